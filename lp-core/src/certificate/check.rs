@@ -1,0 +1,142 @@
+//! The checker. With the arithmetic under it, this file is all that a user has to trust.
+//!
+//! A row's activity counts as one more variable, numbered after the columns. For any row
+//! multipliers `y`, give row `i` the price `y[i]` and column `j` the price
+//! `cost[j] - Σ y[i] a[i][j]`. Then at every point, `cost · x = Σ price * variable`, because the
+//! multiples of the rows cancel. The proofs of optimality and infeasibility both bound that sum.
+
+use std::cmp::Ordering;
+
+use super::Certificate;
+use crate::model::Program;
+use crate::number::{ProductSum, Rational, ScaledVector};
+
+/// Where a proof fails. The number is a variable's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Violation {
+    WrongLength,
+    OutOfBounds(usize),
+    Fractional(usize),
+    NotAtBound(usize),
+    NoSuchBound(usize),
+    NoContradiction,
+    RayBlocked(usize),
+    RayDoesNotImprove,
+    NoEvidence,
+}
+
+type Checked = Result<(), Violation>;
+
+pub(crate) fn certificate(program: &Program, certificate: &Certificate) -> Checked {
+    let scaled = |values: &[Rational], length: usize| {
+        require(values.len() == length, Violation::WrongLength).map(|()| ScaledVector::new(values))
+    };
+    let (columns, rows) = (program.columns.len(), program.rows.len());
+    match certificate {
+        Certificate::Optimal { values, duals } | Certificate::IntegerPoint { values, duals } => {
+            let integers_held = matches!(certificate, Certificate::IntegerPoint { .. });
+            optimal(program, &scaled(values, columns)?, &scaled(duals, rows)?, integers_held)?;
+            integral(program, values)
+        }
+        Certificate::Infeasible { multipliers } => {
+            infeasible(program, &scaled(multipliers, rows)?.numerators)
+        }
+        Certificate::Unbounded { point, ray } => {
+            unbounded(program, &scaled(point, columns)?, &scaled(ray, columns)?.numerators)?;
+            // Some multiple of a rational ray is whole, so only the point has to be.
+            integral(program, point)
+        }
+        Certificate::SearchExhausted => Err(Violation::NoEvidence),
+    }
+}
+
+/// The point is feasible, and each variable with a price sits at the bound that its price favours.
+/// Every term of `Σ price * variable` is then as good as it can be.
+pub(crate) fn optimal(
+    program: &Program,
+    point: &ScaledVector,
+    duals: &ScaledVector,
+    integers_held: bool,
+) -> Checked {
+    let places = places(program, point)?;
+    let column_prices =
+        program.reduced_costs(&duals.scale, &duals.numerators).into_iter().map(ProductSum::sign);
+    for (variable, price) in
+        column_prices.chain(duals.numerators.iter().map(Rational::sign)).enumerate()
+    {
+        let is_held =
+            integers_held && program.columns.get(variable).is_some_and(|column| column.integer);
+        let is_best = match price {
+            Ordering::Equal => true,
+            _ if price == program.sense.better() => places[variable].at_upper,
+            _ => places[variable].at_lower,
+        };
+        require(is_best || is_held, Violation::NotAtBound(variable))?;
+    }
+    Ok(())
+}
+
+/// With no costs, `Σ price * variable` is zero at every point; yet within the bounds it is positive.
+pub(crate) fn infeasible(program: &Program, multipliers: &[Rational]) -> Checked {
+    if (0..program.variable_count()).any(|variable| program.bounds(variable).is_empty()) {
+        return Ok(());
+    }
+    let column_prices =
+        program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
+    let mut least = ProductSum::ZERO;
+    for (variable, price) in column_prices.chain(multipliers.iter().cloned()).enumerate() {
+        if !price.is_zero() {
+            let bound = program.bounds(variable).toward(price.sign().reverse());
+            least.add_product(&price, bound.ok_or(Violation::NoSuchBound(variable))?);
+        }
+    }
+    require(least.sign().is_gt(), Violation::NoContradiction)
+}
+
+/// The point is feasible, no bound lies ahead of the ray, and the objective improves along it.
+pub(crate) fn unbounded(program: &Program, point: &ScaledVector, ray: &[Rational]) -> Checked {
+    places(program, point)?;
+    let row_moves = (0..program.rows.len()).map(|row| program.activity(row, ray).sign());
+    for (variable, direction) in ray.iter().map(Rational::sign).chain(row_moves).enumerate() {
+        require(
+            program.bounds(variable).toward(direction).is_none(),
+            Violation::RayBlocked(variable),
+        )?;
+    }
+    require(program.cost_of(ray).sign() == program.sense.better(), Violation::RayDoesNotImprove)
+}
+
+struct Place {
+    at_lower: bool,
+    at_upper: bool,
+}
+
+/// Checks that a point is feasible, and tells which bounds each variable touches.
+fn places(program: &Program, point: &ScaledVector) -> Result<Vec<Place>, Violation> {
+    let activities = (0..program.rows.len()).map(|row| program.activity(row, &point.numerators));
+    let mut places = Vec::with_capacity(program.variable_count());
+    for (variable, value) in
+        point.numerators.iter().map(ProductSum::from).chain(activities).enumerate()
+    {
+        let bounds = program.bounds(variable);
+        let against = |bound: &Rational| value.cmp_product(bound, &point.scale);
+        let lower = bounds.lower.as_ref().map_or(Ordering::Greater, against);
+        let upper = bounds.upper.as_ref().map_or(Ordering::Less, against);
+        require(lower.is_ge() && upper.is_le(), Violation::OutOfBounds(variable))?;
+        places.push(Place { at_lower: lower.is_eq(), at_upper: upper.is_eq() });
+    }
+    Ok(places)
+}
+
+fn integral(program: &Program, values: &[Rational]) -> Checked {
+    let fractional = program
+        .columns
+        .iter()
+        .zip(values)
+        .position(|(column, value)| column.integer && !value.is_integer());
+    fractional.map_or(Ok(()), |column| Err(Violation::Fractional(column)))
+}
+
+fn require(holds: bool, violation: Violation) -> Checked {
+    if holds { Ok(()) } else { Err(violation) }
+}

@@ -1,0 +1,245 @@
+//! The tableau's numbers, and the pivot that exchanges two variables.
+
+use std::cmp::Ordering;
+use std::mem::replace;
+
+use super::cell::{Cell, Overflow};
+use super::{Entering, Move};
+use crate::engine::{Basis, Status};
+use crate::model::{Program, Sense};
+use crate::number::Rational;
+
+/// How the model's numbers are put into cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Units {
+    /// Each row is scaled to whole numbers, which is what makes pivots cheap.
+    Whole,
+    /// Nothing is scaled, so the tableau can be read beside the model.
+    AsWritten,
+}
+
+/// Row `i` says: `denominator * basic[i] = value + Σ entry[j] * (change of nonbasic[j])`.
+///
+/// The last column holds the values. Under the constraints' rows lie the objective to minimise
+/// and the objective of phase 1.
+#[derive(Clone)]
+pub(crate) struct Grid<C> {
+    cells: Vec<C>,
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+    /// The variable of each column, then of each row.
+    labels: Vec<usize>,
+    pub(crate) basis: Basis,
+    pub(super) variables: Vec<Scaled<C>>,
+    /// Positive.
+    pub(crate) denominator: C,
+    pub(super) cost_scale: C,
+    /// A factor on every value and bound.
+    pub(super) value_scale: C,
+}
+
+/// A variable as the tableau holds it: multiplied by `scale`.
+#[derive(Clone)]
+pub(super) struct Scaled<C> {
+    pub(super) scale: C,
+    pub(super) lower: Option<C>,
+    pub(super) upper: Option<C>,
+}
+
+impl<C: Cell> Scaled<C> {
+    #[inline]
+    pub(super) fn bound(&self, side: Ordering) -> Option<&C> {
+        if side.is_gt() { self.upper.as_ref() } else { self.lower.as_ref() }
+    }
+
+    #[inline]
+    pub(super) fn is_fixed(&self) -> bool {
+        self.lower.is_some() && self.lower == self.upper
+    }
+
+    #[inline]
+    pub(super) fn value(&self, status: Status) -> C {
+        match (status, &self.lower, &self.upper) {
+            (Status::AtLower, Some(bound), _) | (Status::AtUpper, _, Some(bound)) => bound.clone(),
+            _ => C::ZERO,
+        }
+    }
+}
+
+impl<C: Cell> Grid<C> {
+    /// The tableau in which every row is basic.
+    pub(crate) fn new(program: &Program, units: Units) -> Result<Self, Overflow> {
+        let (rows, columns) = (program.rows.len(), program.columns.len());
+        let clearing = |scale: C, value: &Rational| {
+            if units == Units::Whole { scale.clearing(value) } else { Ok(scale) }
+        };
+        let mut grid = Self {
+            cells: vec![C::ZERO; (rows + 2) * (columns + 1)],
+            rows,
+            columns,
+            labels: (0..columns + rows).collect(),
+            basis: Basis::of_rows(program),
+            variables: Vec::with_capacity(columns + rows),
+            denominator: C::ONE,
+            cost_scale: program
+                .columns
+                .iter()
+                .map(|column| &column.cost)
+                .try_fold(C::ONE, clearing)?,
+            value_scale: C::ONE,
+        };
+        for variable in 0..columns + rows {
+            let bounds = program.bounds(variable);
+            grid.value_scale =
+                bounds.lower.iter().chain(&bounds.upper).try_fold(grid.value_scale, clearing)?;
+        }
+        for variable in 0..columns + rows {
+            let mut scale = C::ONE;
+            if let Some(row) = variable.checked_sub(columns) {
+                let terms = program.row_terms(row);
+                scale = terms.iter().map(|term| &term.coefficient).try_fold(scale, clearing)?;
+                let cells = grid.row_mut(row);
+                for term in terms {
+                    cells[term.column] = C::scaled(&term.coefficient, &scale)?;
+                }
+            }
+            let bound_scale = C::ZERO.plus_product(&scale, &grid.value_scale)?;
+            let scaled = |bound: &Option<Rational>| {
+                bound.as_ref().map(|bound| C::scaled(bound, &bound_scale)).transpose()
+            };
+            let bounds = program.bounds(variable);
+            grid.variables.push(Scaled {
+                scale,
+                lower: scaled(&bounds.lower)?,
+                upper: scaled(&bounds.upper)?,
+            });
+        }
+        for (index, column) in program.columns.iter().enumerate() {
+            let cost = C::scaled(&column.cost, &grid.cost_scale)?;
+            grid.row_mut(rows)[index] =
+                if program.sense == Sense::Maximize { cost.negated()? } else { cost };
+            grid.shift(index, &grid.variables[index].value(grid.basis.status[index]))?;
+        }
+        Ok(grid)
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[C] {
+        &self.cells[row * (self.columns + 1)..][..self.columns + 1]
+    }
+
+    #[inline]
+    pub(super) fn row_mut(&mut self, row: usize) -> &mut [C] {
+        &mut self.cells[row * (self.columns + 1)..][..self.columns + 1]
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, row: usize, column: usize) -> &C {
+        &self.cells[row * (self.columns + 1) + column]
+    }
+
+    #[inline]
+    pub(crate) fn basic(&self, row: usize) -> usize {
+        self.labels[self.columns + row]
+    }
+
+    #[inline]
+    pub(crate) fn nonbasic(&self, column: usize) -> usize {
+        self.labels[column]
+    }
+
+    /// Adds a multiple of one row to the objective of phase 1.
+    pub(super) fn add_to_phase_one(&mut self, row: usize, factor: &C) -> Result<(), Overflow> {
+        let width = self.columns + 1;
+        let (above, phase_one) = self.cells.split_at_mut((self.rows + 1) * width);
+        for (sum, entry) in phase_one.iter_mut().zip(&above[row * width..]) {
+            *sum = sum.plus_product(entry, factor)?;
+        }
+        Ok(())
+    }
+
+    /// Gives the variable that starts in `column` its status in `basis`, as far as that basis is
+    /// regular. Done for each column in turn, this installs the basis.
+    pub(crate) fn adopt(&mut self, column: usize, basis: &Basis) -> Result<(), Overflow> {
+        if !basis.is_basic(column) {
+            return self.rest(column, basis.status[column]);
+        }
+        let is_open = |row: &usize| {
+            !basis.is_basic(self.basic(*row)) && self.entry(*row, column).sign().is_ne()
+        };
+        match (0..self.rows).find(is_open) {
+            Some(row) => self.pivot(row, column, basis.status[self.basic(row)]),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes a move. After an overflow only the basis, which is as before the move, is of use.
+    pub(crate) fn apply(
+        &mut self,
+        Move { entering: Entering { column, .. }, row, rests, .. }: Move,
+    ) -> Result<(), Overflow> {
+        match row {
+            Some(row) => self.pivot(row, column, rests),
+            None => self.rest(column, rests),
+        }
+    }
+
+    /// Moves a non-basic variable to another bound.
+    fn rest(&mut self, column: usize, status: Status) -> Result<(), Overflow> {
+        let variable = self.nonbasic(column);
+        let (from, to) = (
+            self.variables[variable].value(self.basis.status[variable]),
+            self.variables[variable].value(status),
+        );
+        self.shift(column, &to.plus_product(&from, &C::ONE.negated()?)?)?;
+        self.basis.status[variable] = status;
+        Ok(())
+    }
+
+    fn shift(&mut self, column: usize, distance: &C) -> Result<(), Overflow> {
+        if distance.sign().is_ne() {
+            let values = self.columns;
+            for row in self.cells.chunks_exact_mut(values + 1).take(self.rows + 1) {
+                row[values] = row[values].plus_product(&row[column], distance)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Exchanges the variables of `row` and `column`; the one that leaves takes status `rests`.
+    fn pivot(&mut self, row: usize, column: usize, rests: Status) -> Result<(), Overflow> {
+        let (leaving, entering, values) = (self.basic(row), self.nonbasic(column), self.columns);
+        let width = values + 1;
+        let (above, rest) = self.cells[..(self.rows + 1) * width].split_at_mut(row * width);
+        let (source, below) = rest.split_at_mut(width);
+
+        // Solve the pivot row for the entering variable, with a positive denominator.
+        let old_denominator = self.denominator.negated()?;
+        source[values] =
+            source[values].plus_product(&self.variables[leaving].value(rests), &old_denominator)?;
+        let mut pivot = replace(&mut source[column], old_denominator);
+        if pivot.sign().is_gt() {
+            source
+                .iter_mut()
+                .try_for_each(|entry| entry.negated().map(|negated| *entry = negated))?;
+        } else {
+            pivot = pivot.negated()?;
+        }
+
+        let divisor = self.denominator.divisor();
+        for other in above.chunks_exact_mut(width).chain(below.chunks_exact_mut(width)) {
+            let factor = replace(&mut other[column], C::ZERO);
+            if factor.sign().is_ne() || pivot != self.denominator {
+                C::eliminate(other, &pivot, &factor, source, &divisor)?;
+            }
+        }
+
+        source[values] = source[values]
+            .plus_product(&self.variables[entering].value(self.basis.status[entering]), &pivot)?;
+        self.denominator = pivot;
+        self.labels.swap(column, values + row);
+        self.basis.status[entering] = Status::Basic;
+        self.basis.status[leaving] = rests;
+        Ok(())
+    }
+}

@@ -1,0 +1,24 @@
+//! The solver behind `inline-lp`: exact linear and integer programming with certificates.
+//!
+//! Most users depend on `inline-lp`, which re-exports this crate and adds the `lp!` macro.
+//! Without the macro, start at [`Model`].
+
+// Each module imports only from those above it.
+mod number;
+
+mod model;
+
+mod certificate;
+
+mod engine;
+
+mod solve;
+
+pub use certificate::{Certificate, VerifyError};
+pub use engine::{Limit, Progress};
+pub use model::{Comparison, Constraint, Expression, Interval, InvalidModel, Model, Variable};
+pub use num_rational::BigRational;
+pub use number::{NotFiniteError, Number, ParseRationalError, Rational};
+pub use solve::{
+    ConstraintValue, Error, Infeasible, LimitReached, Method, Options, Solution, Solved, Unbounded,
+};

@@ -1,0 +1,101 @@
+//! What the variables and constraints of a model are called, and where they were written.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display, Write};
+
+use super::Content;
+
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    pub(crate) columns: NameList,
+    pub(crate) rows: NameList,
+}
+
+/// Names in one buffer. An empty name stands for none.
+#[derive(Clone, Default)]
+pub(crate) struct NameList {
+    text: String,
+    ends: Vec<usize>,
+    /// Each entry holds from its index up to the next entry's.
+    locations: Vec<(usize, Option<Location>)>,
+}
+
+/// A place in the user's source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Location {
+    pub(crate) file: &'static str,
+    pub(crate) line: u32,
+}
+
+impl Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
+impl NameList {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn push(&mut self, name: impl Display, location: Option<Location>) {
+        if self.locations.last().and_then(|last| last.1) != location {
+            self.locations.push((self.ends.len(), location));
+        }
+        // A `Display` that fails has still given the best name there is.
+        let _ = write!(self.text, "{name}");
+        self.ends.push(self.text.len());
+    }
+
+    pub(crate) fn get(&self, index: usize) -> Option<&str> {
+        let end = *self.ends.get(index)?;
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        (start < end).then(|| &self.text[start..end])
+    }
+
+    pub(crate) fn location(&self, index: usize) -> Option<Location> {
+        let following = self.locations.partition_point(|(first, _)| *first <= index);
+        self.locations[..following].last()?.1
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        (0..self.len()).find(|&index| self.get(index) == Some(name))
+    }
+}
+
+impl Content {
+    pub(crate) fn names(&self) -> &Names {
+        static NONE: Names = Names { columns: NameList::EMPTY, rows: NameList::EMPTY };
+        self.names.get().unwrap_or(&NONE)
+    }
+
+    /// The names, with one entry for every column and row so far.
+    pub(crate) fn names_mut(&mut self) -> &mut Names {
+        self.names.get_or_init(Names::default);
+        let names = self.names.get_mut().expect("the names were just set");
+        for (list, count) in [
+            (&mut names.columns, self.program.columns.len()),
+            (&mut names.rows, self.program.rows.len()),
+        ] {
+            (list.len()..count).for_each(|_| list.push("", None));
+        }
+        names
+    }
+
+    /// A column's name, or `x#1` for the first if it has none.
+    pub(crate) fn column_name(&self, column: usize) -> Cow<'_, str> {
+        self.names()
+            .columns
+            .get(column)
+            .map_or_else(|| format!("x#{}", column + 1).into(), Cow::from)
+    }
+
+    /// A row's label, or `#1` for the first if it has none.
+    pub(crate) fn row_name(&self, row: usize) -> Cow<'_, str> {
+        self.names().rows.get(row).map_or_else(|| format!("#{}", row + 1).into(), Cow::from)
+    }
+}
+
+impl NameList {
+    const EMPTY: Self = Self { text: String::new(), ends: Vec::new(), locations: Vec::new() };
+}

@@ -1,0 +1,236 @@
+//! The numbers of a model, without names. This is all that the engines and the checker see.
+
+use std::cmp::Ordering;
+use std::mem::take;
+
+use crate::number::{ProductSum, Rational};
+
+/// Optimise `constant + costs · x` with every variable and every row's activity within bounds.
+#[derive(Clone, Default)]
+pub(crate) struct Program {
+    pub(crate) sense: Sense,
+    pub(crate) constant: Rational,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: Vec<Row>,
+    /// Row after row. Within a finished row no variable repeats and no coefficient is zero.
+    pub(crate) terms: Vec<Term>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Sense {
+    #[default]
+    Minimize,
+    Maximize,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Column {
+    pub(crate) bounds: Bounds,
+    pub(crate) cost: Rational,
+    pub(crate) integer: bool,
+    /// The lower bound of 0 was not written by the user.
+    pub(crate) lower_by_default: bool,
+    pub(crate) stamp: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Row {
+    pub(crate) bounds: Bounds,
+    /// As written: the bounds alone cannot tell, once an infinity has removed one.
+    pub(crate) relation: Relation,
+    pub(crate) stamp: u32,
+    /// Where the row's terms end.
+    end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    AtMost,
+    AtLeast,
+    Equal,
+    Between,
+}
+
+#[derive(Clone)]
+pub(crate) struct Term {
+    pub(crate) column: usize,
+    pub(crate) coefficient: Rational,
+}
+
+/// A closed interval, where `None` is no bound.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub(crate) lower: Option<Rational>,
+    pub(crate) upper: Option<Rational>,
+}
+
+impl Bounds {
+    pub(crate) const FREE: Self = Self { lower: None, upper: None };
+    pub(crate) const NON_NEGATIVE: Self = Self { lower: Some(Rational::ZERO), upper: None };
+
+    pub(crate) fn fixed(value: Rational) -> Self {
+        Self { lower: Some(value.clone()), upper: Some(value) }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!((&self.lower, &self.upper), (Some(lower), Some(upper)) if lower > upper)
+    }
+
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.lower.is_some() && self.lower == self.upper
+    }
+
+    /// The upper bound for `Greater`, the lower one for `Less`.
+    pub(crate) fn toward(&self, direction: Ordering) -> Option<&Rational> {
+        match direction {
+            Ordering::Greater => self.upper.as_ref(),
+            Ordering::Less => self.lower.as_ref(),
+            Ordering::Equal => None,
+        }
+    }
+
+    /// The relation that a row with these bounds would be written with.
+    pub(crate) fn relation(&self) -> Relation {
+        match (&self.lower, &self.upper) {
+            (None, _) => Relation::AtMost,
+            (Some(_), None) => Relation::AtLeast,
+            (lower, upper) if lower == upper => Relation::Equal,
+            _ => Relation::Between,
+        }
+    }
+}
+
+impl Sense {
+    /// The direction in which the objective improves.
+    pub(crate) fn better(self) -> Ordering {
+        match self {
+            Self::Minimize => Ordering::Less,
+            Self::Maximize => Ordering::Greater,
+        }
+    }
+
+    /// Turns a quantity of the objective as written into one of the objective to minimise, or back.
+    pub(crate) fn minimizing(self, value: &Rational) -> Rational {
+        match self {
+            Self::Minimize => value.clone(),
+            Self::Maximize => -value,
+        }
+    }
+}
+
+impl Program {
+    #[inline]
+    pub(crate) fn row_terms(&self, row: usize) -> &[Term] {
+        let start = if row == 0 { 0 } else { self.rows[row - 1].end };
+        &self.terms[start..self.rows[row].end]
+    }
+
+    /// Makes a row of the terms pushed since the last row, adding up repeated variables.
+    pub(crate) fn finish_row(&mut self, relation: Relation, bounds: Bounds, stamp: u32) {
+        let start = self.rows.last().map_or(0, |row| row.end);
+        let written = &self.terms[start..];
+        if !written.is_sorted_by(|a, b| a.column < b.column)
+            || written.iter().any(|term| term.coefficient.is_zero())
+        {
+            self.merge_terms_from(start);
+        }
+        self.rows.push(Row { bounds, relation, stamp, end: self.terms.len() });
+    }
+
+    fn merge_terms_from(&mut self, start: usize) {
+        // A short row keeps the order it was written in; a long one is sorted to stay near-linear.
+        const SHORT_ROW: usize = 24;
+        let is_long = self.terms.len() - start > SHORT_ROW;
+        if is_long {
+            self.terms[start..].sort_unstable_by_key(|term| term.column);
+        }
+        let mut end = start;
+        for next in start..self.terms.len() {
+            let first = if is_long { end.saturating_sub(1).max(start) } else { start };
+            match (first..end)
+                .find(|&earlier| self.terms[earlier].column == self.terms[next].column)
+            {
+                Some(earlier) => {
+                    let coefficient = take(&mut self.terms[next].coefficient);
+                    self.terms[earlier].coefficient += coefficient;
+                }
+                None => {
+                    self.terms.swap(end, next);
+                    end += 1;
+                }
+            }
+        }
+        let mut kept = start;
+        for next in start..end {
+            if !self.terms[next].coefficient.is_zero() {
+                self.terms.swap(kept, next);
+                kept += 1;
+            }
+        }
+        self.terms.truncate(kept);
+    }
+
+    /// Columns and rows are numbered together: each row's activity is a variable after the columns.
+    pub(crate) fn variable_count(&self) -> usize {
+        self.columns.len() + self.rows.len()
+    }
+
+    /// The bounds of a column or a row, in the numbering of [`Self::variable_count`].
+    #[inline]
+    pub(crate) fn bounds(&self, variable: usize) -> &Bounds {
+        match variable.checked_sub(self.columns.len()) {
+            None => &self.columns[variable].bounds,
+            Some(row) => &self.rows[row].bounds,
+        }
+    }
+
+    pub(crate) fn bounds_mut(&mut self, variable: usize) -> &mut Bounds {
+        match variable.checked_sub(self.columns.len()) {
+            None => &mut self.columns[variable].bounds,
+            Some(row) => &mut self.rows[row].bounds,
+        }
+    }
+
+    pub(crate) fn has_integers(&self) -> bool {
+        self.columns.iter().any(|column| column.integer)
+    }
+
+    /// The value of a row's terms at a point.
+    pub(crate) fn activity(&self, row: usize, point: &[Rational]) -> ProductSum {
+        let mut sum = ProductSum::ZERO;
+        for term in self.row_terms(row) {
+            sum.add_product(&term.coefficient, &point[term.column]);
+        }
+        sum
+    }
+
+    /// The value of the objective at a point, without its constant.
+    pub(crate) fn cost_of(&self, point: &[Rational]) -> Rational {
+        let mut sum = ProductSum::ZERO;
+        for (column, value) in self.columns.iter().zip(point) {
+            sum.add_product(&column.cost, value);
+        }
+        sum.total()
+    }
+
+    /// For each column, `cost_weight` times its cost less the rows' multiples of its coefficients.
+    pub(crate) fn reduced_costs(
+        &self,
+        cost_weight: &Rational,
+        multipliers: &[Rational],
+    ) -> Vec<ProductSum> {
+        let mut sums = vec![ProductSum::ZERO; self.columns.len()];
+        for (sum, column) in sums.iter_mut().zip(&self.columns) {
+            sum.add_product(&column.cost, cost_weight);
+        }
+        for (row, multiplier) in
+            multipliers.iter().enumerate().filter(|(_, multiplier)| !multiplier.is_zero())
+        {
+            let negated = -multiplier;
+            for term in self.row_terms(row) {
+                sums[term.column].add_product(&term.coefficient, &negated);
+            }
+        }
+        sums
+    }
+}

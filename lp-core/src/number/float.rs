@@ -1,0 +1,170 @@
+//! Between floats and fractions: correct rounding one way, the shortest decimal the other.
+
+use std::error::Error;
+use std::fmt::{self, Display, LowerExp, Write};
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::Rational;
+
+/// The error from converting NaN or an infinity to a [`Rational`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NotFiniteError;
+
+impl Display for NotFiniteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("NaN and the infinities are not rational numbers")
+    }
+}
+
+impl Error for NotFiniteError {}
+
+#[inline]
+pub(super) const fn nearest_to_small(numerator: i64, denominator: i64) -> f64 {
+    if denominator == 1 || (numerator.unsigned_abs() | denominator as u64) >> 53 == 0 {
+        return numerator as f64 / denominator as f64;
+    }
+    let magnitude = numerator.unsigned_abs() as u128;
+    let shift = magnitude.leading_zeros() - 1;
+    let (quotient, rest) =
+        ((magnitude << shift) / denominator as u128, (magnitude << shift) % denominator as u128);
+    // The quotient has at least 64 bits, so its last one can stand for the remainder.
+    let nearest = (quotient | (rest != 0) as u128) as f64 * power_of_two(-(shift as i64));
+    if numerator < 0 { -nearest } else { nearest }
+}
+
+pub(super) fn nearest_to_big(numerator: &BigInt, denominator: &BigInt) -> f64 {
+    let (top, bottom) = (numerator.magnitude(), denominator.magnitude());
+    let excess = top.bits() as i64 - bottom.bits() as i64;
+    let nearest = match excess {
+        1026.. => f64::INFINITY,
+        ..-1076 => 0.0,
+        _ => from_leading_bits(top, bottom, excess)
+            .unwrap_or_else(|| by_long_division(top, bottom, excess)),
+    };
+    if numerator.is_negative() { -nearest } else { nearest }
+}
+
+/// The rounded quotient, unless the bits left out could change it.
+fn from_leading_bits(top: &BigUint, bottom: &BigUint, excess: i64) -> Option<f64> {
+    let quotient = ((leading_bits(top) >> 2) / (leading_bits(bottom) >> 64)) as u64;
+    let (least, most) = ((quotient - 1) as f64, (quotient + 2) as f64);
+    (least == most && excess.abs() < 950).then(|| least * power_of_two(excess - 62))
+}
+
+/// The first 128 bits of a positive number.
+fn leading_bits(number: &BigUint) -> u128 {
+    let mut limbs = number.iter_u64_digits().rev();
+    let mut next = || u128::from(limbs.next().unwrap_or(0));
+    let (head, third) = (next() << 64 | next(), next());
+    let shift = head.leading_zeros();
+    head << shift | third >> (64 - shift)
+}
+
+fn by_long_division(top: &BigUint, bottom: &BigUint, excess: i64) -> f64 {
+    let scaled = |exponent: i64| match exponent {
+        0.. => (top.clone(), bottom << exponent),
+        _ => (top << -exponent, bottom.clone()),
+    };
+    let (aligned_top, aligned_bottom) = scaled(excess);
+    let last_place = (excess - i64::from(aligned_top < aligned_bottom) - 52).max(-1074);
+    let (top, bottom) = scaled(last_place);
+    let mantissa = divide_to_nearest(&top, &bottom).to_u64().expect("at most 53 bits remain");
+    mantissa as f64 * power_of_two(last_place / 2) * power_of_two(last_place - last_place / 2)
+}
+
+/// The nearest whole quotient, with ties to even.
+pub(super) fn divide_to_nearest(top: &BigUint, bottom: &BigUint) -> BigUint {
+    let (quotient, rest) = top.div_rem(bottom);
+    let twice = rest << 1;
+    let round_up = twice > *bottom || twice == *bottom && quotient.is_odd();
+    quotient + u8::from(round_up)
+}
+
+const fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// The shortest decimal that prints as the float, so `0.1` is 1/10.
+impl TryFrom<f64> for Rational {
+    type Error = NotFiniteError;
+
+    #[inline]
+    fn try_from(value: f64) -> Result<Self, NotFiniteError> {
+        let whole = value as i32;
+        if whole as f64 == value {
+            return Ok(Self::small(whole as i64, 1));
+        }
+        if !value.is_finite() {
+            return Err(NotFiniteError);
+        }
+        Ok(short_decimal(value).unwrap_or_else(|| printed(&value)))
+    }
+}
+
+/// The shortest decimal that prints as the float, so `0.1` is 1/10.
+impl TryFrom<f32> for Rational {
+    type Error = NotFiniteError;
+
+    fn try_from(value: f32) -> Result<Self, NotFiniteError> {
+        match value as i16 {
+            whole if f32::from(whole) == value => Ok(whole.into()),
+            _ if value.is_finite() => Ok(printed(&value)),
+            _ => Err(NotFiniteError),
+        }
+    }
+}
+
+/// No two decimals of 15 digits share a float, so one that reads back is the shortest.
+fn short_decimal(value: f64) -> Option<Rational> {
+    [2, 6, 12].into_iter().find_map(|places| {
+        let scale = 10_i64.pow(places) as f64;
+        let digits = (value * scale + 0.5_f64.copysign(value)) as i64;
+        let reads_back =
+            digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value;
+        reads_back.then(|| Rational::from_decimal(digits, -(places as i32)))
+    })
+}
+
+fn printed(value: &dyn LowerExp) -> Rational {
+    let mut text = Printed { bytes: [0; 32], length: 0 };
+    write!(text, "{value:e}").expect("a float prints in 32 bytes");
+    let text = std::str::from_utf8(&text.bytes[..text.length]).expect("a float prints in ASCII");
+    text.parse().expect("a finite float prints as a decimal")
+}
+
+struct Printed {
+    bytes: [u8; 32],
+    length: usize,
+}
+
+impl Write for Printed {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let place = self.bytes.get_mut(self.length..self.length + text.len()).ok_or(fmt::Error)?;
+        place.copy_from_slice(text.as_bytes());
+        self.length += text.len();
+        Ok(())
+    }
+}
+
+impl Rational {
+    /// The value that a finite float holds in binary, so `0.1` is a little over 1/10.
+    pub(crate) fn from_binary(value: f64) -> Self {
+        debug_assert!(value.is_finite());
+        if value.is_zero() {
+            return Self::ZERO;
+        }
+        let (mantissa, exponent, sign) = num_traits::float::FloatCore::integer_decode(value);
+        let exponent = i32::from(exponent) + mantissa.trailing_zeros() as i32;
+        let odd = (mantissa >> mantissa.trailing_zeros()) as i64 * i64::from(sign);
+        match exponent {
+            0..=64 => Self::from_reduced_wide(i128::from(odd) << exponent, 1),
+            -62..0 => Self::small(odd, 1 << -exponent),
+            65.. => (BigInt::from(odd) << exponent).into(),
+            _ => Self::from_reduced(odd.into(), BigInt::from(1) << -exponent),
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Exact numbers. Everything else in the crate builds on this module, and it knows nothing else.
+
+mod arithmetic;
+mod euclid;
+mod float;
+mod rational;
+mod scalar;
+mod sum;
+mod text;
+
+pub(crate) use euclid::{gcd, gcd_word, hidden_denominator, lcm};
+pub use float::NotFiniteError;
+pub use rational::{Digits, Rational, Repr};
+pub use scalar::{Flaw, Number, Scalar};
+pub(crate) use sum::{ProductSum, ScaledVector};
+pub use text::ParseRationalError;

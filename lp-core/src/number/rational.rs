@@ -1,0 +1,407 @@
+//! How a [`Rational`] is stored, converted and compared.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{float, gcd, gcd_word};
+
+/// An exact fraction of any size, always in lowest terms.
+///
+/// It does not allocate while numerator and denominator fit 63 bits. It compares and computes
+/// with Rust's integers, and like them panics on division by zero; see [`Rational::checked_div`].
+///
+/// ```
+/// # use lp_core::Rational;
+/// let third: Rational = "1/3".parse()?;
+/// let sum = &third + 2;
+/// assert!(sum > 2);
+/// assert_eq!(sum.to_string(), "7/3");
+/// assert_eq!(format!("{sum:.2}"), "2.33");
+/// # Ok::<(), lp_core::ParseRationalError>(())
+/// ```
+#[derive(Clone)]
+pub struct Rational {
+    // Only a value written as a literal may be dropped in a `const`, and `lp_const!` needs that.
+    #[doc(hidden)]
+    pub __repr: Repr,
+}
+
+/// The storage of a [`Rational`]. A value that fits `Small` is always `Small`.
+#[derive(Clone)]
+pub enum Repr {
+    /// Numerator (never `i64::MIN`) and positive denominator.
+    Small(i64, i64),
+    /// A large value and its nearest float, kept so that `to_f64` can be a `const fn`.
+    Big(Arc<BigRational>, f64),
+    /// The same, for a value that the compiler computed.
+    Constant(&'static Digits, f64),
+}
+
+/// A large fraction in static memory, as base 2³² digits with the least significant first.
+pub struct Digits {
+    /// Whether the fraction is below zero.
+    pub negative: bool,
+    /// The magnitude of the numerator.
+    pub numerator: &'static [u32],
+    /// The denominator.
+    pub denominator: &'static [u32],
+}
+
+impl Rational {
+    /// Zero.
+    pub const ZERO: Self = Self::small(0, 1);
+    /// One.
+    pub const ONE: Self = Self::small(1, 1);
+
+    /// The fraction `numerator / denominator`.
+    ///
+    /// # Panics
+    ///
+    /// If `denominator` is zero.
+    pub fn new(numerator: i64, denominator: i64) -> Self {
+        Self::from_wide(numerator.into(), denominator.into())
+    }
+
+    /// The nearest `f64`, with ties to even; infinite beyond the range of `f64`.
+    #[inline]
+    pub const fn to_f64(&self) -> f64 {
+        match self.__repr {
+            Repr::Small(numerator, denominator) => float::nearest_to_small(numerator, denominator),
+            Repr::Big(_, nearest) | Repr::Constant(_, nearest) => nearest,
+        }
+    }
+
+    /// The value as an `i64`, if it is a whole number in range.
+    #[inline]
+    pub const fn to_i64(&self) -> Option<i64> {
+        match self.__repr {
+            Repr::Small(numerator, 1) => Some(numerator),
+            Repr::Small(..) => None,
+            // `from_reduced` stores exactly one `i64` outside `Small`, in this form.
+            Repr::Constant(
+                Digits { negative: true, numerator: [0, 0x8000_0000], denominator: [1] },
+                _,
+            ) => Some(i64::MIN),
+            Repr::Big(..) | Repr::Constant(..) => None,
+        }
+    }
+
+    /// Whether the value is zero.
+    #[inline]
+    pub const fn is_zero(&self) -> bool {
+        matches!(self.__repr, Repr::Small(0, _))
+    }
+
+    /// Whether the value is a whole number.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        match self.as_small() {
+            Some((_, denominator)) => denominator == 1,
+            None => self.as_big().denom().is_one(),
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn small(numerator: i64, denominator: i64) -> Self {
+        Self { __repr: Repr::Small(numerator, denominator) }
+    }
+
+    #[inline]
+    pub(crate) fn as_small(&self) -> Option<(i64, i64)> {
+        match self.__repr {
+            Repr::Small(numerator, denominator) => Some((numerator, denominator)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_big(&self) -> Cow<'_, BigRational> {
+        match &self.__repr {
+            Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), (*d).into())),
+            Repr::Big(value, _) => Cow::Borrowed(value),
+            Repr::Constant(digits, _) => {
+                let sign = if digits.negative { Sign::Minus } else { Sign::Plus };
+                Cow::Owned(BigRational::new_raw(
+                    BigInt::from_slice(sign, digits.numerator),
+                    BigInt::from_slice(Sign::Plus, digits.denominator),
+                ))
+            }
+        }
+    }
+
+    /// How the value compares with zero.
+    #[inline]
+    pub(crate) fn sign(&self) -> Ordering {
+        match self.__repr {
+            Repr::Small(numerator, _) => numerator.cmp(&0),
+            // Underflow keeps the sign, and a large value is never zero.
+            Repr::Big(_, nearest) | Repr::Constant(_, nearest) if nearest.is_sign_negative() => {
+                Ordering::Less
+            }
+            _ => Ordering::Greater,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_positive(&self) -> bool {
+        self.sign().is_gt()
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    pub(crate) fn denominator(&self) -> Self {
+        match self.as_small() {
+            Some((_, denominator)) => Self::small(denominator, 1),
+            None => self.as_big().denom().clone().into(),
+        }
+    }
+
+    /// Reduces a fraction of two words; `denominator` is positive and `numerator` not `i64::MIN`.
+    #[inline]
+    pub(crate) fn from_words(numerator: i64, denominator: i64) -> Self {
+        match gcd_word(numerator.unsigned_abs(), denominator as u64) as i64 {
+            1 => Self::small(numerator, denominator),
+            common => Self::small(numerator / common, denominator / common),
+        }
+    }
+
+    /// Reduces a fraction of two double words.
+    #[inline]
+    pub(crate) fn from_wide(numerator: i128, denominator: i128) -> Self {
+        match (narrow(numerator), narrow(denominator)) {
+            (Some(n), Some(d)) if d > 0 => Self::from_words(n, d),
+            _ => Self::from_fraction(numerator.into(), denominator.into()),
+        }
+    }
+
+    /// A fraction already in lowest terms, with a positive denominator.
+    #[inline]
+    pub(crate) fn from_reduced_wide(numerator: i128, denominator: i128) -> Self {
+        match (narrow(numerator), narrow(denominator)) {
+            (Some(n), Some(d)) => Self::small(n, d),
+            _ => Self::from_reduced(numerator.into(), denominator.into()),
+        }
+    }
+
+    /// A fraction that is likely to be a whole number, which saves the gcd.
+    pub(crate) fn from_exact_quotient(numerator: BigInt, denominator: &BigInt) -> Self {
+        match numerator.div_rem(denominator) {
+            (quotient, rest) if rest.is_zero() => quotient.into(),
+            _ => Self::from_fraction(numerator, denominator.clone()),
+        }
+    }
+
+    /// Reduces any fraction.
+    pub(crate) fn from_fraction(numerator: BigInt, denominator: BigInt) -> Self {
+        assert!(!denominator.is_zero(), "division of a Rational by zero");
+        let common = gcd(&numerator, &denominator);
+        match (denominator.is_negative(), common.is_one()) {
+            (false, true) => Self::from_reduced(numerator, denominator),
+            (false, false) => Self::from_reduced(numerator / &common, denominator / common),
+            (true, _) => Self::from_reduced(-numerator / &common, -denominator / common),
+        }
+    }
+
+    /// A fraction already in lowest terms, with a positive denominator.
+    pub(crate) fn from_reduced(numerator: BigInt, denominator: BigInt) -> Self {
+        static LEAST_I64: Digits =
+            Digits { negative: true, numerator: &[0, 0x8000_0000], denominator: &[1] };
+        let __repr = match (numerator.to_i64(), denominator.to_i64()) {
+            (Some(i64::MIN), Some(1)) => Repr::Constant(&LEAST_I64, i64::MIN as f64),
+            (Some(n), Some(d)) if n != i64::MIN => Repr::Small(n, d),
+            _ => {
+                let nearest = float::nearest_to_big(&numerator, &denominator);
+                Repr::Big(Arc::new(BigRational::new_raw(numerator, denominator)), nearest)
+            }
+        };
+        Self { __repr }
+    }
+
+    /// The largest whole number that is not above the value.
+    pub fn floor(&self) -> Self {
+        match self.as_small() {
+            Some((numerator, denominator)) => Self::small(numerator.div_euclid(denominator), 1),
+            None => {
+                let big = self.as_big();
+                big.numer().div_floor(big.denom()).into()
+            }
+        }
+    }
+
+    /// The smallest whole number that is not below the value.
+    pub fn ceil(&self) -> Self {
+        -(-self).floor()
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+}
+
+#[inline]
+fn narrow(wide: i128) -> Option<i64> {
+    i64::try_from(wide).ok().filter(|&word| word != i64::MIN)
+}
+
+impl Default for Rational {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<&Rational> for Rational {
+    #[inline]
+    fn from(value: &Rational) -> Self {
+        value.clone()
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Self {
+        Self::from_reduced(value, BigInt::one())
+    }
+}
+
+impl From<BigRational> for Rational {
+    fn from(value: BigRational) -> Self {
+        let (numerator, denominator) = value.into_raw();
+        Self::from_fraction(numerator, denominator)
+    }
+}
+
+impl From<&BigRational> for Rational {
+    fn from(value: &BigRational) -> Self {
+        value.clone().into()
+    }
+}
+
+impl From<Rational> for BigRational {
+    fn from(value: Rational) -> Self {
+        value.as_big().into_owned()
+    }
+}
+
+impl From<&Rational> for BigRational {
+    fn from(value: &Rational) -> Self {
+        value.as_big().into_owned()
+    }
+}
+
+impl PartialEq for Rational {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self.as_small(), other.as_small()) {
+            (None, None) => {
+                let (left, right) = (self.as_big(), other.as_big());
+                left.numer() == right.numer() && left.denom() == right.denom()
+            }
+            (left, right) => left == right,
+        }
+    }
+}
+
+impl Eq for Rational {}
+
+impl Ord for Rational {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.as_small(), other.as_small()) {
+            (Some((a, b)), Some((c, d))) => {
+                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
+            }
+            _ => compare_big(self, other),
+        }
+    }
+}
+
+fn compare_big(left: &Rational, right: &Rational) -> Ordering {
+    // Correct rounding is monotone, so floats that differ are in the order of the exact values.
+    match left.to_f64().partial_cmp(&right.to_f64()) {
+        Some(order) if order.is_ne() => order,
+        _ => {
+            let (left, right) = (left.as_big(), right.as_big());
+            (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+        }
+    }
+}
+
+impl PartialOrd for Rational {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Rational {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.as_small() {
+            Some(words) => words.hash(state),
+            None => {
+                let big = self.as_big();
+                (big.numer(), big.denom()).hash(state);
+            }
+        }
+    }
+}
+
+macro_rules! comparisons {
+    ($left:ty, $right:ty) => {
+        impl PartialEq<$right> for $left {
+            #[inline]
+            fn eq(&self, other: &$right) -> bool {
+                self.partial_cmp(other) == Some(Ordering::Equal)
+            }
+        }
+    };
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl From<$integer> for Rational {
+            #[inline]
+            fn from(value: $integer) -> Self {
+                match value.to_i64() {
+                    Some(word) if word != i64::MIN => Self::small(word, 1),
+                    _ => BigInt::from(value).into(),
+                }
+            }
+        }
+
+        impl PartialOrd<$integer> for Rational {
+            #[inline]
+            fn partial_cmp(&self, other: &$integer) -> Option<Ordering> {
+                Some(self.cmp(&Rational::from(*other)))
+            }
+        }
+
+        impl PartialOrd<$integer> for &Rational {
+            #[inline]
+            fn partial_cmp(&self, other: &$integer) -> Option<Ordering> {
+                (**self).partial_cmp(other)
+            }
+        }
+
+        impl PartialOrd<Rational> for $integer {
+            #[inline]
+            fn partial_cmp(&self, other: &Rational) -> Option<Ordering> {
+                Some(Rational::from(*self).cmp(other))
+            }
+        }
+
+        comparisons!(Rational, $integer);
+        comparisons!(&Rational, $integer);
+        comparisons!($integer, Rational);
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

@@ -1,0 +1,188 @@
+//! Reading and printing a [`Rational`].
+
+use std::error::Error;
+use std::fmt::{self, Debug, Display};
+use std::str::FromStr;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use super::Rational;
+use super::float::divide_to_nearest;
+
+/// A few characters must not be able to ask for gigabytes of digits.
+const EXPONENT_LIMIT: u32 = 10_000;
+
+/// The error from reading text that is not a [`Rational`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseRationalError(Cause);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Cause {
+    Malformed,
+    ZeroDenominator,
+    HugeExponent,
+}
+
+impl ParseRationalError {
+    /// Whether the text is no number at all, rather than a number that is refused.
+    pub(crate) fn is_malformed(&self) -> bool {
+        self.0 == Cause::Malformed
+    }
+}
+
+impl Display for ParseRationalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Cause::Malformed => f.write_str("expected a number such as 12, -0.5, 1e-3 or 7/3"),
+            Cause::ZeroDenominator => f.write_str("the denominator is zero"),
+            Cause::HugeExponent => {
+                write!(f, "the exponent is beyond the limit of ±{EXPONENT_LIMIT}")
+            }
+        }
+    }
+}
+
+impl Error for ParseRationalError {}
+
+/// Reads a decimal such as `-1.5e3` or a quotient of two such as `7/3`, exactly.
+/// An exponent may be at most 10,000 in size.
+impl FromStr for Rational {
+    type Err = ParseRationalError;
+
+    fn from_str(text: &str) -> Result<Self, ParseRationalError> {
+        let text = text.as_bytes();
+        let value = match text.iter().position(|&byte| byte == b'/') {
+            None => decimal(text),
+            Some(bar) => decimal(&text[..bar]).and_then(|top| {
+                top.checked_div(&decimal(&text[bar + 1..])?).ok_or(Cause::ZeroDenominator)
+            }),
+        };
+        value.map_err(ParseRationalError)
+    }
+}
+
+fn decimal(text: &[u8]) -> Result<Rational, Cause> {
+    let (negative, text) = split_sign(text);
+    let (whole, text) = split_digits(text);
+    let (fraction, text) = text.strip_prefix(b".").map_or((&[][..], text), split_digits);
+    if whole.is_empty() && fraction.is_empty() {
+        return Err(Cause::Malformed);
+    }
+    let exponent = match text {
+        [] => 0,
+        [b'e' | b'E', text @ ..] => exponent(text)?,
+        _ => return Err(Cause::Malformed),
+    };
+    let exponent =
+        i32::try_from(exponent - fraction.len() as i64).map_err(|_| Cause::HugeExponent)?;
+    let digits = whole.iter().chain(fraction).map(|byte| byte - b'0');
+    let magnitude = if whole.len() + fraction.len() <= 18 {
+        Rational::from_decimal(digits.fold(0, |sum, digit| sum * 10 + i64::from(digit)), exponent)
+    } else {
+        let digits =
+            BigUint::from_radix_be(&digits.collect::<Vec<u8>>(), 10).ok_or(Cause::Malformed)?;
+        times_power_of_ten(digits.into(), exponent)
+    };
+    Ok(if negative { -magnitude } else { magnitude })
+}
+
+fn exponent(text: &[u8]) -> Result<i64, Cause> {
+    let (negative, text) = split_sign(text);
+    let (digits @ [_, ..], []) = split_digits(text) else {
+        return Err(Cause::Malformed);
+    };
+    let size = digits
+        .iter()
+        .fold(0_u32, |sum, byte| sum.saturating_mul(10).saturating_add(u32::from(byte - b'0')));
+    match size {
+        0..=EXPONENT_LIMIT => Ok(if negative { -i64::from(size) } else { size.into() }),
+        _ => Err(Cause::HugeExponent),
+    }
+}
+
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+        _ => (false, text),
+    }
+}
+
+fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+fn times_power_of_ten(digits: BigInt, exponent: i32) -> Rational {
+    let power = BigInt::from(10).pow(exponent.unsigned_abs());
+    if exponent < 0 { Rational::from_fraction(digits, power) } else { (digits * power).into() }
+}
+
+impl Rational {
+    /// `digits * 10^exponent`.
+    pub(super) fn from_decimal(mut digits: i64, exponent: i32) -> Self {
+        match exponent {
+            _ if digits == 0 => Self::ZERO,
+            0..=18 => Self::from_reduced_wide(i128::from(digits) * 10_i128.pow(exponent as u32), 1),
+            -38..0 => {
+                // Only twos and fives can cancel, which is quicker to try than a gcd.
+                let mut fives = exponent.unsigned_abs();
+                let cancelled_twos = digits.trailing_zeros().min(fives);
+                let twos = fives - cancelled_twos;
+                digits >>= cancelled_twos;
+                while fives > 0 && digits % 5 == 0 {
+                    digits /= 5;
+                    fives -= 1;
+                }
+                Self::from_reduced_wide(digits.into(), 5_i128.pow(fives) << twos)
+            }
+            _ => times_power_of_ten(digits.into(), exponent),
+        }
+    }
+
+    /// The number of decimal places that print the value exactly, if any do.
+    pub(crate) fn decimal_places(&self) -> Option<usize> {
+        let big = self.as_big();
+        let twos = big.denom().trailing_zeros().unwrap_or(0);
+        let (mut rest, mut fives) = (big.denom() >> twos, 0);
+        while (&rest % 5_u8).is_zero() {
+            rest /= 5_u8;
+            fives += 1;
+        }
+        (rest.bits() == 1).then_some(fives.max(twos as usize))
+    }
+
+    /// The magnitude as a decimal, rounded with ties to even.
+    pub(crate) fn unsigned_decimal(&self, places: usize) -> String {
+        let big = self.as_big();
+        let shifted = big.numer().magnitude() * BigUint::from(10_u8).pow(places as u32);
+        let digits = divide_to_nearest(&shifted, big.denom().magnitude()).to_string();
+        let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        if places > 0 {
+            text.insert(text.len() - places, '.');
+        }
+        text
+    }
+}
+
+/// Prints `7/3`, or with a precision such as `{:.2}` a decimal, rounded with ties to even.
+impl Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let magnitude = match (f.precision(), self.as_small()) {
+            (Some(places), _) => self.unsigned_decimal(places),
+            (None, Some((numerator, 1))) => return Display::fmt(&numerator, f),
+            (None, Some((numerator, denominator))) => format!("{}/{denominator}", numerator.abs()),
+            (None, None) if self.is_integer() => self.as_big().numer().magnitude().to_string(),
+            (None, None) => {
+                let big = self.as_big();
+                format!("{}/{}", big.numer().magnitude(), big.denom())
+            }
+        };
+        f.pad_integral(!self.is_negative(), "", &magnitude)
+    }
+}
+
+impl Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}

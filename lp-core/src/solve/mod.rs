@@ -1,0 +1,65 @@
+//! Solving a [`Model`]: choosing an engine, and wrapping what it finds for the user.
+
+mod error;
+mod options;
+mod report;
+mod solution;
+
+use std::sync::Arc;
+
+pub use error::{Error, Infeasible, LimitReached, Unbounded};
+pub use options::{Method, Options};
+pub(crate) use report::Table;
+pub use solution::{ConstraintSource, ConstraintValue, Solution, Solved};
+
+use crate::certificate::Certificate;
+use crate::engine::{self, Budget, Outcome};
+use crate::model::{InvalidModel, Model};
+
+impl Model {
+    /// Finds an optimal solution, exactly.
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, or an integer search grows too large.
+    pub fn solve(&self) -> Result<Solution, Error> {
+        self.solve_with(&Options::new())
+    }
+
+    /// Finds an optimal solution, exactly, within the limits of `options`.
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, or a limit is reached.
+    pub fn solve_with(&self, options: &Options) -> Result<Solution, Error> {
+        let program = self.content.checked_program()?;
+        if program.has_integers() {
+            return Err(InvalidModel::new("integer variables cannot be solved yet").into());
+        }
+        let mut budget = Budget::new(&options.controls);
+        let start = options.start.as_ref().and_then(|earlier| earlier.basis_for(program));
+        let engine = match options.method {
+            Method::Auto => engine::solve_linear,
+            Method::Bland => engine::solve_by_bland,
+        };
+        match budget.poll().and_then(|()| engine(program, start, &mut budget)) {
+            Ok(outcome) => self.verdict(outcome),
+            Err(limit) => Err(Error::LimitReached(LimitReached::new(limit, None, None))),
+        }
+    }
+
+    fn verdict(&self, outcome: Outcome) -> Result<Solution, Error> {
+        let content = Arc::clone(&self.content);
+        match outcome.certificate {
+            Certificate::Optimal { .. } | Certificate::IntegerPoint { .. } => {
+                Ok(Solution::new(content, outcome, true))
+            }
+            Certificate::Unbounded { .. } => {
+                Err(Error::Unbounded(Unbounded::new(content, outcome.certificate)))
+            }
+            Certificate::Infeasible { .. } | Certificate::SearchExhausted => {
+                Err(Error::Infeasible(Infeasible::new(content, outcome.certificate)))
+            }
+        }
+    }
+}
