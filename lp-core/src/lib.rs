@@ -8,6 +8,8 @@ mod number;
 
 mod model;
 
+mod format;
+
 mod certificate;
 
 mod engine;
@@ -16,6 +18,7 @@ mod solve;
 
 pub use certificate::{Certificate, VerifyError};
 pub use engine::{Limit, Progress};
+pub use format::{Loaded, ReadError, ReadWarning};
 pub use model::{Comparison, Constraint, Expression, Interval, InvalidModel, Model, Variable};
 pub use num_rational::BigRational;
 pub use number::{NotFiniteError, Number, ParseRationalError, Rational};

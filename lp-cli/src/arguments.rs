@@ -1,0 +1,92 @@
+//! What the command accepts. Anything else ends it with status 2.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use lp_core::{Method, Options, Rational};
+
+const EXIT_STATUS: &str = "Exit status: 0 for any proven verdict, 1 for a file that cannot be read \
+                           or written, 2 for wrong usage, 3 for a limit reached.";
+const MODEL_FILE: &str = "An MPS or CPLEX LP file, gzipped or not; - for standard input";
+
+pub fn command() -> Command {
+    Command::new("inline-lp")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Solves linear and integer programs exactly")
+        .after_help(EXIT_STATUS)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommand(Solve::command())
+}
+
+pub struct Solve {
+    pub file: PathBuf,
+    pub json: bool,
+    pub options: Options,
+}
+
+impl Solve {
+    fn command() -> Command {
+        Command::new("solve").about("Solves a model file").after_help(EXIT_STATUS).args([
+            path("FILE", MODEL_FILE),
+            flag("json", "Print one JSON object, with every number an exact string"),
+            option("method", "METHOD", "The quickest exact route, or Bland's rule throughout")
+                .value_parser(["auto", "bland"])
+                .default_value("auto"),
+            option("time-limit", "SECONDS", "Stop solving after this long").value_parser(seconds),
+            option("node-limit", "NODES", "Stop an integer search after this many nodes")
+                .value_parser(count),
+            option("gap", "FRACTION", "Stop an integer search this near the bound: 0.01 is 1%")
+                .value_parser(fraction),
+        ])
+    }
+
+    pub fn new(matches: &ArgMatches) -> Self {
+        let mut options = Options::new();
+        if matches.get_one::<String>("method").is_some_and(|method| method == "bland") {
+            options = options.method(Method::Bland);
+        }
+        if let Some(&limit) = matches.get_one("time-limit") {
+            options = options.time_limit(limit);
+        }
+        if let Some(&limit) = matches.get_one("node-limit") {
+            options = options.node_limit(limit);
+        }
+        if let Some(gap) = matches.get_one::<Rational>("gap") {
+            options = options.gap(gap);
+        }
+        Self { file: given_path(matches, "FILE"), json: matches.get_flag("json"), options }
+    }
+}
+
+fn path(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).required(true).value_parser(value_parser!(PathBuf)).help(help)
+}
+
+fn given_path(matches: &ArgMatches, name: &str) -> PathBuf {
+    matches.get_one::<PathBuf>(name).expect("clap demands every path").clone()
+}
+
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    // A negative number then gets the value's own message rather than "unexpected argument".
+    Arg::new(name).long(name).value_name(value).allow_negative_numbers(true).help(help)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds from 0 to 1e9")
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "expected a whole number that is not negative")
+}
+
+fn fraction(text: &str) -> Result<Rational, &'static str> {
+    let fraction = text.parse::<Rational>().ok().filter(|fraction| *fraction >= 0);
+    fraction.ok_or("expected a number that is not negative, such as 0.01")
+}

@@ -1,0 +1,42 @@
+//! The `solve` command.
+
+use std::process::ExitCode;
+
+use lp_core::{Error, Solution};
+
+use crate::arguments::Solve;
+use crate::progress::ProgressLine;
+use crate::{Failure, console, input, json, report};
+
+const LIMIT_REACHED: u8 = 3;
+
+/// How a solve ended.
+pub type Verdict = Result<Solution, Error>;
+
+pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
+    let model = input::load(&arguments.file)?;
+    let progress = ProgressLine::on_terminal();
+    let verdict = model.solve_with(&progress.watch(arguments.options.clone()));
+    progress.erase();
+    let (status, code) = match &verdict {
+        Ok(_) => ("optimal", ExitCode::SUCCESS),
+        Err(Error::Infeasible(_)) => ("infeasible", ExitCode::SUCCESS),
+        Err(Error::Unbounded(_)) => ("unbounded", ExitCode::SUCCESS),
+        Err(Error::LimitReached(_)) => ("limit", ExitCode::from(LIMIT_REACHED)),
+        Err(error) => return Err(error.to_string()),
+    };
+    console::print(|output| match arguments.json {
+        true => json::write(output, &model, status, &verdict),
+        false => report::write(output, &model, status, &verdict),
+    })?;
+    Ok(code)
+}
+
+/// The optimum, or the best solution before a limit.
+pub fn point(verdict: &Verdict) -> Option<&Solution> {
+    match verdict {
+        Ok(solution) => Some(solution),
+        Err(Error::LimitReached(stop)) => stop.best(),
+        Err(_) => None,
+    }
+}

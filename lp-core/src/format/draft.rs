@@ -1,0 +1,87 @@
+//! A model while it is being read, in either format.
+
+use super::fault::{Fault, Parsed};
+use super::literal::Side;
+use super::name_table::NameTable;
+use super::read::Loaded;
+use crate::model::{Bounds, Column, Model, Names, Program, Relation};
+
+/// More would bury the first ones, and each costs a pass over the text to find its line.
+const WARNING_LIMIT: usize = 20;
+
+#[derive(Default)]
+pub(super) struct Draft<'a> {
+    pub(super) program: Program,
+    pub(super) names: Names,
+    columns: NameTable<'a, usize>,
+    /// Each column's name, where its upper bound was last given.
+    upper_places: Vec<Option<&'a str>>,
+    warnings: Vec<Fault<'a>>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn find_column(&self, name: &str) -> Option<usize> {
+        self.columns.get(name).copied()
+    }
+
+    /// The column of this name, which is added if it is new.
+    pub(super) fn column(&mut self, name: &'a str) -> usize {
+        *self.columns.entry(name).or_insert_with(|| {
+            let bounds = Bounds::NON_NEGATIVE;
+            self.program.columns.push(Column {
+                bounds,
+                lower_by_default: true,
+                ..Column::default()
+            });
+            self.names.columns.push(name, None);
+            self.upper_places.push(None);
+            self.program.columns.len() - 1
+        })
+    }
+
+    /// Sets one or both bounds of the column whose name stands at `place`.
+    pub(super) fn bound(
+        &mut self,
+        column: usize,
+        relation: Relation,
+        side: Side,
+        place: &'a str,
+    ) -> Parsed<'a> {
+        if relation != Relation::AtLeast {
+            self.upper_places[column] = Some(place);
+        }
+        let column = &mut self.program.columns[column];
+        column.lower_by_default &= relation == Relation::AtMost;
+        side.bound(relation, &mut column.bounds, place)
+    }
+
+    /// Whether the file gives the column any bound.
+    pub(super) fn is_bounded(&self, column: usize) -> bool {
+        self.upper_places[column].is_some() || !self.program.columns[column].lower_by_default
+    }
+
+    /// The columns with a negative upper bound and no written lower one, on which the formats differ.
+    pub(super) fn below_default(&self) -> Vec<(usize, &'a str)> {
+        let columns = self.program.columns.iter().zip(&self.upper_places).enumerate();
+        columns
+            .filter(|(_, (column, _))| column.lower_by_default && column.bounds.is_empty())
+            .filter_map(|(index, (_, place))| Some((index, (*place)?)))
+            .collect()
+    }
+
+    /// Warns about the word at `place`.
+    pub(super) fn warn(&mut self, place: &'a str, predicate: &str) {
+        match self.warnings.len() {
+            ..WARNING_LIMIT => self.warnings.push(Fault::about(place, predicate)),
+            WARNING_LIMIT => self.warnings.push(Fault::new(place, "more warnings are left out")),
+            _ => {}
+        }
+    }
+
+    pub(super) fn finish(self, text: &str) -> Loaded {
+        Loaded {
+            model: Model::from_parts(self.program, self.names),
+            warnings: self.warnings.into_iter().map(|fault| fault.into_warning(text)).collect(),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! From bytes as editors save them to text whose lines end in `\n` and whose blanks are ASCII.
+
+use super::fault::{Fault, ReadError};
+
+const PACKED: [(&[u8], &str); 5] = [
+    (b"\x1f\x8b", "gzip"),
+    (b"BZh", "bzip2"),
+    (b"\xfd7zXZ", "xz"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+    (b"PK\x03\x04", "zip"),
+];
+
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
+    if let Some((_, packer)) = PACKED.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(ReadError::new(format!("the file is packed with {packer}; unpack it first")));
+    }
+    // A model begins with an ASCII character, so its zero bytes give away a missing mark.
+    let text = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(&bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes)?,
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
+    };
+    let text = if is_plain(&text) { text } else { made_plain(&text) };
+    match text.find('\0') {
+        Some(at) => {
+            Err(Fault::new(&text[at..], "a zero byte: the file is not text").into_error(&text))
+        }
+        None => Ok(text),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
+    let (units, rest) = bytes.as_chunks();
+    let mut characters = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
+    collect(&mut characters, rest, "UTF-16")
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, ReadError> {
+    let (units, rest) = bytes.as_chunks();
+    collect(&mut units.iter().copied().map(unit).map(char::from_u32), rest, "UTF-32")
+}
+
+fn collect(
+    characters: &mut dyn Iterator<Item = Option<char>>,
+    rest: &[u8],
+    encoding: &str,
+) -> Result<String, ReadError> {
+    let mut text = String::new();
+    // A line break appended by a tool that knows only bytes is no damage.
+    let cut_short = (!rest.trim_ascii().is_empty()).then_some(None);
+    for character in characters.chain(cut_short) {
+        let Some(character) = character else {
+            let cause = format!("the {encoding} text is damaged or cut short");
+            return Err(Fault::new(&text[text.len()..], cause).into_error(&text));
+        };
+        text.push(character);
+    }
+    Ok(text)
+}
+
+/// Latin-1, and the characters that Windows puts in its gap.
+fn windows_1252(bytes: &[u8]) -> String {
+    const GAP: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let character = |&byte: &u8| match byte {
+        0x80..0xa0 => GAP.chars().nth(usize::from(byte - 0x80)).unwrap_or(byte.into()),
+        _ => byte.into(),
+    };
+    bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).iter().map(character).collect()
+}
+
+fn is_plain(text: &str) -> bool {
+    // Without an early exit this loop is vectorised.
+    text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t'))
+}
+
+fn made_plain(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '\r' if matches!(characters.peek(), Some('\n' | '\r')) => {}
+            '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
+            // A byte-order mark, a zero-width space, and the end-of-file mark of DOS.
+            '\u{feff}' | '\u{200b}' | '\u{1a}' => {}
+            _ if character.is_whitespace() && character != '\t' => plain.push(' '),
+            _ => plain.push(character),
+        }
+    }
+    plain
+}

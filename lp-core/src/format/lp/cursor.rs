@@ -1,0 +1,166 @@
+//! The words, numbers and signs of an LP file. A cursor is copied to look ahead.
+
+use crate::format::fault::{Fault, Quoted};
+use crate::model::Relation;
+
+/// Always rests on the start of a token, or at the end.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    pub(super) rest: &'a str,
+    /// How far the next token is indented, if it is the first of its line.
+    pub(super) indent: Option<usize>,
+    /// The blanks and comments before the next token.
+    pub(super) skipped: &'a str,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let mut cursor = Self { rest: text, indent: None, skipped: text };
+        cursor.advance(0);
+        cursor.indent.get_or_insert(cursor.skipped.len());
+        cursor
+    }
+
+    /// Takes `length` bytes, and passes the blanks and comments after them.
+    fn advance(&mut self, length: usize) -> &'a str {
+        let (token, rest) = self.rest.split_at(length);
+        let (mut end, mut line_start) = (0, None);
+        loop {
+            match rest.as_bytes().get(end) {
+                Some(b' ' | b'\t') => end += 1,
+                Some(b'\n') => {
+                    end += 1;
+                    line_start = Some(end);
+                }
+                Some(b'\\') => end = rest[end..].find('\n').map_or(rest.len(), |at| end + at),
+                _ => break,
+            }
+        }
+        (self.skipped, self.rest) = rest.split_at(end);
+        self.indent = line_start.map(|start| end - start);
+        token
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    pub(super) fn is_on_same_line(&self) -> bool {
+        self.indent.is_none() && !self.is_at_end()
+    }
+
+    pub(super) fn take(&mut self, symbol: &str) -> bool {
+        let is_there = self.rest.starts_with(symbol);
+        if is_there {
+            self.advance(symbol.len());
+        }
+        is_there
+    }
+
+    /// Takes a keyword, in any case.
+    pub(super) fn take_word(&mut self, word: &str) -> bool {
+        let mut ahead = *self;
+        let is_there = ahead.name().is_some_and(|name| name.eq_ignore_ascii_case(word));
+        if is_there {
+            *self = ahead;
+        }
+        is_there
+    }
+
+    /// Takes a run of signs, and tells whether it is negative.
+    pub(super) fn sign(&mut self) -> Option<bool> {
+        let mut is_negative = None;
+        while self.rest.starts_with(['+', '-']) && !self.rest.starts_with("->") {
+            is_negative = Some(is_negative.unwrap_or(false) ^ (self.advance(1) == "-"));
+        }
+        is_negative
+    }
+
+    pub(super) fn relation(&mut self) -> Option<Relation> {
+        let (relation, length) = match self.rest.as_bytes() {
+            [b'<', b'=', ..] | [b'=', b'<', ..] => (Relation::AtMost, 2),
+            [b'>', b'=', ..] | [b'=', b'>', ..] => (Relation::AtLeast, 2),
+            [b'=', b'=', ..] => (Relation::Equal, 2),
+            [b'<', ..] => (Relation::AtMost, 1),
+            [b'>', ..] => (Relation::AtLeast, 1),
+            [b'=', ..] => (Relation::Equal, 1),
+            _ => return None,
+        };
+        self.advance(length);
+        Some(relation)
+    }
+
+    /// Takes what is meant as a number, so that `1.2.3` and `1,5` are refused whole.
+    pub(super) fn number(&mut self) -> Option<&'a str> {
+        let bytes = self.rest.as_bytes();
+        if !matches!(bytes, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) {
+            return None;
+        }
+        let mut length = 0;
+        loop {
+            length += match bytes[length..] {
+                [b'0'..=b'9' | b'.' | b',', ..] => 1,
+                [b'e' | b'E' | b'/', b'0'..=b'9', ..] => 2,
+                [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 3,
+                _ => return Some(self.advance(length)),
+            };
+        }
+    }
+
+    pub(super) fn name(&mut self) -> Option<&'a str> {
+        if matches!(
+            self.rest.as_bytes(),
+            [b'0'..=b'9' | b'[' | b',' | b';' | b'/', ..] | [b'.', b'0'..=b'9', ..]
+        ) {
+            return None;
+        }
+        // An index such as the one of `x[-1]` may hold signs.
+        let mut depth = 0_usize;
+        let length = self.span(|character| match character {
+            '[' => {
+                depth += 1;
+                true
+            }
+            ']' if depth > 0 => {
+                depth -= 1;
+                true
+            }
+            '+' | '-' | '*' | '^' | ':' => depth > 0,
+            ']' | '−' | '–' | '—' | '≤' | '≥' | '×' | '·' | '²' | '∞' => false,
+            _ => true,
+        });
+        (length > 0).then(|| self.advance(length))
+    }
+
+    /// Takes a label and its colon. The colon leaves no doubt, so `1st-shift` will do.
+    pub(super) fn label(&mut self) -> Option<&'a str> {
+        let mut ahead = *self;
+        let length = self.span(|character| character != ':');
+        let label = ahead.advance(length);
+        (length > 0 && ahead.take(":")).then(|| {
+            *self = ahead;
+            label
+        })
+    }
+
+    /// The length of the longest run of accepted characters that could be one word.
+    fn span(&self, mut accepts: impl FnMut(char) -> bool) -> usize {
+        let ends = |it: char| it <= ' ' || matches!(it, '\\' | '<' | '>' | '=') || !accepts(it);
+        self.rest.find(ends).unwrap_or(self.rest.len())
+    }
+
+    /// The fault for a token that is not the `expected` one.
+    pub(super) fn unexpected(&self, expected: &str) -> Fault<'a> {
+        let Some(word) = self.rest.split_ascii_whitespace().next() else {
+            let cause = format!("expected {expected}, but the file ends: it is cut short");
+            return Fault::new(self.skipped, cause);
+        };
+        if word.starts_with(['[', '^', '*', '²']) {
+            Fault::unsupported(word, "quadratic terms")
+        } else if word.starts_with("->") || word.starts_with("<->") {
+            Fault::unsupported(word, "indicator constraints")
+        } else {
+            Fault::new(word, format!("expected {expected}, found {}", Quoted(word)))
+        }
+    }
+}

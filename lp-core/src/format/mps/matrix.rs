@@ -1,0 +1,221 @@
+//! The ROWS, COLUMNS, RHS and RANGES sections, and turning their columns into the model's rows.
+
+use std::cmp::Ordering;
+use std::mem::take;
+
+use super::fields::Layout;
+use super::reader::{Reader, no_more};
+use crate::format::draft::Draft;
+use crate::format::fault::{Fault, Parsed, Quoted};
+use crate::format::literal::{self, Side};
+use crate::format::name_table::NameTable;
+use crate::model::{Bounds, Relation, Term};
+use crate::number::Rational;
+
+#[derive(Default)]
+pub(super) struct Matrix<'a> {
+    indices: NameTable<'a, usize>,
+    rows: Vec<Row<'a>>,
+    objective: Option<usize>,
+    objective_name: Option<&'a str>,
+    column: Option<(&'a str, usize)>,
+    is_in_marker: bool,
+    /// The columns that began between integer markers.
+    pub(super) marked: Vec<usize>,
+}
+
+struct Row<'a> {
+    name: &'a str,
+    /// None for an N row.
+    relation: Option<Relation>,
+    /// Each with the place where it names the row.
+    entries: Vec<(Term, &'a str)>,
+    side: Option<(Side, &'a str)>,
+    range: Option<(Side, &'a str)>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn row(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+        let relation = match fields[0] {
+            "N" | "n" => None,
+            "L" | "l" => Some(Relation::AtMost),
+            "G" | "g" => Some(Relation::AtLeast),
+            "E" | "e" => Some(Relation::Equal),
+            kind => return Err(Fault::about(kind, "is no row type: expected N, L, G or E")),
+        };
+        let &name = fields.get(1).ok_or_else(|| Fault::at_end(fields[0], "the row has no name"))?;
+        // A priority, a weight and two tolerances.
+        if relation.is_none() && fields.len() == 6 && literal::finite(fields[2]).is_ok() {
+            return Err(Fault::unsupported(fields[2], "multiple objectives"));
+        }
+        no_more(&fields[2..])?;
+        let matrix = &mut self.matrix;
+        let index = matrix.rows.len();
+        if matrix.indices.insert(name, index).is_some() {
+            return Err(Fault::about(name, "is the name of two rows"));
+        }
+        if relation.is_none() {
+            if matrix.objective.is_none() && matrix.objective_name.is_none_or(|it| it == name) {
+                matrix.objective = Some(index);
+            } else {
+                self.draft.warn(name, "is left out: it is an N row and not the objective");
+            }
+        }
+        matrix.rows.push(Row { name, relation, entries: Vec::new(), side: None, range: None });
+        Ok(())
+    }
+
+    pub(super) fn column(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+        if let [.., marker, kind] = fields
+            && is_word(marker, "MARKER")
+            && !self.matrix.has_row(marker)
+        {
+            return self.matrix.marker(kind);
+        }
+        let matrix = &mut self.matrix;
+        let omits_name = self.layout == Layout::Fixed && matrix.lacks_leading_name(fields);
+        let (column, pairs) = match matrix.column {
+            Some((_, column)) if omits_name => (column, fields),
+            Some((name, column)) if name == fields[0] => (column, &fields[1..]),
+            _ => {
+                let count = self.draft.program.columns.len();
+                let column = self.draft.column(fields[0]);
+                if matrix.is_in_marker && column == count {
+                    matrix.marked.push(column);
+                }
+                self.draft.program.columns[column].integer |= matrix.is_in_marker;
+                matrix.column = Some((fields[0], column));
+                (column, &fields[1..])
+            }
+        };
+        if pairs.is_empty() {
+            return Err(Fault::about(fields[0], "is followed by no row and value"));
+        }
+        for pair in pairs.chunks(2).take(2) {
+            let (row, value) = matrix.row_and_value(pair)?;
+            row.entries.push((Term { column, coefficient: literal::finite(value)? }, pair[0]));
+        }
+        no_more(pairs.get(4..).unwrap_or_default())
+    }
+
+    /// A line of RHS or RANGES.
+    pub(super) fn sides(&mut self, fields: &[&'a str], is_range: bool) -> Parsed<'a> {
+        let (vector, pairs) = match self.matrix.lacks_leading_name(fields) || fields.len() == 1 {
+            true => (None, fields),
+            false => (Some(fields[0]), &fields[1..]),
+        };
+        let counts = self.is_first_vector(vector);
+        for pair in pairs.chunks(2).take(2) {
+            let (row, word) = self.matrix.row_and_value(pair)?;
+            let value = match row.relation {
+                Some(_) => Side::parse(word)?,
+                None => Side::Finite(literal::finite(word)?),
+            };
+            if row.relation.is_none() && is_range {
+                self.draft.warn(pair[0], "is an N row, so its range is left out");
+            } else if row.relation.is_none() && self.is_from_glpk {
+                self.draft.warn(word, "is read as minus the constant; GLPK alone means plus");
+            }
+            let slot = if is_range { &mut row.range } else { &mut row.side };
+            if counts && slot.get_or_insert_with(|| (value.clone(), word)).0 != value {
+                return Err(Fault::about(pair[0], "was already given another value"));
+            }
+        }
+        no_more(pairs.get(4..).unwrap_or_default())
+    }
+}
+
+fn is_word(field: &str, word: &str) -> bool {
+    field.trim_matches(['\'', '"']).eq_ignore_ascii_case(word)
+}
+
+impl<'a> Matrix<'a> {
+    pub(super) fn has_row(&self, name: &str) -> bool {
+        self.indices.contains_key(name)
+    }
+
+    pub(super) fn choose_objective(&mut self, name: &'a str) -> Parsed<'a> {
+        if !self.rows.is_empty() {
+            return Err(Fault::new(name, "OBJNAME must come before ROWS"));
+        }
+        self.objective_name = Some(name);
+        Ok(())
+    }
+
+    /// Whether the fields are all pairs of a row and a value, rather than short of a last value.
+    fn lacks_leading_name(&self, fields: &[&str]) -> bool {
+        fields.len().is_multiple_of(2) && (self.has_row(fields[0]) || !self.has_row(fields[1]))
+    }
+
+    fn row_and_value(&mut self, pair: &[&'a str]) -> Parsed<'a, (&mut Row<'a>, &'a str)> {
+        match (self.indices.get(pair[0]), pair.get(1)) {
+            (Some(&row), Some(value)) => Ok((&mut self.rows[row], value)),
+            (Some(_), None) => Err(Fault::about(pair[0], "is followed by no value")),
+            (None, _) => Err(Fault::about(pair[0], "is not a row of the ROWS section")),
+        }
+    }
+
+    fn marker(&mut self, kind: &'a str) -> Parsed<'a> {
+        if is_word(kind, "SOSORG") || is_word(kind, "SOSEND") {
+            return Err(Fault::unsupported(kind, "special ordered sets (SOS)"));
+        }
+        if !is_word(kind, "INTORG") && !is_word(kind, "INTEND") {
+            return Err(Fault::about(kind, "is no marker: expected 'INTORG' or 'INTEND'"));
+        }
+        self.is_in_marker = is_word(kind, "INTORG");
+        Ok(())
+    }
+
+    pub(super) fn finish(self, draft: &mut Draft<'a>) -> Parsed<'a> {
+        if let (Some(name), None) = (self.objective_name, self.objective) {
+            return Err(Fault::about(name, "is named by OBJNAME but is no N row"));
+        }
+        let program = &mut draft.program;
+        program.terms.reserve(self.rows.iter().map(|row| row.entries.len()).sum());
+        let mut last_rows = vec![usize::MAX; program.columns.len()];
+        for (index, mut row) in self.rows.into_iter().enumerate() {
+            for (term, place) in &row.entries {
+                if std::mem::replace(&mut last_rows[term.column], index) == index {
+                    let column = Quoted(draft.names.columns.get(term.column).unwrap_or_default());
+                    return Err(Fault::about(place, &format!("occurs twice in column {column}")));
+                }
+            }
+            let terms = take(&mut row.entries).into_iter().map(|(term, _)| term);
+            if let Some(relation) = row.relation {
+                draft.names.rows.push(row.name, None);
+                let (relation, bounds) = row.bounds(relation)?;
+                program.terms.extend(terms);
+                program.finish_row(relation, bounds, 0);
+            } else if self.objective == Some(index) {
+                terms.for_each(|term| program.columns[term.column].cost = term.coefficient);
+                if let Some((Side::Finite(value), _)) = row.side {
+                    program.constant = -value;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Row<'a> {
+    fn bounds(self, relation: Relation) -> Parsed<'a, (Relation, Bounds)> {
+        let mut bounds = Bounds::FREE;
+        let (side, place) = self.side.unwrap_or((Side::Finite(Rational::ZERO), self.name));
+        side.clone().bound(relation, &mut bounds, place)?;
+        let Some((range, place)) = self.range else { return Ok((relation, bounds)) };
+        let Side::Finite(side) = side else {
+            return Err(Fault::new(place, "a range needs a finite right-hand side"));
+        };
+        let (sign, width) = match range {
+            Side::Finite(width) => (width.sign(), Some(width.abs())),
+            Side::Infinite(sign) => (sign, None),
+        };
+        match (relation, sign) {
+            (Relation::AtMost, _) | (Relation::Equal, Ordering::Less) => {
+                bounds.lower = width.map(|width| side - width);
+            }
+            _ => bounds.upper = width.map(|width| side + width),
+        }
+        Ok((bounds.relation(), bounds))
+    }
+}

@@ -1,0 +1,26 @@
+//! The MPS format, fixed and free.
+
+mod bounds;
+mod fields;
+mod matrix;
+mod reader;
+mod section;
+
+use super::draft::Draft;
+use super::fault::Parsed;
+use fields::Layout;
+use reader::Reader;
+use section::Section;
+
+pub(super) fn can_begin(word: &str) -> bool {
+    Section::named(word).is_some()
+}
+
+/// The two layouts agree on a file unless a name holds a blank or is left blank, and then the
+/// free one fails. So trying both tells them apart, and the one that gets further names the fault.
+pub(super) fn read(text: &str) -> Parsed<'_, Draft<'_>> {
+    Reader::read(text, Layout::Free).or_else(|free| {
+        Reader::read(text, Layout::Fixed)
+            .map_err(|fixed| if fixed.is_on_later_line(&free, text) { fixed } else { free })
+    })
+}

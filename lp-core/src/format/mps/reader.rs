@@ -1,0 +1,176 @@
+//! Reading an MPS file line by line, and the sections that come before its rows.
+
+use super::fields::{self, Layout};
+use super::matrix::Matrix;
+use super::section::Section;
+use crate::format::draft::Draft;
+use crate::format::fault::{Fault, Parsed, Quoted};
+use crate::model::Sense;
+
+#[derive(Default)]
+pub(super) struct Reader<'a> {
+    pub(super) draft: Draft<'a>,
+    pub(super) matrix: Matrix<'a>,
+    pub(super) layout: Layout,
+    section: Section,
+    /// The keyword of a section that still waits for its one value.
+    unanswered: Option<&'a str>,
+    sense: Option<Sense>,
+    /// PuLP records a maximisation only in a comment.
+    maximize_comment: Option<&'a str>,
+    pub(super) is_from_glpk: bool,
+    has_columns: bool,
+    /// The name of the section's first vector, and of the last one passed over.
+    vectors: [Option<&'a str>; 2],
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn read(text: &'a str, layout: Layout) -> Parsed<'a, Draft<'a>> {
+        let mut reader = Self { layout, ..Self::default() };
+        let mut fields = Vec::new();
+        let mut lines = text.split('\n');
+        while reader.section != Section::End {
+            let Some(line) = lines.next() else {
+                return Err(Fault::at_end(text, "the file ends without ENDATA: it is cut short"));
+            };
+            reader.line(line, &mut fields)?;
+        }
+        reader.appendix(&mut lines)?;
+        reader.finish()
+    }
+
+    fn line(&mut self, line: &'a str, fields: &mut Vec<&'a str>) -> Parsed<'a> {
+        fields::split_free(line, fields);
+        let Some(&first) = fields.first() else { return Ok(()) };
+        let is_indented = line.starts_with([' ', '\t']);
+        // An indented name may begin with a comment's mark.
+        let is_remark = first.starts_with(['*', '$'])
+            && (!is_indented || first.len() == 1 || self.section == Section::Name);
+        if is_remark {
+            self.comment(line.trim_ascii(), fields);
+            return Ok(());
+        }
+        if let Some(section) = self.section.next(fields, is_indented) {
+            return self.begin(section, fields);
+        }
+        if !is_indented && fields.len() == 1 && self.unanswered.is_none() {
+            return Err(Fault::about(first, "is not a section of an MPS file"));
+        }
+        if self.layout == Layout::Fixed && self.section != Section::Sense {
+            fields::split_fixed(line, fields, &|before, field| self.is_comment(before, field))?;
+        } else if let Some(count) =
+            (1..fields.len()).find(|&index| self.is_comment(&fields[..index], fields[index]))
+        {
+            fields.truncate(count);
+        }
+        if fields.is_empty() { Ok(()) } else { self.data(fields) }
+    }
+
+    /// A `$` begins a comment, except where it begins a name.
+    fn is_comment(&self, before: &[&str], field: &str) -> bool {
+        field.starts_with('$')
+            && before.len() > usize::from(matches!(self.section, Section::Rows | Section::Bounds))
+            && !self.matrix.has_row(field)
+            && self.draft.find_column(field).is_none()
+    }
+
+    fn comment(&mut self, line: &'a str, words: &[&str]) {
+        if line.eq_ignore_ascii_case("*SENSE:Maximize") {
+            self.maximize_comment = Some(line);
+        }
+        self.is_from_glpk |= matches!(words, ["*", "Format:", "Fixed" | "Free", "MPS"]);
+    }
+
+    fn begin(&mut self, section: Section, words: &[&'a str]) -> Parsed<'a> {
+        if let Some(keyword) = self.unanswered {
+            return Err(Fault::about(keyword, "has no value"));
+        }
+        let follows_columns = matches!(
+            section,
+            Section::RightSides | Section::Ranges | Section::Bounds | Section::End
+        );
+        if follows_columns && !self.has_columns {
+            return Err(Fault::about(words[0], "must come after the ROWS and COLUMNS sections"));
+        }
+        if section == Section::Name && self.has_columns {
+            return Err(Fault::about(words[0], "begins a second model before ENDATA"));
+        }
+        self.has_columns |= section == Section::Columns;
+        (self.section, self.vectors) = (section, [None; 2]);
+        if matches!(section, Section::Sense | Section::ObjectiveName) {
+            self.unanswered = Some(words[0]);
+            if words.get(1).is_some_and(|word| !word.starts_with('$')) {
+                return self.data(&words[1..2]);
+            }
+        }
+        Ok(())
+    }
+
+    fn data(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+        match self.section {
+            Section::Rows => self.row(fields),
+            Section::Columns => self.column(fields),
+            Section::RightSides => self.sides(fields, false),
+            Section::Ranges => self.sides(fields, true),
+            Section::Bounds => self.bound(fields),
+            Section::Unsupported(feature) => Err(Fault::unsupported(fields[0], feature)),
+            Section::Sense if self.unanswered.take().is_some() => self.set_sense(fields),
+            Section::ObjectiveName if self.unanswered.take().is_some() => {
+                self.matrix.choose_objective(fields[0])?;
+                no_more(&fields[1..])
+            }
+            _ => {
+                let cause = format!("expected a section such as ROWS, found {}", Quoted(fields[0]));
+                Err(Fault::new(fields[0], cause))
+            }
+        }
+    }
+
+    fn set_sense(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+        let sense = crate::format::sense_named(fields[0])
+            .ok_or_else(|| Fault::about(fields[0], "is no objective sense: expected MIN or MAX"))?;
+        if self.sense.replace(sense).is_some_and(|earlier| earlier != sense) {
+            return Err(Fault::about(fields[0], "contradicts an earlier OBJSENSE"));
+        }
+        no_more(&fields[1..])
+    }
+
+    /// Whether a line of this vector counts. A file may offer several, and the first is the model's.
+    pub(super) fn is_first_vector(&mut self, name: Option<&'a str>) -> bool {
+        let Some(name) = name else { return true };
+        let is_first = *self.vectors[0].get_or_insert(name) == name;
+        if !is_first && self.vectors[1].replace(name) != Some(name) {
+            self.draft.warn(name, "is left out: only the first vector of a section is read");
+        }
+        is_first
+    }
+
+    /// Some writers put a quadratic objective after ENDATA, where it must not go unnoticed.
+    fn appendix(&mut self, lines: &mut dyn Iterator<Item = &'a str>) -> Parsed<'a> {
+        let words = lines.filter_map(|line| line.split_ascii_whitespace().next());
+        for (index, word) in words.filter(|word| !word.starts_with(['*', '$'])).enumerate() {
+            if let Some(Section::Unsupported(feature)) = Section::named(word) {
+                return Err(Fault::unsupported(word, feature));
+            }
+            if index == 0 {
+                self.draft.warn(word, "and all else after ENDATA is left out");
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Parsed<'a, Draft<'a>> {
+        if let (None, Some(comment)) = (self.sense, self.maximize_comment) {
+            self.sense = Some(Sense::Maximize);
+            self.draft.warn(comment, "makes this a maximisation; most solvers ignore that comment");
+        }
+        self.draft.program.sense = self.sense.unwrap_or_default();
+        self.settle_default_bounds();
+        self.matrix.finish(&mut self.draft)?;
+        Ok(self.draft)
+    }
+}
+
+pub(super) fn no_more<'a>(rest: &[&'a str]) -> Parsed<'a> {
+    rest.first().map_or(Ok(()), |extra| Err(Fault::about(extra, "is one field too many")))
+}
