@@ -128,7 +128,7 @@ fn places(program: &Program, point: &ScaledVector) -> Result<Vec<Place>, Violati
     Ok(places)
 }
 
-fn integral(program: &Program, values: &[Rational]) -> Checked {
+pub(crate) fn integral(program: &Program, values: &[Rational]) -> Checked {
     let fractional = program
         .columns
         .iter()

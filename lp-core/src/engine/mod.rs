@@ -3,6 +3,12 @@
 mod basis;
 mod bland;
 mod budget;
+mod exact;
+mod float;
+mod guided;
+pub(crate) mod integer;
+mod random;
+mod sparse;
 pub(crate) mod tableau;
 
 pub(crate) use basis::{Basis, Status};
@@ -12,6 +18,7 @@ pub use budget::{Limit, Progress};
 use crate::certificate::Certificate;
 use crate::model::Program;
 use crate::number::Rational;
+use tableau::{Interruption, Pricing};
 
 /// A verdict with its proof, and the basis that the proof was read from.
 #[derive(Clone)]
@@ -20,28 +27,60 @@ pub(crate) struct Outcome {
     pub(crate) basis: Basis,
 }
 
+/// An exact solver of a program's linear relaxation, from a basis if one is given.
+pub(crate) type LinearSolver = fn(&Program, Option<Basis>, &mut Budget) -> Result<Outcome, Limit>;
+
+/// Up to this many cells, a tableau in machine words beats setting up the floating-point engine.
+const QUICK_CELLS: usize = 1500;
+/// Up to this many cells, exact pivots are made on a tableau; beyond, memory follows the non-zeros.
+const TABLEAU_CELLS: usize = 1 << 20;
+
+fn cells(program: &Program) -> usize {
+    (program.rows.len() + 1).saturating_mul(program.columns.len() + 1)
+}
+
 /// Solves a program, ignoring integrality, with Bland's rule for every pivot.
 pub(crate) fn solve_by_bland(
     program: &Program,
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    if let Some(outcome) = crossed_bounds(program) {
-        return Ok(outcome);
+    match crossed_bounds(program) {
+        Some(outcome) => Ok(outcome),
+        None if cells(program) <= TABLEAU_CELLS => {
+            tableau::solve_widening(program, start, Pricing::Bland, budget)
+        }
+        None => {
+            exact::pivot_by_bland(program, start.unwrap_or_else(|| Basis::of_rows(program)), budget)
+        }
     }
-    tableau::solve_widening(program, start, tableau::Pricing::Bland, budget)
 }
 
 /// Solves a program, ignoring integrality, by the quickest route.
 pub(crate) fn solve_linear(
     program: &Program,
-    start: Option<Basis>,
+    mut start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     if let Some(outcome) = crossed_bounds(program) {
         return Ok(outcome);
     }
-    tableau::solve_widening(program, start, tableau::Pricing::Greedy, budget)
+    let is_near = start.is_some();
+    if cells(program) <= QUICK_CELLS {
+        start = match tableau::solve::<i64>(program, start, Pricing::Greedy, budget) {
+            Ok(outcome) => return Ok(outcome),
+            Err(Interruption::Limit(limit)) => return Err(limit),
+            Err(Interruption::Overflow(reached)) => reached,
+        };
+    }
+    match guided::solve(program, start.unwrap_or_else(|| Basis::of_rows(program)), is_near, budget)?
+    {
+        Ok(outcome) => Ok(outcome),
+        Err(basis) if cells(program) <= 4 * QUICK_CELLS => {
+            tableau::solve_widening(program, Some(basis), Pricing::Greedy, budget)
+        }
+        Err(basis) => exact::pivot_by_bland(program, basis, budget),
+    }
 }
 
 /// The engines assume that no lower bound lies above its upper bound.

@@ -89,6 +89,11 @@ impl Bounds {
         }
     }
 
+    /// The upper bound for `Greater`, otherwise the lower one.
+    pub(crate) fn side_mut(&mut self, side: Ordering) -> &mut Option<Rational> {
+        if side.is_gt() { &mut self.upper } else { &mut self.lower }
+    }
+
     /// The relation that a row with these bounds would be written with.
     pub(crate) fn relation(&self) -> Relation {
         match (&self.lower, &self.upper) {
@@ -193,6 +198,13 @@ impl Program {
 
     pub(crate) fn has_integers(&self) -> bool {
         self.columns.iter().any(|column| column.integer)
+    }
+
+    /// The same constraints, for finding any feasible point.
+    pub(crate) fn without_objective(&self) -> Self {
+        let mut program = Self { constant: Rational::ZERO, ..self.clone() };
+        program.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
+        program
     }
 
     /// The value of a row's terms at a point.

@@ -14,6 +14,29 @@ impl Rational {
         (!divisor.is_zero()).then(|| quotient(self, divisor))
     }
 
+    /// The least positive number whose product with each value is whole.
+    pub(crate) fn common_denominator<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
+        values.fold(Self::ONE, |common, value| match (common.as_small(), value.as_small()) {
+            (_, Some((_, 1))) => common,
+            (Some((multiple, _)), Some((_, denominator))) if multiple % denominator == 0 => common,
+            _ => (&common / value.denominator()).denominator() * common,
+        })
+    }
+
+    /// The product with a multiple of the denominator, which needs no gcd.
+    #[inline]
+    pub(crate) fn times_multiple_of_denominator(&self, multiple: &Self) -> Self {
+        match (self.as_small(), multiple.as_small()) {
+            (Some((numerator, denominator)), Some((multiple, _))) => {
+                Self::from_reduced_wide(wide(numerator, multiple / denominator), 1)
+            }
+            _ => {
+                let big = self.as_big();
+                (big.numer() * (multiple.as_big().numer() / big.denom())).into()
+            }
+        }
+    }
+
     pub(crate) fn reciprocal(&self) -> Self {
         assert!(!self.is_zero(), "division of a Rational by zero");
         match self.as_small() {

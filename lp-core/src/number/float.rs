@@ -151,6 +151,18 @@ impl Write for Printed {
 }
 
 impl Rational {
+    /// The float nearest to `self / divisor`, without the cost of reducing the quotient.
+    pub(crate) fn divided_as_f64(&self, divisor: &Self) -> f64 {
+        if self.is_zero() {
+            return 0.0;
+        }
+        let (top, bottom) = (self.as_big(), divisor.as_big());
+        nearest_to_big(
+            &(top.numer() * bottom.denom() * bottom.numer().signum()),
+            &(top.denom() * bottom.numer()),
+        )
+    }
+
     /// The value that a finite float holds in binary, so `0.1` is a little over 1/10.
     pub(crate) fn from_binary(value: f64) -> Self {
         debug_assert!(value.is_finite());

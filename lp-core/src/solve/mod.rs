@@ -13,8 +13,9 @@ pub(crate) use report::Table;
 pub use solution::{ConstraintSource, ConstraintValue, Solution, Solved};
 
 use crate::certificate::Certificate;
+use crate::engine::integer::{self, Settings, Stopped};
 use crate::engine::{self, Budget, Outcome};
-use crate::model::{InvalidModel, Model};
+use crate::model::Model;
 
 impl Model {
     /// Finds an optimal solution, exactly.
@@ -33,18 +34,36 @@ impl Model {
     /// If the model is infeasible, unbounded or invalid, or a limit is reached.
     pub fn solve_with(&self, options: &Options) -> Result<Solution, Error> {
         let program = self.content.checked_program()?;
-        if program.has_integers() {
-            return Err(InvalidModel::new("integer variables cannot be solved yet").into());
-        }
-        let mut budget = Budget::new(&options.controls);
-        let start = options.start.as_ref().and_then(|earlier| earlier.basis_for(program));
-        let engine = match options.method {
+        let gap = options.checked_gap()?;
+        let solver = match options.method {
             Method::Auto => engine::solve_linear,
             Method::Bland => engine::solve_by_bland,
         };
-        match budget.poll().and_then(|()| engine(program, start, &mut budget)) {
+        let (mut budget, start) = (Budget::new(&options.controls), options.start.as_ref());
+        let ending = budget.poll().map_err(Stopped::from).and_then(|()| {
+            if program.has_integers() {
+                let settings = Settings {
+                    solver,
+                    may_guess: options.method == Method::Auto,
+                    gap,
+                    hint: start.map(Solution::values),
+                };
+                integer::solve(program, settings, &mut budget)
+            } else {
+                Ok(solver(
+                    program,
+                    start.and_then(|earlier| earlier.basis_for(program)),
+                    &mut budget,
+                )?)
+            }
+        });
+        match ending {
             Ok(outcome) => self.verdict(outcome),
-            Err(limit) => Err(Error::LimitReached(LimitReached::new(limit, None, None))),
+            Err(Stopped { limit, best, bound }) => {
+                let best =
+                    best.map(|outcome| Solution::new(Arc::clone(&self.content), *outcome, false));
+                Err(Error::LimitReached(LimitReached::new(limit, best, bound)))
+            }
         }
     }
 

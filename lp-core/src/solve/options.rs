@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use super::{Solution, Solved};
 use crate::engine::{Controls, Progress};
-use crate::number::{Number, Scalar};
+use crate::model::InvalidModel;
+use crate::number::{Number, Rational, Scalar};
 
 /// The way to the answer. Both are exact, and give the same verdict and objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -98,6 +99,18 @@ impl Options {
     pub fn start_from(mut self, earlier: &impl Solved) -> Self {
         self.start = Some(earlier.__solution().clone());
         self
+    }
+}
+
+impl Options {
+    pub(super) fn checked_gap(&self) -> Result<Option<&Rational>, InvalidModel> {
+        match &self.gap {
+            None => Ok(None),
+            Some(Scalar::Finite(gap)) if !gap.is_negative() => Ok(Some(gap)),
+            Some(_) => Err(InvalidModel::new(
+                "the gap in the options must be a finite number that is not negative",
+            )),
+        }
     }
 }
 

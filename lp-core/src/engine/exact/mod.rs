@@ -1,0 +1,10 @@
+//! Exact linear algebra on a sparse basis: what turns a guessed basis into a proof.
+
+mod lifting;
+mod modular;
+mod pivoting;
+mod system;
+mod vertex;
+
+pub(super) use pivoting::pivot_by_bland;
+pub(crate) use vertex::Vertex;

@@ -1,0 +1,94 @@
+//! The revised simplex method under Bland's rule, in exact arithmetic.
+//!
+//! It solves each basis afresh, so it is slow; but it needs no more memory than the model's
+//! non-zeros, and it ends from any start. That makes it the last resort for large models.
+
+use std::cmp::Ordering;
+
+use super::Vertex;
+use crate::certificate::Certificate;
+use crate::engine::{Basis, Budget, Limit, Outcome, Status, bland};
+use crate::model::Program;
+use crate::number::{Rational, ScaledVector};
+
+pub(crate) fn pivot_by_bland(
+    program: &Program,
+    start: Basis,
+    budget: &mut Budget,
+) -> Result<Outcome, Limit> {
+    let mut vertex = Vertex::repaired(program, start, budget)?;
+    loop {
+        let point = vertex.point(budget)?;
+        let values = program.with_activities(&point);
+        let violations: Vec<Ordering> = (0..program.variable_count())
+            .map(|variable| program.violation(&values, variable))
+            .collect();
+        let violated: Vec<(usize, Ordering)> =
+            violations.iter().copied().enumerate().filter(|(_, side)| side.is_ne()).collect();
+        let is_feasible = violated.is_empty();
+        let multipliers = if is_feasible {
+            vertex.duals(budget)?
+        } else {
+            vertex.multipliers(&violated, budget)?
+        };
+        let worse = if is_feasible { program.sense.better().reverse() } else { Ordering::Greater };
+
+        let entering = program.prices(&multipliers, is_feasible).iter().enumerate().find_map(
+            |(variable, price)| {
+                let direction = bland::improving_direction(
+                    bland::times(price.sign(), worse),
+                    vertex.basis.status[variable],
+                )?;
+                (!program.bounds(variable).is_fixed()).then_some((variable, direction))
+            },
+        );
+        let Some((entering, direction)) = entering else {
+            let multipliers = multipliers.reduced(budget)?;
+            let certificate = if is_feasible {
+                Certificate::Optimal { values: point.reduced(budget)?, duals: multipliers }
+            } else {
+                Certificate::Infeasible { multipliers }
+            };
+            return Ok(Outcome { certificate, basis: vertex.basis });
+        };
+
+        let edge = vertex.edge(entering, direction, budget)?;
+        let Some((leaving, side)) =
+            first_to_stop(program, &values, &violations, &program.with_activities(&edge))
+        else {
+            let certificate = Certificate::Unbounded {
+                point: point.reduced(budget)?,
+                ray: edge.reduced(budget)?,
+            };
+            return Ok(Outcome { certificate, basis: vertex.basis });
+        };
+        budget.spend_pivot()?;
+        let mut basis = vertex.basis;
+        basis.status[entering] = Status::Basic;
+        basis.status[leaving] = Status::reached(side);
+        vertex = Vertex::regular(program, basis);
+    }
+}
+
+/// The variable, possibly the entering one, that first meets a bound along an edge, and the side.
+fn first_to_stop(
+    program: &Program,
+    values: &ScaledVector,
+    violations: &[Ordering],
+    rates: &ScaledVector,
+) -> Option<(usize, Ordering)> {
+    let mut first: Option<(usize, Ordering, Rational, Rational)> = None;
+    for (variable, rate) in rates.numerators.iter().enumerate() {
+        if let Some(side) = bland::blocking_side(violations[variable], rate.sign())
+            && let Some(gap) = program.beyond(values, variable, side)
+        {
+            let (gap, rate) = (gap.abs(), rate.abs());
+            if first.as_ref().is_none_or(|(best, _, best_gap, best_rate)| {
+                bland::leaves_first((&gap * best_rate).cmp(&(best_gap * &rate)), variable, *best)
+            }) {
+                first = Some((variable, side, gap, rate));
+            }
+        }
+    }
+    first.map(|(variable, side, ..)| (variable, side))
+}

@@ -1,0 +1,215 @@
+//! The dual simplex method with steepest-edge pricing.
+
+use super::Guess;
+use super::state::{Datum, Simplex};
+use crate::engine::{Budget, Limit, Status};
+
+impl Simplex {
+    /// Pivots from a dual feasible basis until it is primal feasible too, for the working costs,
+    /// or until the objective has risen by `headroom`.
+    pub(super) fn run_dual(
+        &mut self,
+        mut headroom: f64,
+        budget: &mut Budget,
+    ) -> Result<Guess, Limit> {
+        let (mut stalled, mut patience) = (0, 20);
+        loop {
+            if self.factor.is_worn() {
+                self.renew_for_dual(budget)?;
+            }
+            let Some(position) = self.choose_leaving() else { return Ok(Guess::Optimal) };
+            let (leaving, violation) =
+                (self.slots[position].variable, self.slots[position].violation());
+            self.compute_pivot_row();
+            let Some(entering) = self.choose_entering(violation) else {
+                if self.factor.updates() >= 10 {
+                    self.renew_for_dual(budget)?;
+                    continue;
+                }
+                return Ok(Guess::Infeasible {
+                    variable: leaving,
+                    side: violation.total_cmp(&0.0),
+                    by: violation.abs(),
+                });
+            };
+            if !self.may_pivot(budget)? {
+                return Ok(Guess::Undecided);
+            }
+            self.compute_entering_column(entering);
+            let pivot = self.entering_column.gathered(position);
+            if !self.is_accurate(pivot, self.pivot_row.gathered(entering)) {
+                if self.factor.updates() == 0 {
+                    // Even fresh factors cannot resolve this row, so leave it to the next renewal.
+                    self.violated.set(position, false);
+                } else {
+                    self.renew_for_dual(budget)?;
+                }
+                continue;
+            }
+
+            if self.gain(entering) > 0.0 {
+                self.shift_cost(entering, 0.0);
+            }
+            let step = (self.reduced_costs[entering] / pivot).abs();
+            self.flip_passed();
+            headroom -= step * self.slots[position].violation().abs();
+            self.update_weights(position, pivot);
+            self.exchange(position, entering, Status::reached(violation.total_cmp(&0.0)), pivot);
+            if headroom < 0.0 {
+                return Ok(Guess::Undecided);
+            }
+
+            stalled = if step > self.tolerance { 0 } else { stalled + 1 };
+            if stalled > patience {
+                self.perturb_costs();
+                (stalled, patience) = (0, 4 * patience);
+            }
+        }
+    }
+
+    /// Whether the pivot came out the same from its column and from its row.
+    pub(super) fn is_accurate(&self, by_column: f64, by_row: f64) -> bool {
+        let slack = if self.factor.updates() == 0 { 1e-3 } else { 1e-8 };
+        (by_column - by_row).abs() < slack * by_column.abs()
+    }
+
+    /// The slot with the steepest violation. Its row of the inverse is left in `inverse_row`.
+    fn choose_leaving(&mut self) -> Option<usize> {
+        loop {
+            let (mut best, mut steepest) = (None, 0.0);
+            self.violated.for_each(|position| {
+                let slot = &self.slots[position];
+                let squared = slot.violation() * slot.violation();
+                if squared > steepest * slot.weight {
+                    (best, steepest) = (Some(position), squared / slot.weight);
+                }
+            });
+            let position = best?;
+            self.factor.solve_leaving(position, &mut self.inverse_row);
+            let weight = self
+                .inverse_row
+                .entries
+                .iter()
+                .map(|entry| entry.value * entry.value)
+                .sum::<f64>()
+                .max(1e-12);
+            let estimate = std::mem::replace(&mut self.slots[position].weight, weight);
+            if estimate >= 0.25 * weight {
+                return best;
+            }
+        }
+    }
+
+    fn flip_passed(&mut self) {
+        if self.ratio_test.flips().len() == 0 {
+            return;
+        }
+        for variable in self.ratio_test.flips() {
+            let (datum, status) = (&self.working[variable], &mut self.basis.status[variable]);
+            let from = datum.value(*status);
+            *status = if *status == Status::AtLower { Status::AtUpper } else { Status::AtLower };
+            Self::add_column(
+                &self.matrix,
+                &self.factor,
+                &mut self.spare,
+                variable,
+                datum.value(*status) - from,
+            );
+        }
+        self.factor.solve(&mut self.spare);
+        Self::move_values(&mut self.slots, &mut self.violated, &self.spare, 1.0, self.tolerance);
+    }
+
+    /// Forrest and Goldfarb's recurrence for the lengths of the rows of the inverse.
+    fn update_weights(&mut self, position: usize, pivot: f64) {
+        if self.entering_column.entries.len() * 4 > self.slots.len() {
+            self.spare.expect_dense();
+        }
+        self.inverse_row.entries.iter().for_each(|entry| self.spare.add(entry.index, entry.value));
+        self.factor.solve_in_place(&mut self.spare);
+        let (weight, cross_factor) = (self.slots[position].weight / (pivot * pivot), -2.0 / pivot);
+        for entry in &self.entering_column.entries {
+            let slot = &mut self.slots[entry.index];
+            let updated = slot.weight
+                + entry.value
+                    * (weight * entry.value + cross_factor * self.spare.values[entry.index]);
+            slot.weight = if updated > 1e-4 { updated } else { 1e-4 };
+        }
+        self.slots[position].weight = weight.max(1e-4);
+        self.spare.discard();
+    }
+
+    fn renew_for_dual(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.renew(budget)?;
+        self.shift_to_dual_feasible();
+        Ok(())
+    }
+
+    /// Changes a non-basic variable's working cost so that it loses `margin` per unit moved.
+    fn shift_cost(&mut self, variable: usize, margin: f64) {
+        let target = match self.basis.status[variable] {
+            Status::AtLower => margin,
+            Status::AtUpper => -margin,
+            Status::AtZero | Status::Basic => 0.0,
+        };
+        self.working[variable].cost += target - self.reduced_costs[variable];
+        self.reduced_costs[variable] = target;
+    }
+
+    pub(super) fn shift_to_dual_feasible(&mut self) {
+        self.movable.clone().for_each(|variable| {
+            if self.gain(variable) > self.tolerance {
+                let margin = 100.0 * self.tolerance * self.random.factor();
+                self.shift_cost(variable, margin);
+            }
+        });
+    }
+
+    /// Moves every reduced cost a little further to its own side, which breaks the ties that stall.
+    pub(super) fn perturb_costs(&mut self) {
+        self.movable.clone().for_each(|variable| {
+            let size =
+                5e-7 * (1.0 + self.given[variable].cost.abs().min(1e3)) * self.random.factor();
+            self.shift_cost(variable, size - self.gain(variable));
+        });
+    }
+
+    /// Puts each variable with two bounds on the one that its reduced cost favours, and tells
+    /// whether any other variable still has a reduced cost of the wrong sign.
+    pub(super) fn flip_to_dual_feasible(&mut self) -> bool {
+        let mut any_wrong = false;
+        for (variable, datum) in self.working.iter().enumerate() {
+            let (reduced, status) =
+                (self.reduced_costs[variable], &mut self.basis.status[variable]);
+            if *status != Status::Basic && reduced.abs() > self.tolerance {
+                let favoured = if reduced > 0.0 { Status::AtLower } else { Status::AtUpper };
+                *status = datum.resting(favoured);
+                any_wrong |= *status != favoured;
+            }
+        }
+        any_wrong
+    }
+
+    /// Phase 1: with every variable boxed near zero, the optimum is dual feasible if any basis is.
+    pub(super) fn find_dual_feasible(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        for datum in &mut self.working {
+            let (lower, upper) = match (datum.lower.is_finite(), datum.upper.is_finite()) {
+                (true, true) => (0.0, 0.0),
+                (true, false) => (0.0, 1.0),
+                (false, true) => (-1.0, 0.0),
+                (false, false) => (-1000.0, 1000.0),
+            };
+            *datum = Datum { lower, upper, ..*datum };
+        }
+        self.flip_to_dual_feasible();
+        self.compute_values();
+        self.run_dual(f64::INFINITY, budget)?;
+        self.working
+            .iter_mut()
+            .zip(&self.given)
+            .for_each(|(datum, given)| *datum = Datum { cost: datum.cost, ..*given });
+        self.compute_reduced_costs();
+        self.flip_to_dual_feasible();
+        Ok(())
+    }
+}

@@ -1,0 +1,129 @@
+//! Float first, then proof: guess a basis, solve it exactly, check it, and mend it if it is wrong.
+
+use std::cmp::Ordering;
+
+use super::exact::Vertex;
+use super::float::{Datum, Guess, Simplex};
+use super::{Basis, Budget, Limit, Outcome, Status, bland};
+use crate::certificate::{Certificate, check};
+use crate::model::Program;
+use crate::number::{Rational, ScaledVector};
+
+/// Guesses to try before exact pivots take over.
+const ATTEMPTS: usize = 12;
+
+/// A proven outcome, or the best basis found for an exact engine to go on from.
+pub(super) fn solve(
+    program: &Program,
+    start: Basis,
+    is_near: bool,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Basis>, Limit> {
+    let mut simplex = Simplex::new(program, start, budget)?;
+    let mut guess = simplex.optimize(is_near, budget)?;
+    for _ in 0..ATTEMPTS {
+        let vertex = Vertex::repaired(program, simplex.basis.clone(), budget)?;
+        let (point, duals) = match confirm(program, &vertex, guess, budget)? {
+            Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
+            Err(solution) => solution,
+        };
+        magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
+        simplex.set_basis(&vertex.basis, budget)?;
+        guess = simplex.optimize(true, budget)?;
+        if simplex.basis == vertex.basis
+            && !matches!(guess, Guess::Infeasible { .. } | Guess::Unbounded { .. })
+        {
+            break;
+        }
+    }
+    simplex.basis.fit_bounds(program);
+    Ok(Err(simplex.basis))
+}
+
+/// The certificate that the checker accepts for a guess, or else the vertex's point and duals.
+fn confirm(
+    program: &Program,
+    vertex: &Vertex,
+    guess: Guess,
+    budget: &Budget,
+) -> Result<Result<Certificate, (ScaledVector, ScaledVector)>, Limit> {
+    if let Guess::Infeasible { variable, side, .. } = guess {
+        let multipliers = vertex.multipliers(&[(variable, side)], budget)?;
+        if check::infeasible(program, &multipliers.numerators).is_ok() {
+            return Ok(Ok(Certificate::Infeasible { multipliers: multipliers.reduced(budget)? }));
+        }
+    }
+    let point = vertex.point(budget)?;
+    if let Guess::Unbounded { variable, direction } = guess
+        && !vertex.basis.is_basic(variable)
+    {
+        let ray = vertex.edge(variable, direction, budget)?;
+        if check::unbounded(program, &point, &ray.numerators).is_ok() {
+            return Ok(Ok(Certificate::Unbounded {
+                point: point.reduced(budget)?,
+                ray: ray.reduced(budget)?,
+            }));
+        }
+    }
+    let duals = vertex.duals(budget)?;
+    Ok(match check::optimal(program, &point, &duals, false) {
+        Ok(()) => Ok(Certificate::Optimal {
+            values: point.reduced(budget)?,
+            duals: duals.reduced(budget)?,
+        }),
+        Err(_) => Err((point, duals)),
+    })
+}
+
+/// Iterative refinement (Gleixner, Steffy and Wolter): restates the problem around an exact
+/// vertex, in units of its worst errors. The optimal bases stay the same, and floats now see them.
+fn magnify_errors(
+    program: &Program,
+    basis: &Basis,
+    point: &ScaledVector,
+    duals: &ScaledVector,
+    simplex: &mut Simplex,
+) {
+    /// Keeps what is far away from drowning the errors again.
+    const FAR: f64 = 1e12;
+    let values = program.with_activities(point);
+    let prices: Vec<Rational> =
+        program.prices(duals, true).iter().map(|price| program.sense.minimizing(price)).collect();
+    let scales: Vec<Rational> =
+        simplex.matrix.scale.iter().map(|&scale| Rational::from_binary(scale)).collect();
+    let variables = || 0..program.variable_count();
+
+    let overshoot = |variable: usize| {
+        Some(
+            program.beyond(&values, variable, program.violation(&values, variable))?.abs()
+                * &scales[variable],
+        )
+    };
+    let value_unit =
+        variables().filter_map(overshoot).max().unwrap_or_else(|| values.scale.clone());
+    let is_wrong = |&variable: &usize| {
+        bland::improving_direction(prices[variable].sign(), basis.status[variable]).is_some()
+            && !program.bounds(variable).is_fixed()
+    };
+    let price_unit = (variables()
+        .filter(is_wrong)
+        .map(|variable| prices[variable].abs() / &scales[variable])
+        .max())
+    .unwrap_or_else(|| &duals.scale / Rational::from_binary(simplex.matrix.objective_scale));
+
+    for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
+        let bound = |side: Ordering| match program.beyond(&values, variable, side) {
+            Some(gap) => (-gap.divided_as_f64(&value_unit) * scale).clamp(-FAR, FAR),
+            None => f64::INFINITY * f64::from(side as i8),
+        };
+        let is_idle =
+            basis.status[variable] == Status::Basic || program.bounds(variable).is_fixed();
+        let cost = if is_idle {
+            0.0
+        } else {
+            (prices[variable].divided_as_f64(&price_unit) / scale).clamp(-FAR, FAR)
+        };
+        simplex.given[variable] =
+            Datum { lower: bound(Ordering::Less), upper: bound(Ordering::Greater), cost };
+    }
+}

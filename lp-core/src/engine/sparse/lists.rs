@@ -1,0 +1,149 @@
+//! The rows or the columns of a sparse matrix, in one allocation.
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry<T> {
+    pub(crate) index: usize,
+    pub(crate) value: T,
+}
+
+/// Lists that are written one after another and then stay as they are.
+#[derive(Clone, Debug)]
+pub(crate) struct Lists<T> {
+    starts: Vec<usize>,
+    entries: Vec<Entry<T>>,
+}
+
+impl<T: Copy> Lists<T> {
+    pub(crate) fn with_capacity(lists: usize, entries: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { starts, entries: Vec::with_capacity(entries) }
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn entries(&self) -> &[Entry<T>] {
+        &self.entries
+    }
+
+    pub(crate) fn entries_mut(&mut self) -> &mut [Entry<T>] {
+        &mut self.entries
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, list: usize) -> &[Entry<T>] {
+        &self.entries[self.starts[list]..self.starts[list + 1]]
+    }
+
+    #[inline]
+    pub(crate) fn get_mut(&mut self, list: usize) -> &mut [Entry<T>] {
+        &mut self.entries[self.starts[list]..self.starts[list + 1]]
+    }
+
+    /// Adds an entry to the list being written.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, index: usize, value: T) {
+        self.entries.push(Entry { index, value });
+    }
+
+    #[inline]
+    pub(crate) fn finish_list(&mut self) {
+        self.starts.push(self.entries.len());
+    }
+
+    /// The same matrix, listed the other way. Every index is below `count`.
+    pub(crate) fn transposed(&self, count: usize) -> Self {
+        let mut starts = vec![0; count + 2];
+        for entry in &self.entries {
+            starts[entry.index + 2] += 1;
+        }
+        for list in 2..count + 2 {
+            starts[list] += starts[list - 1];
+        }
+        let mut entries = self.entries.clone();
+        for list in 0..self.len() {
+            for entry in self.get(list) {
+                let next = &mut starts[entry.index + 1];
+                entries[*next] = Entry { index: list, value: entry.value };
+                *next += 1;
+            }
+        }
+        starts.pop();
+        Self { starts, entries }
+    }
+}
+
+/// Lists that grow and shrink in any order. One that outgrows its room moves to the end.
+#[derive(Clone)]
+pub(crate) struct Pool<T> {
+    spans: Vec<Span>,
+    entries: Vec<Entry<T>>,
+}
+
+#[derive(Clone, Copy)]
+struct Span {
+    start: usize,
+    end: usize,
+    room_end: usize,
+}
+
+impl<T: Copy> From<Lists<T>> for Pool<T> {
+    fn from(lists: Lists<T>) -> Self {
+        let spans = lists.starts.windows(2).map(|ends| Span {
+            start: ends[0],
+            end: ends[1],
+            room_end: ends[1],
+        });
+        Self { spans: spans.collect(), entries: lists.entries }
+    }
+}
+
+impl<T: Copy> Pool<T> {
+    #[inline(always)]
+    pub(crate) fn get(&self, list: usize) -> &[Entry<T>] {
+        let span = &self.spans[list];
+        &self.entries[span.start..span.end]
+    }
+
+    #[inline]
+    pub(crate) fn get_mut(&mut self, list: usize) -> &mut [Entry<T>] {
+        let span = &self.spans[list];
+        &mut self.entries[span.start..span.end]
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, list: usize, index: usize, value: T) {
+        let (span, entry) = (&mut self.spans[list], Entry { index, value });
+        if span.end == span.room_end {
+            let (start, length) = (self.entries.len(), span.end - span.start);
+            self.entries.extend_from_within(span.start..span.end);
+            self.entries.resize(start + 2 * length + 4, entry);
+            *span = Span { start, end: start + length, room_end: self.entries.len() };
+        }
+        self.entries[span.end] = entry;
+        span.end += 1;
+    }
+
+    /// Takes out the entry with this index, which must be there, and reorders the rest.
+    #[inline]
+    pub(crate) fn remove(&mut self, list: usize, index: usize) -> T {
+        let entries = self.get_mut(list);
+        let position = entries
+            .iter()
+            .position(|entry| entry.index == index)
+            .expect("both views hold the same entries");
+        let value = entries[position].value;
+        entries[position] = entries[entries.len() - 1];
+        self.spans[list].end -= 1;
+        value
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self, list: usize) {
+        self.spans[list].end = self.spans[list].start;
+    }
+}

@@ -1,0 +1,11 @@
+//! Sparse matrices and their LU factorisation, shared by the floating-point and the exact engine.
+
+mod buckets;
+mod elimination;
+mod lists;
+mod markowitz;
+mod peel;
+
+pub(super) use elimination::{Factors, Field, factorize};
+pub(super) use lists::{Entry, Lists, Pool};
+pub(super) use peel::Peeled;

@@ -1,0 +1,56 @@
+//! Finding the triangular part of a matrix, which needs no elimination.
+
+use super::Lists;
+
+/// Pivots as (row, column). What they leave open is the nucleus.
+pub(crate) struct Peeled {
+    /// Each is the only entry of its column, outside the rows of earlier ones.
+    pub(crate) column_singletons: Vec<(usize, usize)>,
+    /// Each is the only entry of its row, outside the columns of earlier ones.
+    pub(crate) row_singletons: Vec<(usize, usize)>,
+    pub(crate) row_is_open: Vec<bool>,
+    pub(crate) column_is_open: Vec<bool>,
+}
+
+impl Peeled {
+    pub(crate) fn new<T: Copy>(rows: &Lists<T>, columns: &Lists<T>) -> Self {
+        let (mut row_is_open, mut column_is_open) =
+            (vec![true; rows.len()], vec![true; columns.len()]);
+        let mut column_singletons =
+            singletons(columns, &mut column_is_open, rows, &mut row_is_open);
+        column_singletons.iter_mut().for_each(|pivot| *pivot = (pivot.1, pivot.0));
+        let row_singletons = singletons(rows, &mut row_is_open, columns, &mut column_is_open);
+        Self { column_singletons, row_singletons, row_is_open, column_is_open }
+    }
+}
+
+/// Closes each line with one open entry, and the line that crosses it there, until none is left.
+///
+/// No open line may have an entry in a closed crossing line at the start.
+fn singletons<T: Copy>(
+    lines: &Lists<T>,
+    is_open: &mut [bool],
+    crossing: &Lists<T>,
+    crossing_is_open: &mut [bool],
+) -> Vec<(usize, usize)> {
+    let mut counts: Vec<usize> = (0..lines.len()).map(|line| lines.get(line).len()).collect();
+    let mut queue = Vec::with_capacity(lines.len());
+    queue.extend((0..lines.len()).filter(|&line| is_open[line] && counts[line] == 1));
+    let mut pivots = Vec::with_capacity(if queue.is_empty() { 0 } else { lines.len() });
+    let mut next = 0;
+    while let Some(&line) = queue.get(next) {
+        next += 1;
+        let Some(pivot) = lines.get(line).iter().find(|entry| crossing_is_open[entry.index]) else {
+            continue;
+        };
+        (is_open[line], crossing_is_open[pivot.index]) = (false, false);
+        pivots.push((line, pivot.index));
+        for entry in crossing.get(pivot.index) {
+            counts[entry.index] -= 1;
+            if counts[entry.index] == 1 && is_open[entry.index] {
+                queue.push(entry.index);
+            }
+        }
+    }
+    pivots
+}
