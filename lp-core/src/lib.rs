@@ -16,6 +16,9 @@ mod engine;
 
 mod solve;
 
+mod analysis;
+
+pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
 pub use certificate::{Certificate, VerifyError};
 pub use engine::{Limit, Progress};
 pub use format::{Loaded, ReadError, ReadWarning};

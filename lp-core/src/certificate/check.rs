@@ -22,6 +22,7 @@ pub(crate) enum Violation {
     NoContradiction,
     RayBlocked(usize),
     RayDoesNotImprove,
+    GapInCases,
     NoEvidence,
 }
 
@@ -45,6 +46,9 @@ pub(crate) fn certificate(program: &Program, certificate: &Certificate) -> Check
             unbounded(program, &scaled(point, columns)?, &scaled(ray, columns)?.numerators)?;
             // Some multiple of a rational ray is whole, so only the point has to be.
             integral(program, point)
+        }
+        Certificate::Split { terms, threshold, at_most, above } => {
+            split(program, terms, threshold, [at_most, above])
         }
         Certificate::SearchExhausted => Err(Violation::NoEvidence),
     }
@@ -78,7 +82,7 @@ pub(crate) fn optimal(
 
 /// With no costs, `Σ price * variable` is zero at every point; yet within the bounds it is positive.
 pub(crate) fn infeasible(program: &Program, multipliers: &[Rational]) -> Checked {
-    if (0..program.variable_count()).any(|variable| program.bounds(variable).is_empty()) {
+    if program.crossed_bounds().is_some() {
         return Ok(());
     }
     let column_prices =
@@ -104,6 +108,30 @@ pub(crate) fn unbounded(program: &Program, point: &ScaledVector, ray: &[Rational
         )?;
     }
     require(program.cost_of(ray).sign() == program.sense.better(), Violation::RayDoesNotImprove)
+}
+
+/// The sum is whole at every integer point, so each such point falls in one of two infeasible cases.
+fn split(
+    program: &Program,
+    terms: &[(usize, Rational)],
+    threshold: &Rational,
+    cases: [&Certificate; 2],
+) -> Checked {
+    let is_whole = |(column, weight): &(usize, Rational)| {
+        weight.is_integer() && program.columns.get(*column).is_some_and(|column| column.integer)
+    };
+    let refutes = |case: &&Certificate| {
+        matches!(case, Certificate::Infeasible { .. } | Certificate::Split { .. })
+    };
+    require(
+        terms.iter().all(is_whole) && threshold.is_integer() && cases.iter().all(refutes),
+        Violation::GapInCases,
+    )?;
+    program
+        .split(terms, threshold)
+        .iter()
+        .zip(cases)
+        .try_for_each(|(half, case)| certificate(half, case))
 }
 
 struct Place {

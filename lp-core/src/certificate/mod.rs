@@ -47,7 +47,22 @@ pub enum Certificate {
         /// The dual value of each constraint while the integer variables are held fixed.
         duals: Vec<Rational>,
     },
-    /// Stands for the solver's exact search finding no integer point, where fractional ones exist.
+    /// Proves that no integer point is feasible, by cases on a sum that is always a whole number.
+    ///
+    /// Each case is the model with one more constraint after its own, and is refuted by an
+    /// `Infeasible` certificate or a further split.
+    Split {
+        /// The index and the whole coefficient of each integer variable in the sum.
+        terms: Vec<(usize, Rational)>,
+        /// A whole number.
+        threshold: Rational,
+        /// The proof for `sum <= threshold`.
+        at_most: Box<Certificate>,
+        /// The proof for `sum >= threshold + 1`.
+        above: Box<Certificate>,
+    },
+    /// Stands for the solver's exact search finding no integer point, where no
+    /// [`Split`](Self::Split) of modest size was found to show it.
     ///
     /// It proves nothing by itself, so [`Model::verify`] rejects it.
     SearchExhausted,
@@ -117,6 +132,7 @@ fn describe(content: &Content, violation: Violation) -> String {
         }
         Violation::RayBlocked(variable) => format!("{} stops the ray", name(variable)),
         Violation::RayDoesNotImprove => "the ray does not improve the objective".into(),
+        Violation::GapInCases => "the cases of a split do not refute every integer point".into(),
         Violation::NoEvidence => {
             "it only records that the search for an integer point ended".into()
         }

@@ -14,6 +14,7 @@ pub(crate) mod tableau;
 pub(crate) use basis::{Basis, Status};
 pub(crate) use budget::{Budget, Controls};
 pub use budget::{Limit, Progress};
+pub(crate) use exact::Vertex;
 
 use crate::certificate::Certificate;
 use crate::model::Program;
@@ -33,9 +34,9 @@ pub(crate) type LinearSolver = fn(&Program, Option<Basis>, &mut Budget) -> Resul
 /// Up to this many cells, a tableau in machine words beats setting up the floating-point engine.
 const QUICK_CELLS: usize = 1500;
 /// Up to this many cells, exact pivots are made on a tableau; beyond, memory follows the non-zeros.
-const TABLEAU_CELLS: usize = 1 << 20;
+pub(crate) const TABLEAU_CELLS: usize = 1 << 20;
 
-fn cells(program: &Program) -> usize {
+pub(crate) fn cells(program: &Program) -> usize {
     (program.rows.len() + 1).saturating_mul(program.columns.len() + 1)
 }
 
@@ -85,12 +86,10 @@ pub(crate) fn solve_linear(
 
 /// The engines assume that no lower bound lies above its upper bound.
 fn crossed_bounds(program: &Program) -> Option<Outcome> {
-    (0..program.variable_count()).any(|variable| program.bounds(variable).is_empty()).then(|| {
-        Outcome {
-            certificate: Certificate::Infeasible {
-                multipliers: vec![Rational::ZERO; program.rows.len()],
-            },
-            basis: Basis::of_rows(program),
-        }
+    program.crossed_bounds().map(|_| Outcome {
+        certificate: Certificate::Infeasible {
+            multipliers: vec![Rational::ZERO; program.rows.len()],
+        },
+        basis: Basis::of_rows(program),
     })
 }

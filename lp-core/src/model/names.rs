@@ -82,6 +82,13 @@ impl Content {
         names
     }
 
+    /// The name of a column or a row, in their common numbering.
+    pub(crate) fn name(&self, variable: usize) -> Cow<'_, str> {
+        variable
+            .checked_sub(self.program.columns.len())
+            .map_or_else(|| self.column_name(variable), |row| self.row_name(row))
+    }
+
     /// A column's name, or `x#1` for the first if it has none.
     pub(crate) fn column_name(&self, column: usize) -> Cow<'_, str> {
         self.names()

@@ -18,16 +18,16 @@ impl Display for Figure<'_> {
     }
 }
 
-/// One row of a model without its label, against some bounds: `3 x + 2 y <= 18`.
+/// One row of a model without its label: `3 x + 2 y <= 18`.
 pub(crate) struct Algebra<'a> {
     pub(crate) content: &'a Content,
     pub(crate) row: usize,
-    pub(crate) bounds: &'a Bounds,
 }
 
 impl Display for Algebra<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let (Some(lower), Some(upper)) = (&self.bounds.lower, &self.bounds.upper)
+        let bounds = &self.content.program.rows[self.row].bounds;
+        if let (Some(lower), Some(upper)) = (&bounds.lower, &bounds.upper)
             && lower != upper
         {
             write!(f, "{} <= ", Figure(lower))?;
@@ -39,7 +39,7 @@ impl Display for Algebra<'_> {
             .iter()
             .map(|term| (term.column, &term.coefficient));
         self.content.write_sum(f, terms, &Rational::ZERO)?;
-        match (&self.bounds.lower, &self.bounds.upper) {
+        match (&bounds.lower, &bounds.upper) {
             (Some(lower), Some(upper)) if lower == upper => write!(f, " == {}", Figure(upper)),
             (_, Some(upper)) => write!(f, " <= {}", Figure(upper)),
             (Some(lower), None) => write!(f, " >= {}", Figure(lower)),
@@ -57,7 +57,7 @@ impl Content {
         const MOST_TERMS: usize = 5;
         match self.names().rows.get(row) {
             None if self.program.row_terms(row).len() <= MOST_TERMS => {
-                Algebra { content: self, row, bounds: &self.program.rows[row].bounds }.to_string()
+                Algebra { content: self, row }.to_string()
             }
             _ => self.row_name(row).into_owned(),
         }
@@ -145,10 +145,10 @@ impl Display for Model {
             &program.constant,
         )?;
         f.write_str(if program.rows.is_empty() { ";" } else { ";\nsubject to" })?;
-        for (row, stored) in program.rows.iter().enumerate() {
+        for row in 0..program.rows.len() {
             f.write_str("\n    ")?;
             content.names().rows.get(row).iter().try_for_each(|label| write!(f, "{label}: "))?;
-            write!(f, "{};", Algebra { content, row, bounds: &stored.bounds })?;
+            write!(f, "{};", Algebra { content, row })?;
         }
         Ok(())
     }

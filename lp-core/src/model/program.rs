@@ -196,6 +196,30 @@ impl Program {
         }
     }
 
+    /// The first column or row whose lower bound is above its upper bound.
+    pub(crate) fn crossed_bounds(&self) -> Option<usize> {
+        (0..self.variable_count()).find(|&variable| self.bounds(variable).is_empty())
+    }
+
+    /// The program with one more row that holds a sum at most at `threshold`, and with one that
+    /// holds it at least one above.
+    pub(crate) fn split(&self, terms: &[(usize, Rational)], threshold: &Rational) -> [Self; 2] {
+        let halves = [
+            Bounds { lower: None, upper: Some(threshold.clone()) },
+            Bounds { lower: Some(threshold + 1), upper: None },
+        ];
+        halves.map(|bounds| {
+            let mut half = self.clone();
+            half.terms.extend(
+                terms
+                    .iter()
+                    .map(|(column, weight)| Term { column: *column, coefficient: weight.clone() }),
+            );
+            half.finish_row(bounds.relation(), bounds, 0);
+            half
+        })
+    }
+
     pub(crate) fn has_integers(&self) -> bool {
         self.columns.iter().any(|column| column.integer)
     }

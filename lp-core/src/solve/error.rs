@@ -1,11 +1,11 @@
 //! The ways a solve can end without an optimal solution.
 
 use std::fmt::{self, Debug, Display};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Solution;
 use crate::certificate::Certificate;
-use crate::engine::Limit;
+use crate::engine::{Limit, Outcome, integer};
 use crate::model::{Content, Figure, InvalidModel, Sense};
 use crate::number::Rational;
 
@@ -29,14 +29,16 @@ pub enum Error {
 #[derive(Clone)]
 pub struct Infeasible {
     pub(crate) content: Arc<Content>,
-    certificate: Certificate,
+    pub(crate) outcome: Arc<Outcome>,
+    /// Worked out on demand for an integer model whose relaxation is feasible.
+    refutation: Arc<OnceLock<Option<Certificate>>>,
 }
 
 /// The verdict that a model's objective can be improved without end.
 #[derive(Clone)]
 pub struct Unbounded {
     pub(crate) content: Arc<Content>,
-    certificate: Certificate,
+    certificate: Arc<Certificate>,
 }
 
 /// A solve that was stopped, with what an integer search had found by then.
@@ -48,19 +50,29 @@ pub struct LimitReached {
 }
 
 impl Infeasible {
-    pub(super) fn new(content: Arc<Content>, certificate: Certificate) -> Self {
-        Self { content, certificate }
+    pub(super) fn new(content: Arc<Content>, outcome: Outcome) -> Self {
+        Self { content, outcome: Arc::new(outcome), refutation: Arc::default() }
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
+    ///
+    /// If only integrality stands in the way, the first call searches for a
+    /// [`Certificate::Split`] within a fixed amount of work.
     pub fn certificate(&self) -> &Certificate {
-        &self.certificate
+        match &self.outcome.certificate {
+            unproven @ Certificate::SearchExhausted => self
+                .refutation
+                .get_or_init(|| integer::refute(&self.content.program))
+                .as_ref()
+                .unwrap_or(unproven),
+            proof => proof,
+        }
     }
 }
 
 impl Unbounded {
     pub(super) fn new(content: Arc<Content>, certificate: Certificate) -> Self {
-        Self { content, certificate }
+        Self { content, certificate: Arc::new(certificate) }
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
@@ -71,7 +83,7 @@ impl Unbounded {
     /// The name of each variable that runs away, with its rate: positive if it grows, negative
     /// if it falls. Moving all of them at these rates stays feasible and improves the objective.
     pub fn direction(&self) -> Vec<(String, Rational)> {
-        let Certificate::Unbounded { ray, .. } = &self.certificate else {
+        let Certificate::Unbounded { ray, .. } = self.certificate() else {
             unreachable!("this verdict is made only from a certificate with a ray")
         };
         let moving = ray.iter().enumerate().filter(|(_, rate)| !rate.is_zero());
@@ -124,16 +136,15 @@ impl Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (content, program) = (&*self.content, &self.content.program);
         f.write_str("the model is infeasible: ")?;
-        let Certificate::Infeasible { multipliers } = &self.certificate else {
+        let Certificate::Infeasible { multipliers } = &self.outcome.certificate else {
             return f.write_str("no whole numbers satisfy its constraints, though fractions do");
         };
-        if let Some(variable) =
-            (0..program.variable_count()).find(|&variable| program.bounds(variable).is_empty())
-        {
-            let name = variable
-                .checked_sub(program.columns.len())
-                .map_or_else(|| content.column_name(variable), |row| content.row_name(row));
-            return write!(f, "the lower bound of `{name}` is above its upper bound");
+        if let Some(variable) = program.crossed_bounds() {
+            return write!(
+                f,
+                "the lower bound of `{}` is above its upper bound",
+                content.name(variable)
+            );
         }
         let rows: Vec<usize> =
             (0..multipliers.len()).filter(|&row| !multipliers[row].is_zero()).collect();

@@ -76,8 +76,10 @@ impl Model {
             Certificate::Unbounded { .. } => {
                 Err(Error::Unbounded(Unbounded::new(content, outcome.certificate)))
             }
-            Certificate::Infeasible { .. } | Certificate::SearchExhausted => {
-                Err(Error::Infeasible(Infeasible::new(content, outcome.certificate)))
+            Certificate::Infeasible { .. }
+            | Certificate::Split { .. }
+            | Certificate::SearchExhausted => {
+                Err(Error::Infeasible(Infeasible::new(content, outcome)))
             }
         }
     }

@@ -6,6 +6,7 @@ mod diving;
 mod domain;
 mod incumbent;
 mod presolve;
+mod refutation;
 mod relaxation;
 mod search;
 mod shadow;
@@ -16,6 +17,7 @@ use crate::certificate::{Certificate, check};
 use crate::model::Program;
 use crate::number::Rational;
 use incumbent::Incumbent;
+pub(crate) use refutation::refute;
 use relaxation::Relaxation;
 use search::Search;
 

@@ -22,13 +22,13 @@ pub(crate) enum Step {
     Unbounded(Entering),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Entering {
     pub(crate) column: usize,
     pub(crate) direction: Ordering,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Move {
     pub(crate) entering: Entering,
     /// The pivot row; `None` if the entering variable meets its own other bound first.
@@ -42,6 +42,12 @@ pub(crate) struct Move {
 impl<C: Cell> Grid<C> {
     pub(crate) fn next_step(&mut self, pricing: Pricing) -> Result<Step, Overflow> {
         let objective = self.current_objective()?;
+        self.step_for(objective, pricing)
+    }
+
+    /// The next step, given the row that [`Self::current_objective`] has named.
+    #[inline]
+    pub(crate) fn step_for(&self, objective: usize, pricing: Pricing) -> Result<Step, Overflow> {
         Ok(match self.entering(objective, pricing) {
             None if objective == self.rows => Step::Optimal,
             None => Step::Infeasible,

@@ -1,0 +1,154 @@
+//! Shrinking an infeasible program to a part from which nothing can be dropped.
+
+use std::cmp::Ordering;
+
+use crate::certificate::Certificate;
+use crate::engine::integer::{self, Settings};
+use crate::engine::{Budget, Controls, Limit, Outcome, solve_linear};
+use crate::model::{Bounds, Column, Program, Term};
+use crate::number::{ProductSum, Rational};
+
+/// A whole constraint, or one bound of a variable (`Greater` for the upper one).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Member {
+    Row(usize),
+    Bound(usize, Ordering),
+}
+
+/// Members that contradict each other, each with its weight in Farkas' proof.
+pub(super) type Weighted = Vec<(Member, Rational)>;
+
+/// The members' part of a program, without objective, and the original index of each variable in it.
+fn restricted(program: &Program, members: &[Member]) -> (Program, Vec<usize>) {
+    let (mut part, mut columns, mut rows) = (Program::default(), Vec::new(), Vec::new());
+    let mut places = vec![None; program.columns.len()];
+    let mut place = |part: &mut Program, column: usize| {
+        *places[column].get_or_insert_with(|| {
+            part.columns.push(Column {
+                integer: program.columns[column].integer,
+                bounds: Bounds::FREE,
+                ..Column::default()
+            });
+            columns.push(column);
+            columns.len() - 1
+        })
+    };
+    for &member in members {
+        match member {
+            Member::Row(row) => {
+                for term in program.row_terms(row) {
+                    let column = place(&mut part, term.column);
+                    part.terms.push(Term { column, ..term.clone() });
+                }
+                part.finish_row(program.rows[row].relation, program.rows[row].bounds.clone(), 0);
+                rows.push(program.columns.len() + row);
+            }
+            Member::Bound(column, side) => {
+                let place = place(&mut part, column);
+                *part.columns[place].bounds.side_mut(side) =
+                    program.columns[column].bounds.toward(side).cloned();
+            }
+        }
+    }
+    columns.append(&mut rows);
+    (part, columns)
+}
+
+/// What an outcome's proof of infeasibility uses, and whether that is known to be irreducible.
+///
+/// A proof with one basic variable is a row of the tableau. No other combination of the
+/// constraints vanishes on all the variables that it leaves out, so none can do with fewer.
+fn support(
+    program: &Program,
+    outcome: &Outcome,
+    member_of: impl Fn(usize, Ordering) -> Member,
+) -> Option<(Weighted, bool)> {
+    let Certificate::Infeasible { multipliers } = &outcome.certificate else { return None };
+    let columns =
+        program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
+    let prices: Vec<(usize, Rational)> = columns
+        .chain(multipliers.iter().cloned())
+        .enumerate()
+        .filter(|(_, price)| !price.is_zero())
+        .collect();
+    let is_irreducible =
+        prices.iter().filter(|(variable, _)| outcome.basis.is_basic(*variable)).count() == 1;
+    let mut weighted: Weighted = prices
+        .into_iter()
+        .map(|(variable, price)| (member_of(variable, price.sign().reverse()), price))
+        .collect();
+    weighted.sort_unstable_by_key(|(member, _)| *member);
+    Some((weighted, is_irreducible))
+}
+
+/// An irreducible conflict of a relaxation whose bounds do not cross, from its proof of infeasibility.
+pub(super) fn of_relaxation(
+    program: &Program,
+    outcome: &Outcome,
+    budget: &mut Budget,
+) -> Result<Weighted, Limit> {
+    let member = |variable: usize, side: Ordering| {
+        variable
+            .checked_sub(program.columns.len())
+            .map_or(Member::Bound(variable, side), Member::Row)
+    };
+    let (mut weighted, mut is_irreducible) = support(program, outcome, member).unwrap_or_default();
+    // The first `needed` members are in every conflict among the rest, so they keep their places.
+    let mut needed = 0;
+    while !is_irreducible && needed < weighted.len() {
+        let mut others: Vec<Member> = weighted.iter().map(|(member, _)| *member).collect();
+        others.remove(needed);
+        let (part, originals) = restricted(program, &others);
+        let outcome = solve_linear(&part, None, budget)?;
+        match support(&part, &outcome, |variable, side| member(originals[variable], side)) {
+            Some(smaller) => (weighted, is_irreducible) = smaller,
+            None => needed += 1,
+        }
+    }
+    Ok(weighted)
+}
+
+/// A conflict of an integer program whose relaxation is feasible, and whether it is irreducible.
+///
+/// Each trial is an integer search of its own, so their work is limited.
+pub(super) fn of_integer_program(program: &Program) -> (Vec<Member>, bool) {
+    const NODES_PER_TRIAL: u64 = 5_000;
+    const TOTAL_WORK: u64 = 2_000_000;
+    let sides = |column: usize| {
+        [Ordering::Less, Ordering::Greater].map(|side| {
+            program.columns[column].bounds.toward(side).map(|_| Member::Bound(column, side))
+        })
+    };
+    let mut members: Vec<Member> = (0..program.rows.len())
+        .map(Member::Row)
+        .chain((0..program.columns.len()).flat_map(sides).flatten())
+        .collect();
+    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
+    let (mut needed, mut batch, mut work, mut is_irreducible) = (0, 1, 0, true);
+    while needed < members.len() {
+        if work >= TOTAL_WORK {
+            return (members, false);
+        }
+        let mut others = members.clone();
+        others.drain(needed..members.len().min(needed + batch));
+        let part = restricted(program, &others).0;
+        let controls = Controls {
+            node_limit: Some(NODES_PER_TRIAL),
+            pivot_limit: Some(TOTAL_WORK - work),
+            ..Controls::default()
+        };
+        let mut budget = Budget::new(&controls);
+        let ending = integer::solve(&part, settings, &mut budget);
+        work += budget.progress.pivots + budget.progress.nodes + part.terms.len() as u64 / 10;
+        match ending.map(|outcome| matches!(outcome.certificate, Certificate::IntegerPoint { .. }))
+        {
+            Ok(false) => (members, batch) = (others, 2 * batch),
+            _ if batch > 1 => batch /= 2,
+            ending => {
+                is_irreducible &= ending.map_or_else(|stopped| stopped.best.is_some(), |_| true);
+                needed += 1;
+            }
+        }
+    }
+    (members, is_irreducible)
+}

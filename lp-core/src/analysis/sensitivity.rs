@@ -1,0 +1,314 @@
+//! What if? How far costs and right-hand sides can move before the optimal basis changes.
+
+use std::cmp::Ordering;
+use std::fmt::{self, Debug, Display};
+
+use super::{uniqueness, without_limits};
+use crate::engine::{Basis, Status, Vertex};
+use crate::model::{Bounds, Constraint, InvalidModel, Program, Relation, Variable};
+use crate::number::{Rational, ScaledVector};
+use crate::solve::{Solution, Table};
+
+/// Reduced costs, ranges and uniqueness of an optimal solution. `Display` prints them all.
+///
+/// Each range takes an exact linear solve, made when it is asked for. A range holds for one change
+/// at a time. At a degenerate optimum another basis may keep the same point optimal beyond it.
+#[derive(Clone)]
+pub struct Sensitivity {
+    solution: Solution,
+    /// Of the columns, then the rows.
+    values: ScaledVector,
+    prices: ScaledVector,
+}
+
+/// The values, ends included, over which a cost or a right-hand side keeps the basis optimal.
+#[derive(Clone, PartialEq, Eq)]
+pub struct StableRange(Bounds);
+
+impl StableRange {
+    /// The lower end, or `None` if there is none.
+    pub fn lower(&self) -> Option<Rational> {
+        self.0.lower.clone()
+    }
+
+    /// The upper end, or `None` if there is none.
+    pub fn upper(&self) -> Option<Rational> {
+        self.0.upper.clone()
+    }
+
+    fn ends(&self, precision: Option<usize>) -> [String; 2] {
+        [(&self.0.lower, "-inf"), (&self.0.upper, "inf")].map(|(end, none)| {
+            end.as_ref().map_or(none.into(), |end| Table::number(end, precision))
+        })
+    }
+}
+
+impl Display for StableRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [lower, upper] = self.ends(f.precision());
+        write!(f, "{lower} to {upper}")
+    }
+}
+
+impl Debug for StableRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+/// The changes `t` that keep a set of quantities `gap + t * rate` on their own side of zero.
+#[derive(Default)]
+struct Leeway {
+    /// The sizes of the gap and the rate that bind first, downwards and upwards.
+    tightest: [Option<(Rational, Rational)>; 2],
+}
+
+impl Leeway {
+    /// Forbids the quantity to pass zero toward `forbidden`.
+    fn keep(&mut self, gap: &Rational, rate: &Rational, forbidden: Ordering) {
+        let tightest = &mut self.tightest[usize::from(rate.sign() == forbidden)];
+        let (gap, rate) = (gap.abs(), rate.abs());
+        if !rate.is_zero()
+            && tightest
+                .as_ref()
+                .is_none_or(|(best_gap, best_rate)| &gap * best_rate < best_gap * &rate)
+        {
+            *tightest = Some((gap, rate));
+        }
+    }
+
+    /// The range around `centre`, where `unit` undoes the scales of gaps and rates.
+    fn around(self, centre: &Rational, unit: &Rational) -> StableRange {
+        let [down, up] =
+            self.tightest.map(|tightest| tightest.map(|(gap, rate)| gap / rate * unit));
+        StableRange(Bounds {
+            lower: down.map(|down| centre - down),
+            upper: up.map(|up| centre + up),
+        })
+    }
+}
+
+impl Solution {
+    /// How the solution depends on the model's numbers.
+    ///
+    /// ```
+    /// # use lp_core::Model;
+    /// let mut model = Model::new();
+    /// let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..));
+    /// model.maximize(3 * x + 2 * y);
+    /// let hours = model.add_constraint("hours", (x + y).at_most(4));
+    ///
+    /// let sensitivity = model.solve()?.sensitivity()?;
+    /// assert_eq!(sensitivity.reduced_cost(y)?, -1);
+    /// assert_eq!(sensitivity.cost_range(x)?.to_string(), "2 to inf");
+    /// assert_eq!(sensitivity.rhs_range(hours)?.to_string(), "0 to inf");
+    /// assert!(sensitivity.is_unique());
+    /// # Ok::<(), lp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the model has integer variables: its optimum has no basis whose ranges would mean anything.
+    pub fn sensitivity(&self) -> Result<Sensitivity, InvalidModel> {
+        let program = self.program();
+        if program.has_integers() {
+            return Err(InvalidModel::new(
+                "ranges and reduced costs have no meaning with integer variables; change the number and solve again",
+            ));
+        }
+        let duals = ScaledVector::new(self.duals());
+        Ok(Sensitivity {
+            solution: self.clone(),
+            values: program.with_activities(&ScaledVector::new(self.values())),
+            prices: ScaledVector { numerators: program.prices(&duals, true), scale: duals.scale },
+        })
+    }
+}
+
+impl Sensitivity {
+    /// The change of the objective per unit that the variable is forced up; zero for a basic one.
+    ///
+    /// # Errors
+    ///
+    /// If the variable is not one of the solved model.
+    pub fn reduced_cost(&self, variable: Variable) -> Result<Rational, InvalidModel> {
+        Ok(self.prices.value(self.solution.found.content.column_of(variable)?))
+    }
+
+    /// The values of the variable's objective coefficient for which the solution stays optimal.
+    ///
+    /// # Errors
+    ///
+    /// If the variable is not one of the solved model.
+    pub fn cost_range(&self, variable: Variable) -> Result<StableRange, InvalidModel> {
+        Ok(self.range_of_cost(&self.vertex(), self.solution.found.content.column_of(variable)?))
+    }
+
+    /// The values of the right-hand side for which the duals stay the same.
+    /// Of a two-sided constraint this is the side that binds, or else the nearer one.
+    ///
+    /// # Errors
+    ///
+    /// If the constraint is not one of the solved model.
+    pub fn rhs_range(&self, constraint: Constraint) -> Result<StableRange, InvalidModel> {
+        Ok(self.range_of_side(&self.vertex(), self.solution.found.content.row_of(constraint)?).1)
+    }
+
+    /// Whether no other point is optimal. This is exact at a degenerate optimum too.
+    pub fn is_unique(&self) -> bool {
+        without_limits(|budget| {
+            uniqueness::is_unique(
+                self.program(),
+                self.basis(),
+                &self.prices.numerators,
+                self.solution.values(),
+                budget,
+            )
+        })
+    }
+
+    fn program(&self) -> &Program {
+        self.solution.program()
+    }
+
+    fn basis(&self) -> &Basis {
+        &self.solution.found.outcome.basis
+    }
+
+    fn vertex(&self) -> Vertex<'_> {
+        Vertex::regular(self.program(), self.basis().clone())
+    }
+
+    fn range_of_cost(&self, vertex: &Vertex, column: usize) -> StableRange {
+        let (program, mut leeway) = (self.program(), Leeway::default());
+        let mut keep_price = |variable: usize, rate: &Rational| {
+            let better = program.sense.better();
+            let forbidden: &[Ordering] = match vertex.basis.status[variable] {
+                _ if program.bounds(variable).is_fixed() => &[],
+                Status::Basic => &[],
+                Status::AtLower => &[better],
+                Status::AtUpper => &[better.reverse()],
+                Status::AtZero => &[Ordering::Less, Ordering::Greater],
+            };
+            forbidden
+                .iter()
+                .for_each(|&side| leeway.keep(&self.prices.numerators[variable], rate, side));
+        };
+        let mut rate_scale = Rational::ONE;
+        if vertex.basis.is_basic(column) {
+            let multipliers =
+                without_limits(|budget| vertex.multipliers(&[(column, Ordering::Greater)], budget));
+            program
+                .prices(&multipliers, false)
+                .iter()
+                .enumerate()
+                .for_each(|(variable, rate)| keep_price(variable, rate));
+            rate_scale = multipliers.scale;
+        } else {
+            keep_price(column, &Rational::ONE);
+        }
+        leeway.around(&program.columns[column].cost, &(rate_scale / &self.prices.scale))
+    }
+
+    /// The side that is meant, if it is finite, and its range.
+    fn range_of_side(&self, vertex: &Vertex, row: usize) -> (Option<Rational>, StableRange) {
+        let program = self.program();
+        let (own, bounds, relation) =
+            (program.columns.len() + row, &program.rows[row].bounds, program.rows[row].relation);
+        let activity = self.values.value(own);
+        let side = match (relation, &bounds.lower, &bounds.upper) {
+            _ if vertex.basis.status[own] == Status::AtZero => {
+                return (None, StableRange(Bounds::FREE));
+            }
+            (_, Some(lower), Some(upper)) if lower == upper => program
+                .sense
+                .minimizing(&self.prices.numerators[own])
+                .sign()
+                .reverse()
+                .then(Ordering::Greater),
+            (_, Some(lower), Some(upper)) => {
+                (&activity * 2).cmp(&(lower + upper)).then(Ordering::Greater)
+            }
+            (Relation::AtLeast, ..) | (_, Some(_), None) => Ordering::Less,
+            _ => Ordering::Greater,
+        };
+        let range = if vertex.basis.is_basic(own) {
+            let mut range = if relation == Relation::Equal { bounds.clone() } else { Bounds::FREE };
+            *range.side_mut(side.reverse()) = Some(activity);
+            StableRange(range)
+        } else {
+            let rates = program.with_activities(&without_limits(|budget| {
+                vertex.edge(own, Ordering::Greater, budget)
+            }));
+            let mut leeway = Leeway::default();
+            for (variable, rate) in
+                rates.numerators.iter().enumerate().filter(|(_, rate)| !rate.is_zero())
+            {
+                let moves_along = |wall: &Ordering| {
+                    variable == own && (*wall == side || relation == Relation::Equal)
+                };
+                for wall in [Ordering::Less, Ordering::Greater]
+                    .into_iter()
+                    .filter(|wall| !moves_along(wall))
+                {
+                    program
+                        .beyond(&self.values, variable, wall)
+                        .iter()
+                        .for_each(|gap| leeway.keep(gap, rate, wall));
+                }
+            }
+            leeway.around(&activity, &(rates.scale / &self.values.scale))
+        };
+        (bounds.toward(side).cloned(), range)
+    }
+}
+
+/// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
+impl Display for Sensitivity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (content, vertex, precision) =
+            (&self.solution.found.content, self.vertex(), f.precision());
+        let number = |value: &Rational| Table::number(value, precision);
+        let mut variables = Table::new(["variable", "value", "reduced cost", "cost", "from", "to"]);
+        for (index, (column, value)) in
+            content.program.columns.iter().zip(self.solution.values()).enumerate()
+        {
+            let facts = [
+                content.column_name(index).into_owned(),
+                number(value),
+                number(&self.prices.value(index)),
+                number(&column.cost),
+            ];
+            variables
+                .push(facts.into_iter().chain(self.range_of_cost(&vertex, index).ends(precision)));
+        }
+        let mut constraints =
+            Table::new(["constraint", "activity", "dual", "right-hand side", "from", "to"]);
+        for (row, dual) in self.solution.duals().iter().enumerate() {
+            let (side, range) = self.range_of_side(&vertex, row);
+            let activity = self.values.value(content.program.columns.len() + row);
+            let facts = [
+                content.row_name(row).into_owned(),
+                number(&activity),
+                number(dual),
+                side.as_ref().map_or("none".into(), number),
+            ];
+            constraints.push(facts.into_iter().chain(range.ends(precision)));
+        }
+        f.write_str(if self.is_unique() {
+            "The optimum is unique."
+        } else {
+            "Other points are optimal too."
+        })?;
+        [variables, constraints]
+            .iter()
+            .filter(|table| table.has_entries())
+            .try_for_each(|table| write!(f, "\n\n{table}"))
+    }
+}
+
+impl Debug for Sensitivity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sensitivity").field("solution", &self.solution).finish_non_exhaustive()
+    }
+}

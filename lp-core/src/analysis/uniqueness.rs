@@ -1,0 +1,51 @@
+//! Whether an optimal vertex is the only optimal point.
+
+use crate::certificate::Certificate;
+use crate::engine::{Basis, Budget, Limit, Status, solve_linear};
+use crate::model::{Bounds, Program, Sense};
+use crate::number::Rational;
+
+/// The optimal points are the feasible ones on which every variable with a price stays put.
+/// The vertex is alone among them if no other non-basic variable can move either.
+pub(super) fn is_unique(
+    program: &Program,
+    basis: &Basis,
+    prices: &[Rational],
+    point: &[Rational],
+    budget: &mut Budget,
+) -> Result<bool, Limit> {
+    let mut face = Program { sense: Sense::Maximize, ..program.without_objective() };
+    let (mut away_from_bounds, mut trials) = (Vec::new(), Vec::new());
+    for (variable, &status) in basis.status.iter().enumerate() {
+        let bounds = program.bounds(variable);
+        match status {
+            Status::Basic => {}
+            _ if bounds.is_fixed() || !prices[variable].is_zero() => {
+                *face.bounds_mut(variable) = Bounds::fixed(status.value(bounds).clone())
+            }
+            Status::AtLower => away_from_bounds.push((variable, 1)),
+            Status::AtUpper => away_from_bounds.push((variable, -1)),
+            Status::AtZero => trials.extend([vec![(variable, 1)], vec![(variable, -1)]]),
+        }
+    }
+    for directions in
+        [away_from_bounds].into_iter().chain(trials).filter(|directions| !directions.is_empty())
+    {
+        face.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
+        for (variable, sign) in directions {
+            match variable.checked_sub(program.columns.len()) {
+                None => face.columns[variable].cost += sign,
+                Some(row) => program
+                    .row_terms(row)
+                    .iter()
+                    .for_each(|term| face.columns[term.column].cost += &term.coefficient * sign),
+            }
+        }
+        let furthest = solve_linear(&face, Some(basis.clone()), budget)?.certificate;
+        if !matches!(furthest, Certificate::Optimal { values, .. } if face.cost_of(&values) == face.cost_of(point))
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
