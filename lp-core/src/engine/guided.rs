@@ -20,7 +20,16 @@ pub(super) fn solve(
     budget: &mut Budget,
 ) -> Result<Result<Outcome, Basis>, Limit> {
     let mut simplex = Simplex::new(program, start, budget)?;
-    let mut guess = simplex.optimize(is_near, budget)?;
+    let guess = simplex.optimize(is_near, budget)?;
+    prove(program, simplex, guess, budget)
+}
+
+fn prove(
+    program: &Program,
+    mut simplex: Simplex,
+    mut guess: Guess,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Basis>, Limit> {
     for _ in 0..ATTEMPTS {
         let vertex = Vertex::repaired(program, simplex.basis.clone(), budget)?;
         let (point, duals) = match confirm(program, &vertex, guess, budget)? {
@@ -125,5 +134,89 @@ fn magnify_errors(
         };
         simplex.given[variable] =
             Datum { lower: bound(Ordering::Less), upper: bound(Ordering::Greater), cost };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::random::Random;
+    use crate::engine::{Controls, exact, solve_by_bland};
+    use crate::model::{Bounds, Column, Relation, Term};
+
+    /// Small entries, so that many bases are singular.
+    fn program_and_any_basis(seed: u64) -> (Program, Basis) {
+        let mut random = Random::new(seed);
+        let mut below = |count: u64| (random.word() % count) as i64;
+        let (columns, rows, mut program) =
+            (1 + below(7) as usize, below(7) as usize, Program::default());
+        for variable in 0..columns + rows {
+            let lower = below(5) - 3;
+            let bounds = Bounds {
+                lower: (below(4) > 0).then(|| lower.into()),
+                upper: (below(2) > 0).then(|| (lower + below(5)).into()),
+            };
+            if variable < columns {
+                program.columns.push(Column {
+                    bounds,
+                    cost: (below(5) - 2).into(),
+                    ..Column::default()
+                });
+            } else {
+                program.terms.extend(
+                    (0..columns).map(|column| Term { column, coefficient: (below(3) - 1).into() }),
+                );
+                program.finish_row(Relation::Between, bounds, 0);
+            }
+        }
+        let mut basis = Basis::of_rows(&program);
+        (0..columns + rows)
+            .for_each(|variable| basis.status.swap(variable, below(variable as u64 + 1) as usize));
+        basis.fit_bounds(&program);
+        (program, basis)
+    }
+
+    fn verdict(
+        program: &Program,
+        outcome: Outcome,
+    ) -> (std::mem::Discriminant<Certificate>, Option<Rational>) {
+        assert_eq!(check::certificate(program, &outcome.certificate), Ok(()));
+        let objective = if let Certificate::Optimal { values, .. } = &outcome.certificate {
+            Some(program.cost_of(values))
+        } else {
+            None
+        };
+        (std::mem::discriminant(&outcome.certificate), objective)
+    }
+
+    #[test]
+    fn every_engine_recovers_from_a_wrong_or_singular_basis() -> Result<(), Limit> {
+        let controls = Controls::default();
+        let (budget, mut singular) = (&mut Budget::new(&controls), 0);
+        for (program, basis) in (0..600).map(program_and_any_basis) {
+            let expected = verdict(&program, solve_by_bland(&program, None, budget)?);
+            singular +=
+                usize::from(Vertex::repaired(&program, basis.clone(), budget)?.basis != basis);
+            assert_eq!(
+                verdict(&program, solve_by_bland(&program, Some(basis.clone()), budget)?),
+                expected
+            );
+            assert_eq!(
+                verdict(&program, exact::pivot_by_bland(&program, basis.clone(), budget)?),
+                expected
+            );
+            for guess in [
+                Guess::Optimal,
+                Guess::Undecided,
+                Guess::Unbounded { variable: 0, direction: Ordering::Less },
+            ] {
+                let simplex = Simplex::new(&program, basis.clone(), budget)?;
+                let mended = prove(&program, simplex, guess, budget)?
+                    .expect("floats suffice for these numbers");
+                assert_eq!(verdict(&program, mended), expected);
+            }
+        }
+        assert!(singular > 100);
+        Ok(())
     }
 }
