@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use lp_core::{Method, Options, Rational};
+use lp_core::{Format, Method, Options, Rational};
 
 const EXIT_STATUS: &str = "Exit status: 0 for any proven verdict, 1 for a file that cannot be read \
                            or written, 2 for wrong usage, 3 for a limit reached.";
@@ -17,7 +18,7 @@ pub fn command() -> Command {
         .after_help(EXIT_STATUS)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommand(Solve::command())
+        .subcommands([Solve::command(), Convert::command()])
 }
 
 pub struct Solve {
@@ -57,6 +58,50 @@ impl Solve {
             options = options.gap(gap);
         }
         Self { file: given_path(matches, "FILE"), json: matches.get_flag("json"), options }
+    }
+}
+
+pub struct Convert {
+    pub input: PathBuf,
+    pub output: PathBuf,
+    pub format: Format,
+    pub gzip: bool,
+    pub verbose: bool,
+}
+
+impl Convert {
+    fn command() -> Command {
+        Command::new("convert").about("Writes a model file in another format").args([
+            path("IN", MODEL_FILE),
+            path("OUT", "A path ending in .lp or .mps, then .gz to pack it; - for standard output"),
+            option("to", "FORMAT", "The format, if the ending of OUT does not tell")
+                .value_parser(["lp", "mps", "fixed-mps"]),
+            flag("verbose", "List every change, not only the first few of each kind"),
+        ])
+    }
+
+    pub fn new(matches: &ArgMatches) -> Self {
+        let output = given_path(matches, "OUT");
+        let gzip = output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+        let format = match matches.get_one::<String>("to").map(String::as_str) {
+            Some("lp") => Some(Format::Lp),
+            Some("mps") => Some(Format::Mps),
+            Some(_) => Some(Format::FixedMps),
+            None if gzip => Format::from_path(output.with_extension("")),
+            None => Format::from_path(&output),
+        };
+        let Some(format) = format else {
+            let message = format!(
+                "'{}' ends in neither .lp nor .mps; give a format with --to",
+                output.display()
+            );
+            Self::command()
+                .bin_name("inline-lp convert")
+                .error(ErrorKind::InvalidValue, message)
+                .exit()
+        };
+        let (input, verbose) = (given_path(matches, "IN"), matches.get_flag("verbose"));
+        Self { input, output, format, gzip, verbose }
     }
 }
 

@@ -36,7 +36,9 @@ fn read(source: &mut dyn Read) -> Result<Loaded, Failure> {
     // The library's limit on size applies to what is unpacked.
     Model::read(MultiGzDecoder::new(whole)).map_err(|error| match error.io_kind() {
         Some(ErrorKind::UnexpectedEof) => "the gzip data is cut short".to_owned(),
-        Some(_) => format!("the gzip data is damaged: {error}"),
-        None => error.to_string(),
+        Some(ErrorKind::InvalidInput | ErrorKind::InvalidData) => {
+            format!("the gzip data is damaged: {error}")
+        }
+        _ => error.to_string(),
     })
 }

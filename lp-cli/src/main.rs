@@ -2,6 +2,8 @@
 
 mod arguments;
 mod console;
+mod convert;
+mod figures;
 mod input;
 mod json;
 mod progress;
@@ -17,6 +19,7 @@ fn main() -> ExitCode {
     let matches = arguments::command().get_matches();
     let outcome = match matches.subcommand() {
         Some(("solve", matches)) => solve::run(&arguments::Solve::new(matches)),
+        Some(("convert", matches)) => convert::run(&arguments::Convert::new(matches)),
         _ => unreachable!("clap demands one of the subcommands"),
     };
     outcome.unwrap_or_else(|failure| {

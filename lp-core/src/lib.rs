@@ -21,7 +21,10 @@ mod analysis;
 pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
 pub use certificate::{Certificate, VerifyError};
 pub use engine::{Limit, Progress};
-pub use format::{Loaded, ReadError, ReadWarning};
+// For the command line, which packs a text before it saves it.
+#[doc(hidden)]
+pub use format::replace_file as __replace_file;
+pub use format::{Change, Format, Loaded, ReadError, ReadWarning, WriteError, Written};
 pub use model::{Comparison, Constraint, Expression, Interval, InvalidModel, Model, Variable};
 pub use num_rational::BigRational;
 pub use number::{NotFiniteError, Number, ParseRationalError, Rational};

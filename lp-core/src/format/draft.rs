@@ -14,7 +14,7 @@ pub(super) struct Draft<'a> {
     pub(super) program: Program,
     pub(super) names: Names,
     columns: NameTable<'a, usize>,
-    /// Each column's name, where its upper bound was last given.
+    /// For each column, where its upper bound was last given.
     upper_places: Vec<Option<&'a str>>,
     warnings: Vec<Fault<'a>>,
 }
@@ -51,8 +51,15 @@ impl<'a> Draft<'a> {
             self.upper_places[column] = Some(place);
         }
         let column = &mut self.program.columns[column];
+        let old = column.bounds.clone();
+        side.bound(relation, &mut column.bounds, place)?;
+        let is_replaced = old.upper.is_some() && old.upper != column.bounds.upper
+            || !column.lower_by_default && old.lower.is_some() && old.lower != column.bounds.lower;
         column.lower_by_default &= relation == Relation::AtMost;
-        side.bound(relation, &mut column.bounds, place)
+        if is_replaced {
+            self.warn(place, "is given a bound twice, and the later one holds");
+        }
+        Ok(())
     }
 
     /// Whether the file gives the column any bound.

@@ -74,6 +74,7 @@ impl Display for Quoted<'_> {
 }
 
 /// Why a model could not be read. It prints the path if known, the line, the column and the cause.
+#[derive(Clone)]
 pub struct ReadError {
     path: Option<PathBuf>,
     position: Option<(usize, usize)>,

@@ -1,8 +1,11 @@
 //! Model files: MPS and CPLEX LP.
 //!
 //! Reading goes from bytes (`encoding`) through a format's grammar (`mps`, `lp`) into a `draft`,
-//! which holds what the two formats share.
+//! which holds what the two formats share. Writing first makes a `sheet`, the model restated in the
+//! names, numbers and shapes that every solver reads, and a format only lays that out.
 
+mod change;
+mod decimal;
 mod draft;
 mod encoding;
 mod fault;
@@ -10,10 +13,17 @@ mod literal;
 mod lp;
 mod mps;
 mod name_table;
+mod naming;
 mod read;
+mod replace;
+mod sheet;
+mod write;
 
+pub use change::Change;
 pub use fault::{ReadError, ReadWarning};
 pub use read::Loaded;
+pub use replace::replace_file;
+pub use write::{Format, WriteError, Written};
 
 use crate::model::Sense;
 

@@ -60,7 +60,8 @@ impl Section {
             return Some(Self::Objective(sense));
         }
         let &(.., section) = KEYWORDS.iter().find(|(first, second, _)| {
-            word.eq_ignore_ascii_case(first) && (second.is_empty() || cursor.take_word(second))
+            word.eq_ignore_ascii_case(first)
+                && (second.is_empty() || cursor.is_on_same_line() && cursor.take_word(second))
         })?;
         let mut ahead = *cursor;
         if section == SEMI_CONTINUOUS
@@ -71,4 +72,11 @@ impl Section {
         }
         Some(section)
     }
+}
+
+/// Whether some reader could take this word for a keyword, or for part of one.
+pub(in crate::format) fn is_keyword(word: &str) -> bool {
+    let words = KEYWORDS.iter().flat_map(|&(first, second, _)| [first, second]);
+    sense_named(word).is_some()
+        || words.chain(["free", "subj", "subj."]).any(|it| word.eq_ignore_ascii_case(it))
 }

@@ -5,12 +5,14 @@ mod fields;
 mod matrix;
 mod reader;
 mod section;
+mod writer;
 
 use super::draft::Draft;
 use super::fault::Parsed;
 use fields::Layout;
 use reader::Reader;
 use section::Section;
+pub(super) use writer::{is_keyword, write};
 
 pub(super) fn can_begin(word: &str) -> bool {
     Section::named(word).is_some()

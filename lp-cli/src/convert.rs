@@ -1,0 +1,54 @@
+//! The `convert` command.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::mem::discriminant;
+use std::path::Path;
+use std::process::ExitCode;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use lp_core::Change;
+
+use crate::arguments::Convert;
+use crate::{Failure, console, input};
+
+const SHOWN_OF_A_KIND: usize = 5;
+
+pub fn run(arguments: &Convert) -> Result<ExitCode, Failure> {
+    let model = input::load(&arguments.input)?;
+    let written = model.write(arguments.format).map_err(|error| error.to_string())?;
+    let (path, text) = (&arguments.output, written.text.as_bytes());
+    if path == Path::new("-") {
+        console::print(|output| output.write_all(text))?;
+    } else if arguments.gzip {
+        (packed(text).and_then(|bytes| lp_core::__replace_file(path, &bytes)))
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    } else {
+        written.save(path).map_err(|error| error.to_string())?;
+    }
+    tell_changes(&written.changes, if arguments.verbose { usize::MAX } else { SHOWN_OF_A_KIND });
+    Ok(ExitCode::SUCCESS)
+}
+
+fn packed(text: &[u8]) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(text)?;
+    encoder.finish()
+}
+
+fn tell_changes(changes: &[Change], limit: usize) {
+    let (mut counts, mut hidden) = (HashMap::new(), 0);
+    for change in changes {
+        let count = counts.entry(discriminant(change)).or_insert(0);
+        *count += 1;
+        match change {
+            _ if *count > limit => hidden += 1,
+            Change::Rounded { .. } | Change::Unportable { .. } => console::tell("warning", change),
+            _ => console::tell("note", change),
+        }
+    }
+    if hidden > 0 {
+        console::tell("note", &format_args!("and {hidden} more; --verbose lists them all"));
+    }
+}

@@ -1,0 +1,118 @@
+//! Laying out an MPS file. It keeps to the fixed columns where it can, so both layouts read it.
+
+use super::fields::FIXED_FIELDS;
+use super::section::Section;
+use crate::format::sense_named;
+use crate::format::sheet::{Sheet, SheetColumn};
+use crate::model::{Relation, Sense};
+
+const SIDES: &str = "RHS";
+const RANGES: &str = "RNG";
+const BOUNDS: &str = "BND";
+const MARKER: &str = "MARKER";
+/// The widths of the fields in the strictest readers of fixed MPS.
+const FIXED_WIDTHS: [usize; 5] = [2, 8, 8, 12, 8];
+
+/// Whether some reader could take this name for a keyword, or for a vector of a written file.
+pub(in crate::format) fn is_keyword(name: &str) -> bool {
+    const OTHERS: [&str; 5] = [RANGES, BOUNDS, MARKER, "DELAYEDROWS", "MODELCUTS"];
+    Section::named(name).is_some()
+        || sense_named(name).is_some()
+        || OTHERS.iter().any(|word| name.eq_ignore_ascii_case(word))
+}
+
+#[derive(Default)]
+struct Deck {
+    text: String,
+    /// The keyword to write if the section gets a line.
+    pending: &'static str,
+    is_free: bool,
+}
+
+pub(in crate::format) fn write(sheet: &Sheet) -> String {
+    let mut deck = Deck::default();
+    if sheet.sense == Sense::Maximize {
+        deck.text += "OBJSENSE\n    MAX\n";
+    }
+    deck.text += "ROWS\n";
+    deck.line(&["N", &sheet.objective_name]);
+    for row in &sheet.rows {
+        let kind = match row.relation {
+            Relation::AtMost => "L",
+            Relation::AtLeast => "G",
+            Relation::Equal | Relation::Between => "E",
+        };
+        deck.line(&[kind, &row.name]);
+    }
+    deck.columns(sheet);
+    // CBC needs this section even if it is empty.
+    deck.text += "RHS\n";
+    for row in sheet.rows.iter().filter(|row| row.side != "0") {
+        deck.line(&["", SIDES, &row.name, &row.side]);
+    }
+    deck.pending = "RANGES\n";
+    for row in &sheet.rows {
+        row.range.iter().for_each(|range| deck.line(&["", RANGES, &row.name, range]));
+    }
+    deck.pending = "BOUNDS\n";
+    sheet.columns.iter().for_each(|column| deck.bounds(column));
+    // Without this word CBC guesses the layout line by line.
+    let layout = if deck.is_free { "     FREE" } else { "" };
+    format!("NAME          model{layout}\n{}ENDATA\n", deck.text)
+}
+
+impl Deck {
+    fn line(&mut self, fields: &[&str]) {
+        self.text += std::mem::take(&mut self.pending);
+        let start = self.text.len();
+        for ((field, columns), width) in fields.iter().zip(FIXED_FIELDS).zip(FIXED_WIDTHS) {
+            let gap = columns.start.saturating_sub(self.text.len() - start).max(1);
+            self.text.extend(std::iter::repeat_n(' ', gap));
+            self.text += field;
+            self.is_free |= field.len() > width;
+        }
+        self.text.push('\n');
+    }
+
+    fn columns(&mut self, sheet: &Sheet) {
+        let mut entries = vec![Vec::new(); sheet.columns.len()];
+        for row in &sheet.rows {
+            row.terms.iter().for_each(|(column, value)| entries[*column].push((&row.name, value)));
+        }
+        self.text += "COLUMNS\n";
+        let mut is_in_marker = false;
+        for (column, entries) in sheet.columns.iter().zip(entries) {
+            self.mark(&mut is_in_marker, column.integer);
+            let cost = column.cost.as_ref().map(|cost| (&sheet.objective_name, cost));
+            for (row, value) in cost.into_iter().chain(entries) {
+                self.line(&["", &column.name, row, value]);
+            }
+        }
+        self.mark(&mut is_in_marker, false);
+    }
+
+    fn mark(&mut self, is_in_marker: &mut bool, integer: bool) {
+        if std::mem::replace(is_in_marker, integer) != integer {
+            self.line(&["", MARKER, "'MARKER'", "", if integer { "'INTORG'" } else { "'INTEND'" }]);
+        }
+    }
+
+    fn bounds(&mut self, column: &SheetColumn) {
+        let name = &column.name;
+        match (&column.lower, &column.upper) {
+            (None, None) => return self.line(&["FR", BOUNDS, name]),
+            (Some(lower), Some(upper)) if lower == upper => {
+                return self.line(&["FX", BOUNDS, name, lower]);
+            }
+            (None, _) => self.line(&["MI", BOUNDS, name]),
+            _ if column.has_zero_lower_bound() => {}
+            (Some(lower), _) => self.line(&["LO", BOUNDS, name, lower]),
+        }
+        match &column.upper {
+            Some(upper) => self.line(&["UP", BOUNDS, name, upper]),
+            // Otherwise most readers give an integer the upper bound 1.
+            None if column.integer => self.line(&["PL", BOUNDS, name]),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Names that every reader takes for names: legal, unique, and still recognisable.
+
+use std::collections::HashSet;
+
+use super::change::Change;
+use super::name_table::NameHash;
+use super::write::Format;
+use super::{lp, mps};
+use crate::model::NameList;
+
+/// The names of a file's rows, or of its columns.
+pub(super) struct Namer {
+    format: Format,
+    taken: HashSet<String, NameHash>,
+    /// Never reused, so that a thousand equal names need no thousand tries each.
+    last_suffix: usize,
+}
+
+impl Namer {
+    pub(super) fn new(format: Format) -> Self {
+        Self { format, taken: HashSet::default(), last_suffix: 1 }
+    }
+
+    /// A name for each of `count` items. Those without one get `stem` and their number.
+    pub(super) fn name_all(
+        &mut self,
+        names: &NameList,
+        count: usize,
+        stem: char,
+        changes: &mut Vec<Change>,
+    ) -> Vec<String> {
+        // A name that is fine as it is must not lose its place to one that was mended.
+        let mut keep = |name: &&str| self.is_legal(name) && self.taken.insert((*name).to_owned());
+        let kept: Vec<_> = (0..count).map(|index| names.get(index).filter(&mut keep)).collect();
+        let name = |(index, kept): (usize, Option<&str>)| match (kept, names.get(index)) {
+            (Some(name), _) => name.to_owned(),
+            (None, None) => self.fresh(&format!("{stem}{}", index + 1)),
+            (None, Some(name)) => {
+                let to = self.fresh(name);
+                changes.push(Change::Renamed { from: name.to_owned(), to: to.clone() });
+                to
+            }
+        };
+        kept.into_iter().enumerate().map(name).collect()
+    }
+
+    /// An unused legal name that resembles `wish`.
+    pub(super) fn fresh(&mut self, wish: &str) -> String {
+        let mut stem = plain(wish);
+        stem.truncate(self.longest());
+        if !self.is_legal(&stem) {
+            stem.insert(0, '_');
+            stem.truncate(self.longest());
+        }
+        let mut name = stem.clone();
+        while !self.taken.insert(name.clone()) {
+            self.last_suffix += 1;
+            let suffix = format!("_{}", self.last_suffix);
+            name = format!("{stem:.*}{suffix}", self.longest().saturating_sub(suffix.len()));
+        }
+        name
+    }
+
+    fn longest(&self) -> usize {
+        // CBC reads no longer ones.
+        if self.format == Format::FixedMps { 8 } else { 100 }
+    }
+
+    fn is_legal(&self, name: &str) -> bool {
+        let begins_with =
+            |start: &str| name.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(start));
+        (1..=self.longest()).contains(&name.len())
+            && match self.format {
+                // HiGHS reads `inflow` as infinity times `low`.
+                Format::Lp => {
+                    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+                        && name.chars().all(is_portable)
+                        && !(lp::is_keyword(name) || begins_with("inf") || begins_with("nan"))
+                }
+                Format::Mps | Format::FixedMps => {
+                    name.bytes().all(|byte| byte.is_ascii_graphic())
+                        && !name.starts_with(['$', '*', '\'', '"', '+', '-'])
+                        && !mps::is_keyword(name)
+                }
+            }
+    }
+}
+
+fn is_portable(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "_.,()#@&!?%{}~".contains(character)
+}
+
+/// `ship[("New York", 2)]` becomes `ship(New_York,2)`.
+fn plain(name: &str) -> String {
+    /// The letters from `À` to `ÿ` without their accents.
+    const UNACCENTED: &[u8; 64] =
+        b"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuyty";
+    let mut plain = String::new();
+    for character in name.replace("[(", "(").replace(")]", ")").replace(", ", ",").chars() {
+        match character {
+            '[' => plain.push('('),
+            ']' => plain.push(')'),
+            '"' | '\'' => {}
+            'À'..='ÿ' => plain.push(UNACCENTED[character as usize - 'À' as usize].into()),
+            _ if is_portable(character) => plain.push(character),
+            _ if character.is_ascii() || character.is_whitespace() => plain.push('_'),
+            _ => plain += &format!("u{:04x}", u32::from(character)),
+        }
+    }
+    plain
+}

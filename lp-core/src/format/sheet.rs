@@ -1,0 +1,240 @@
+//! A model restated in the names, numbers and shapes that every solver reads alike.
+
+use super::change::Change;
+use super::decimal;
+use super::fault::Quoted;
+use super::literal::{LENGTH_LIMIT, means_infinity};
+use super::naming::Namer;
+use super::write::{Format, WriteError};
+use crate::model::{Bounds, Column, Content, Relation, Sense, Term};
+use crate::number::Rational;
+
+pub(super) struct Sheet {
+    pub(super) sense: Sense,
+    pub(super) objective_name: String,
+    pub(super) columns: Vec<SheetColumn>,
+    pub(super) rows: Vec<SheetRow>,
+    pub(super) changes: Vec<Change>,
+    format: Format,
+    row_names: Namer,
+    longest_number: usize,
+}
+
+pub(super) struct SheetColumn {
+    pub(super) name: String,
+    /// Absent if zero, unless the column would then be mentioned nowhere.
+    pub(super) cost: Option<String>,
+    pub(super) lower: Option<String>,
+    pub(super) upper: Option<String>,
+    pub(super) integer: bool,
+}
+
+pub(super) struct SheetRow {
+    pub(super) name: String,
+    pub(super) terms: Vec<(usize, String)>,
+    /// Never `Between`.
+    pub(super) relation: Relation,
+    pub(super) side: String,
+    /// How far above `side` the row may go. Only MPS has these.
+    pub(super) range: Option<String>,
+}
+
+impl Sheet {
+    pub(super) fn new(content: &Content, format: Format) -> Result<Self, WriteError> {
+        let (program, names) =
+            (content.checked_program().map_err(WriteError::new)?, content.names());
+        let mut changes = Vec::new();
+        let (mut column_names, mut row_names) = (Namer::new(format), Namer::new(format));
+        let columns =
+            column_names.name_all(&names.columns, program.columns.len(), 'x', &mut changes);
+        let rows = row_names.name_all(&names.rows, program.rows.len(), 'c', &mut changes);
+        let mut sheet = Self {
+            sense: program.sense,
+            objective_name: row_names.fresh("obj"),
+            columns: Vec::new(),
+            rows: Vec::new(),
+            changes,
+            format,
+            row_names,
+            longest_number: 0,
+        };
+        for (index, (row, name)) in program.rows.iter().zip(rows).enumerate() {
+            sheet.add_constraint(
+                &content.row_name(index),
+                name,
+                program.row_terms(index),
+                &row.bounds,
+            )?;
+        }
+        for (index, (column, name)) in program.columns.iter().zip(columns).enumerate() {
+            sheet.add_column(&content.column_name(index), name, column)?;
+        }
+        // GLPK reads no constant in an LP file, and gives that of an MPS file the other sign.
+        if !program.constant.is_zero() || program.columns.is_empty() {
+            let name = column_names.fresh("constant");
+            sheet.restate(format!("the objective's constant is the cost of `{name}`, fixed at 1"));
+            let (bounds, cost) = (Bounds::fixed(Rational::ONE), program.constant.clone());
+            sheet.add_column("constant", name, &Column { bounds, cost, ..Column::default() })?;
+        }
+        if sheet.rows.is_empty() && format == Format::Lp {
+            let name = sheet.row_names.fresh("always");
+            sheet.restate(format!("`{name}` is added, since GLPK needs one constraint"));
+            sheet.add_row("always", name, &[], &Bounds::NON_NEGATIVE)?;
+        }
+        sheet.mention_every_column();
+        sheet.note_limits_of_others();
+        Ok(sheet)
+    }
+
+    fn restate(&mut self, description: String) {
+        self.changes.push(Change::Restated { description });
+    }
+
+    fn add_constraint(
+        &mut self,
+        label: &str,
+        name: String,
+        terms: &[Term],
+        bounds: &Bounds,
+    ) -> Result<(), WriteError> {
+        if *bounds == Bounds::FREE {
+            self.restate(format!("{} is left out, since it has no finite side", Quoted(label)));
+            return Ok(());
+        }
+        // GLPK and HiGHS read no range in an LP file, and that of MPS cannot be empty.
+        if bounds.relation() == Relation::Between
+            && (self.format == Format::Lp || bounds.is_empty())
+        {
+            let second = self.row_names.fresh(&format!("{name}_upper"));
+            self.restate(format!("the upper side of {} is the row `{second}`", Quoted(label)));
+            self.add_row(label, name, terms, &Bounds { upper: None, ..bounds.clone() })?;
+            return self.add_row(label, second, terms, &Bounds { lower: None, ..bounds.clone() });
+        }
+        self.add_row(label, name, terms, bounds)
+    }
+
+    fn add_row(
+        &mut self,
+        label: &str,
+        name: String,
+        terms: &[Term],
+        bounds: &Bounds,
+    ) -> Result<(), WriteError> {
+        let sides: Vec<&Rational> = bounds.lower.iter().chain(&bounds.upper).collect();
+        let factor = decimal::row_factor(&mut terms.iter().map(|term| &term.coefficient), &sides);
+        let place = || format!("constraint {}", Quoted(label));
+        let mut spell = |value: &Rational| self.spell(&(value * &factor), &place);
+        let mut spelt = Vec::with_capacity(terms.len());
+        for term in terms {
+            spelt.push((term.column, spell(&term.coefficient)?));
+        }
+        let (relation, range) = match bounds.relation() {
+            Relation::Between => (Relation::AtLeast, Some(spell(&(sides[1] - sides[0]))?)),
+            relation => (relation, None),
+        };
+        let side = spell(sides[0])?;
+        self.rows.push(SheetRow { name, terms: spelt, relation, side, range });
+        if factor != 1 {
+            self.changes.push(Change::Scaled { constraint: label.to_owned(), factor });
+        }
+        Ok(())
+    }
+
+    fn add_column(&mut self, label: &str, name: String, column: &Column) -> Result<(), WriteError> {
+        let mut bounds = column.bounds.clone();
+        // GLPK refuses other bounds on an integer.
+        if column.integer {
+            bounds.lower = bounds.lower.as_ref().map(Rational::ceil);
+            bounds.upper = bounds.upper.as_ref().map(Rational::floor);
+            if bounds != column.bounds {
+                self.restate(format!("the bounds of {} are cut to whole numbers", Quoted(label)));
+            }
+        }
+        // Readers refuse or misread crossed bounds, and only a row can be scaled.
+        let is_awkward = |bound: &Rational| {
+            !bound.is_integer() && bound.decimal_places().is_none() || means_infinity(&(bound * 2))
+        };
+        let is_crossed = bounds.is_empty();
+        let moved = Bounds {
+            lower: bounds.lower.take_if(|bound| is_awkward(bound)),
+            upper: bounds.upper.take_if(|bound| is_crossed || is_awkward(bound)),
+        };
+        if moved != Bounds::FREE {
+            let row = self.row_names.fresh(&format!("{name}_bound"));
+            self.restate(format!("a bound of {} is the row `{row}`", Quoted(label)));
+            let term = Term { column: self.columns.len(), coefficient: Rational::ONE };
+            self.add_constraint(&row, row.clone(), &[term], &moved)?;
+        }
+        let mut spell = |value: Option<&Rational>, part: &str| {
+            value
+                .map(|it| self.spell(it, &|| format!("the {part} of {}", Quoted(label))))
+                .transpose()
+        };
+        let column = SheetColumn {
+            name,
+            cost: spell(Some(&column.cost).filter(|cost| !cost.is_zero()), "cost")?,
+            lower: spell(bounds.lower.as_ref(), "lower bound")?,
+            upper: spell(bounds.upper.as_ref(), "upper bound")?,
+            integer: column.integer,
+        };
+        self.columns.push(column);
+        Ok(())
+    }
+
+    fn spell(
+        &mut self,
+        value: &Rational,
+        place: &dyn Fn() -> String,
+    ) -> Result<String, WriteError> {
+        let width = if self.format == Format::FixedMps { 12 } else { LENGTH_LIMIT };
+        if let Some(text) = decimal::exact(value, width) {
+            self.longest_number = self.longest_number.max(text.len());
+            return Ok(text);
+        }
+        let written = decimal::rounded(value, width).ok_or_else(|| {
+            WriteError::new(format_args!("in {}, a number's exponent is beyond ±10000", place()))
+        })?;
+        self.changes.push(Change::Rounded {
+            place: place(),
+            exact: value.clone(),
+            written: written.clone(),
+        });
+        Ok(written)
+    }
+
+    fn note_limits_of_others(&mut self) {
+        let is_mps = self.format != Format::Lp;
+        let limits = [
+            (
+                is_mps && self.sense == Sense::Maximize,
+                "maximising is written as OBJSENSE, which GLPK refuses and CBC ignores; give them an LP file",
+            ),
+            (
+                is_mps && self.longest_number > 25,
+                "CBC may refuse an MPS number of more than 25 characters; give it an LP file",
+            ),
+            (self.longest_number > 255, "GLPK refuses a number of more than 255 characters"),
+        ];
+        for (_, description) in limits.into_iter().filter(|(applies, _)| *applies) {
+            self.changes.push(Change::Unportable { description: description.to_owned() });
+        }
+    }
+
+    fn mention_every_column(&mut self) {
+        let mut is_used = vec![false; self.columns.len()];
+        self.rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| is_used[column] = true);
+        for (column, _) in self.columns.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used) {
+            column.cost.get_or_insert_with(|| "0".to_owned());
+        }
+    }
+}
+
+impl SheetColumn {
+    pub(super) fn has_zero_lower_bound(&self) -> bool {
+        self.lower.as_deref() == Some("0")
+    }
+
+    pub(super) fn is_binary(&self) -> bool {
+        self.integer && self.has_zero_lower_bound() && self.upper.as_deref() == Some("1")
+    }
+}
