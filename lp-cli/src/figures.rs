@@ -19,7 +19,7 @@ impl Figures {
 
     /// The fraction if it fits a line, and a decimal too unless it is whole.
     pub fn with_decimal(&mut self, value: &Rational) -> String {
-        match fraction(value, 160) {
+        match fraction(value, 200) {
             Some(whole) if value.is_integer() => whole,
             Some(fraction) => format!("{fraction} ({})", self.decimal(value)),
             None => self.decimal(value),

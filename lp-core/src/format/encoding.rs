@@ -22,7 +22,10 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, ReadError> {
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes)?,
         _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
     };
-    let text = if is_plain(&text) { text } else { made_plain(&text) };
+    if is_plain(&text) {
+        return Ok(text);
+    }
+    let text = made_plain(&text);
     match text.find('\0') {
         Some(at) => {
             Err(Fault::new(&text[at..], "a zero byte: the file is not text").into_error(&text))
@@ -70,17 +73,27 @@ fn windows_1252(bytes: &[u8]) -> String {
     bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).iter().map(character).collect()
 }
 
+/// Whether the text is visible ASCII, blanks and line ends. A return before `\n` is a blank.
 fn is_plain(text: &str) -> bool {
-    // Without an early exit this loop is vectorised.
-    text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n' | b'\t'))
+    let bytes = text.as_bytes();
+    let is_plain = |byte: u8, next: u8| {
+        (byte.wrapping_sub(b' ') < 95)
+            | (byte == b'\n')
+            | (byte == b'\t')
+            | (byte == b'\r') & (next == b'\n')
+    };
+    // Without branches or an early exit this loop is vectorised.
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    pairs.fold(true, |plain, (&byte, &next)| plain & is_plain(byte, next))
+        && bytes.last().is_none_or(|&byte| is_plain(byte, 0))
 }
 
 fn made_plain(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
-    let mut characters = text.chars().peekable();
-    while let Some(character) = characters.next() {
+    for (at, character) in text.char_indices() {
         match character {
-            '\r' if matches!(characters.peek(), Some('\n' | '\r')) => {}
+            // A file converted twice ends its lines with two returns.
+            '\r' if matches!(text.as_bytes()[at + 1..], [b'\n', ..] | [b'\r', b'\n', ..]) => {}
             '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
             // A byte-order mark, a zero-width space, and the end-of-file mark of DOS.
             '\u{feff}' | '\u{200b}' | '\u{1a}' => {}

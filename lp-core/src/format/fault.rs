@@ -34,10 +34,6 @@ impl<'a> Fault<'a> {
         Self::new(place, cause)
     }
 
-    pub(super) fn is_on_later_line(&self, other: &Self, text: &str) -> bool {
-        self.position(text).0 > other.position(text).0
-    }
-
     fn position(&self, text: &str) -> (usize, usize) {
         let before = &text[..self.place.as_ptr().addr() - text.as_ptr().addr()];
         let line = before.rsplit('\n').next().unwrap_or(before);

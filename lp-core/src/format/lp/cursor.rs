@@ -27,7 +27,7 @@ impl<'a> Cursor<'a> {
         let (mut end, mut line_start) = (0, None);
         loop {
             match rest.as_bytes().get(end) {
-                Some(b' ' | b'\t') => end += 1,
+                Some(b' ' | b'\t' | b'\r') => end += 1,
                 Some(b'\n') => {
                     end += 1;
                     line_start = Some(end);

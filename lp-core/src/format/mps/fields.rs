@@ -22,8 +22,17 @@ const SERIAL_NUMBER: usize = 72;
 /// Replaces `fields` with the words of `line`.
 pub(super) fn split_free<'a>(line: &'a str, fields: &mut Vec<&'a str>) {
     fields.clear();
-    // One more than any line may have is enough to tell that there are too many.
-    fields.extend(line.split_ascii_whitespace().take(FIXED_FIELDS.len() + 1));
+    let (bytes, mut end) = (line.as_bytes(), 0);
+    let is_blank = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\r');
+    while let Some(gap) = bytes[end..].iter().position(|byte| !is_blank(byte)) {
+        let start = end + gap;
+        end = bytes[start..].iter().position(is_blank).map_or(bytes.len(), |length| start + length);
+        fields.push(&line[start..end]);
+        // One more than any line may have is enough to tell that there are too many.
+        if fields.len() > FIXED_FIELDS.len() {
+            return;
+        }
+    }
 }
 
 /// Replaces `fields` with the fields of `line` that are not blank, up to any `$` comment.

@@ -21,8 +21,9 @@ pub(super) fn can_begin(word: &str) -> bool {
 /// The two layouts agree on a file unless a name holds a blank or is left blank, and then the
 /// free one fails. So trying both tells them apart, and the one that gets further names the fault.
 pub(super) fn read(text: &str) -> Parsed<'_, Draft<'_>> {
-    Reader::read(text, Layout::Free).or_else(|free| {
-        Reader::read(text, Layout::Fixed)
-            .map_err(|fixed| if fixed.is_on_later_line(&free, text) { fixed } else { free })
+    let (mut free_lines, mut fixed_lines) = (0, 0);
+    Reader::read(text, Layout::Free, &mut free_lines).or_else(|free| {
+        let outcome = Reader::read(text, Layout::Fixed, &mut fixed_lines);
+        outcome.map_err(|fixed| if fixed_lines > free_lines { fixed } else { free })
     })
 }

@@ -25,10 +25,15 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn read(text: &'a str, layout: Layout) -> Parsed<'a, Draft<'a>> {
+    /// Counts the lines it has looked at in `progress`.
+    pub(super) fn read(
+        text: &'a str,
+        layout: Layout,
+        progress: &mut usize,
+    ) -> Parsed<'a, Draft<'a>> {
         let mut reader = Self { layout, ..Self::default() };
         let mut fields = Vec::new();
-        let mut lines = text.split('\n');
+        let mut lines = text.split('\n').inspect(|_| *progress += 1);
         while reader.section != Section::End {
             let Some(line) = lines.next() else {
                 return Err(Fault::at_end(text, "the file ends without ENDATA: it is cut short"));

@@ -1,0 +1,199 @@
+//! The `inline-lp` command, run as a user runs it.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use serde_json::{Value, json};
+
+const PLANTS: &str =
+    "Maximize\n 3 y + 5 x\nSubject To\n y <= 4\n p2: 2 x <= 12\n p\"3: 3 y + 2 x <= 18\nEnd";
+
+struct Run {
+    code: i32,
+    output: String,
+    errors: String,
+}
+
+fn start(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_inline-lp"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+fn finish(mut child: Child, input: impl AsRef<[u8]>) -> Run {
+    // A command that fails early does not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let done = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { code: done.status.code().unwrap(), output: text(done.stdout), errors: text(done.stderr) }
+}
+
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    finish(start(arguments), input)
+}
+
+fn answer(input: impl AsRef<[u8]>) -> Value {
+    let run = run(&["solve", "-", "--json"], input);
+    assert_eq!(run.code, 0, "{}", run.errors);
+    serde_json::from_str(&run.output).unwrap()
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+#[test]
+fn json_is_exact_and_in_the_models_order() {
+    let expected = json!({
+        "status": "optimal",
+        "objective": "36",
+        "variables": {"y": "2", "x": "6"},
+        "duals": {"#1": "0", "p2": "3/2", "p\"3": "1"},
+    });
+    assert_eq!(answer(PLANTS), expected);
+    let output = run(&["solve", "-", "--json", "--method", "bland"], PLANTS).output;
+    assert_eq!(serde_json::from_str::<Value>(&output).unwrap(), expected);
+    assert!(output.find("\"y\"") < output.find("\"x\""));
+}
+
+#[test]
+fn every_proven_verdict_is_a_success() {
+    assert_eq!(answer("min x\nst\n x <= -1\nend"), json!({"status": "infeasible"}));
+    assert_eq!(answer("max x\nend"), json!({"status": "unbounded"}));
+    assert_eq!(answer("min 2\nend")["objective"], "2");
+}
+
+#[test]
+fn a_limit_has_its_own_status() {
+    let run = run(&["solve", "-", "--json", "--time-limit", "0"], PLANTS);
+    assert_eq!(run.code, 3);
+    assert_eq!(serde_json::from_str::<Value>(&run.output).unwrap(), json!({"status": "limit"}));
+}
+
+#[test]
+fn the_report_is_exact_where_that_can_be_read() {
+    let expected = "\
+status: optimal
+objective: 36
+
+variable  value
+y             2
+x             6
+
+constraint  activity  slack  dual
+#1                 2      2     0
+p2                12      0   3/2
+p\"3               18      0     1
+";
+    assert_eq!(run(&["solve", "-"], PLANTS).output, expected);
+    for (coefficient, shown) in [
+        ("4", "objective: 1/4 (0.25)\n"),
+        ("3", "objective: 1/3 (~0.3333333333)\n"),
+        ("3e400", "objective: ~3.333333333e-401\n"),
+        ("1e-400", "objective: 1e400\n"),
+    ] {
+        let output = run(&["solve", "-"], format!("max x\nst\n {coefficient} x <= 1\nend")).output;
+        assert!(output.contains(shown), "{output}");
+        assert_eq!(output.contains("--json"), shown.contains('~'));
+    }
+}
+
+#[test]
+fn warnings_and_errors_go_to_standard_error() {
+    let warned = run(&["solve", "-", "--json"], "min x\nbounds\n y <= 1\nend");
+    assert!(warned.errors.starts_with("warning: standard input: line 3, column 2: `y`"));
+    assert!(warned.output.starts_with('{'));
+
+    let refused = run(&["solve", "-", "--json"], "min x\nst\n x >= y\nend");
+    assert_eq!((refused.code, &*refused.output), (1, ""));
+    assert!(refused.errors.starts_with("error: standard input: line 3, column 7: "));
+
+    let missing = run(&["solve", "no such file.lp"], "");
+    assert_eq!(missing.code, 1);
+    assert!(missing.errors.starts_with("error: no such file.lp: "));
+}
+
+#[test]
+fn wrong_usage_has_status_2() {
+    for arguments in [
+        "",
+        "solve",
+        "solve - --method fast",
+        "solve - --time-limit -1",
+        "solve - --time-limit NaN",
+        "solve - --time-limit 1e300",
+        "solve - --node-limit -1",
+        "solve - --gap -0.1",
+        "solve - --gap inf",
+        "convert - -",
+        "convert - model.txt",
+    ] {
+        let run = run(&arguments.split_whitespace().collect::<Vec<_>>(), PLANTS);
+        assert_eq!((run.code, &*run.output), (2, ""), "{arguments}");
+    }
+}
+
+#[test]
+fn gzip_is_read_whole_or_refused() {
+    let (first, second) = PLANTS.split_at(20);
+    assert_eq!(answer([gzip(first), gzip(second)].concat())["objective"], "36");
+
+    let mut packed = gzip(PLANTS);
+    for length in [2, 20, packed.len() - 1] {
+        let run = run(&["solve", "-"], &packed[..length]);
+        assert!(run.code == 1 && run.errors.contains("cut short"), "{}", run.errors);
+    }
+    let checksum = packed.len() - 8;
+    packed[checksum] ^= 1;
+    assert!(run(&["solve", "-"], packed).errors.contains("damaged"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    for arguments in [&["solve", "-"][..], &["convert", "-", "-", "--to", "mps"]] {
+        let mut child = start(arguments);
+        drop((child.stdout.take(), child.stderr.take()));
+        assert_eq!(finish(child, "min x\nbounds\n y <= 1\nend").code, 0);
+    }
+}
+
+#[test]
+fn convert_chooses_the_format_by_the_ending() {
+    for (name, start) in [("a.lp", &b"Maximize"[..]), ("a.mps", b"NAME"), ("a.mps.gz", b"\x1f\x8b")]
+    {
+        let path = scratch(name);
+        assert_eq!(run(&["convert", "-", path.to_str().unwrap()], PLANTS).code, 0);
+        let bytes = fs::read(path).unwrap();
+        assert!(bytes.starts_with(start));
+        assert_eq!(answer(bytes)["objective"], "36");
+    }
+}
+
+#[test]
+fn convert_tells_what_it_rounded() {
+    let costs: String = (1..=7).map(|index| format!(" + 1/3 x{index}")).collect();
+    let text = format!("min {costs}\nst\n x1 >= 1\nend");
+    let brief = run(&["convert", "-", "-", "--to", "lp"], &text).errors;
+    assert!(brief.starts_with("warning: in the cost of `x1`, `1/3` is rounded to 0.3333"));
+    assert!(brief.ends_with("note: and 2 more; --verbose lists them all\n"));
+    let full = run(&["convert", "-", "-", "--to", "lp", "--verbose"], &text).errors;
+    assert_eq!(full.lines().count(), 7);
+}
+
+#[test]
+fn a_failed_convert_leaves_the_old_file() {
+    let path = scratch("kept.lp");
+    fs::write(&path, "old").unwrap();
+    assert_eq!(run(&["convert", "-", path.to_str().unwrap()], "min x +").code, 1);
+    assert_eq!(fs::read_to_string(path).unwrap(), "old");
+}
