@@ -80,6 +80,40 @@ fn a_limit_has_its_own_status() {
     assert_eq!(serde_json::from_str::<Value>(&run.output).unwrap(), json!({"status": "limit"}));
 }
 
+/// A knapsack and its optimum, found by trying every choice.
+fn knapsack() -> (String, i64) {
+    let items: Vec<(i64, i64)> =
+        (0..14).map(|k| (1000 + k * k * 37 % 501, 90 + k * 53 % 47)).collect();
+    let totals = |choice: u32| {
+        let chosen = items.iter().enumerate().filter(|(k, _)| choice >> k & 1 == 1);
+        chosen.fold((0, 0), |sum, (_, item)| (sum.0 + item.0, sum.1 + item.1))
+    };
+    let fitting = (0..1 << items.len()).map(totals).filter(|&(_, weight)| weight <= 700);
+    let (mut values, mut weights, mut names) = (String::new(), String::new(), String::new());
+    for (k, (value, weight)) in items.iter().enumerate() {
+        values += &format!(" + {value} x{k}");
+        weights += &format!(" + {weight} x{k}");
+        names += &format!(" x{k}");
+    }
+    (format!("max {values}\nst\n{weights} <= 700\nbinary\n{names}\nend"), fitting.max().unwrap().0)
+}
+
+#[test]
+fn an_integer_search_that_is_stopped_gives_its_best_and_its_bound() {
+    let (text, optimum) = knapsack();
+    assert_eq!(answer(&text)["objective"], optimum.to_string());
+    assert!(run(&["solve", "-"], &text).output.contains("integer variable held fixed"));
+    assert_eq!(run(&["solve", "-", "--node-limit", "0"], &text).code, 3);
+
+    let stopped = run(&["solve", "-", "--json", "--gap", "0.5"], &text);
+    let answer: Value = serde_json::from_str(&stopped.output).unwrap();
+    let number = |key: &str| answer[key].as_str().unwrap().parse::<lp_core::Rational>().unwrap();
+    assert_eq!((stopped.code, &answer["status"]), (3, &json!("limit")));
+    assert!(number("objective") <= optimum && number("bound") >= optimum);
+    assert_eq!(answer["variables"].as_object().unwrap().len(), 14);
+    assert!(run(&["solve", "-", "--gap", "0.5"], &text).output.contains("not proven optimal"));
+}
+
 #[test]
 fn the_report_is_exact_where_that_can_be_read() {
     let expected = "\

@@ -1,7 +1,7 @@
 //! Fractions as the decimals that a file can hold.
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::literal::means_infinity;
 use crate::number::{Rational, lcm};
@@ -76,16 +76,6 @@ impl Decimal {
     }
 }
 
-/// The part of a denominator that no power of ten can clear.
-fn stubborn_denominator(value: &Rational) -> BigInt {
-    let big = value.as_big();
-    let mut rest = big.denom() >> big.denom().trailing_zeros().unwrap_or(0);
-    while (&rest % 5_u8).is_zero() {
-        rest /= 5_u8;
-    }
-    rest
-}
-
 /// A factor that turns a row's numbers into decimals and keeps its `sides` from meaning infinity.
 pub(super) fn row_factor(
     coefficients: &mut dyn Iterator<Item = &Rational>,
@@ -94,7 +84,7 @@ pub(super) fn row_factor(
     let mut multiple = BigInt::one();
     let mut include = |value: &Rational| {
         if !value.is_integer() && multiple.bits() <= FACTOR_BITS {
-            multiple = lcm(&multiple, &stubborn_denominator(value));
+            multiple = lcm(&multiple, &value.split_denominator().1);
         }
     };
     coefficients.for_each(&mut include);

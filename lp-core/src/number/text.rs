@@ -141,14 +141,23 @@ impl Rational {
 
     /// The number of decimal places that print the value exactly, if any do.
     pub(crate) fn decimal_places(&self) -> Option<usize> {
+        let (places, rest) = self.split_denominator();
+        (rest.bits() == 1).then_some(places)
+    }
+
+    /// The power of ten that clears the denominator's twos and fives, and the factor that is left.
+    pub(crate) fn split_denominator(&self) -> (usize, BigInt) {
         let big = self.as_big();
         let twos = big.denom().trailing_zeros().unwrap_or(0);
         let (mut rest, mut fives) = (big.denom() >> twos, 0);
-        while (&rest % 5_u8).is_zero() {
-            rest /= 5_u8;
-            fives += 1;
+        // A word's worth at a time first, for the sake of `1e-9999`.
+        for (count, power) in [(27, 5_u64.pow(27)), (1, 5)] {
+            while (&rest % power).is_zero() {
+                rest /= power;
+                fives += count;
+            }
         }
-        (rest.bits() == 1).then_some(fives.max(twos as usize))
+        (fives.max(twos as usize), rest)
     }
 
     /// The magnitude as a decimal, rounded with ties to even.

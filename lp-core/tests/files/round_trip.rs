@@ -41,6 +41,8 @@ fn model() -> impl Strategy<Value = Model> {
                     2 => model.add_variable(name, ..=a),
                     3 => model.add_variable(name, 0..),
                     4 => model.add_variable(name, a..=b),
+                    5..8 => model.add_integer(name, -a.abs().min(9.into())..=b.min(9.into())),
+                    8 => model.add_binary(name),
                     _ => model.add_variable(name, -a.abs()..=b.abs()),
                 };
                 objective += variable * cost;
