@@ -18,6 +18,10 @@ mod solve;
 
 mod analysis;
 
+#[doc(hidden)]
+#[path = "inline/mod.rs"]
+pub mod __private;
+
 pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
 pub use certificate::{Certificate, VerifyError};
 pub use engine::{Limit, Progress};

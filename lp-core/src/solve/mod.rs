@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use error::{Error, Infeasible, LimitReached, Unbounded};
 pub use options::{Method, Options};
-pub(crate) use report::Table;
+pub(crate) use report::{Report, Table};
 pub use solution::{ConstraintSource, ConstraintValue, Solution, Solved};
 
 use crate::certificate::Certificate;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display};
 
-use super::Solution;
+use super::{ConstraintValue, Solution};
 use crate::number::Rational;
 
 /// Rows of text, printed with the first column to the left and the others to the right.
@@ -55,6 +55,45 @@ impl Display for Table {
     }
 }
 
+/// What is printed of a solution, whether the solver or the compiler found it.
+pub(crate) struct Report<'a> {
+    pub(crate) objective: Rational,
+    pub(crate) is_optimal: bool,
+    pub(crate) has_integers: bool,
+    pub(crate) variables: Vec<(String, Rational)>,
+    pub(crate) expressions: &'a [(String, Rational)],
+    pub(crate) constraints: Vec<(String, ConstraintValue)>,
+}
+
+impl Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let precision = f.precision();
+        let number = |value: &Rational| Table::number(value, precision);
+        let verdict = if self.is_optimal { "optimal" } else { "feasible, not proven optimal" };
+        write!(f, "{verdict}: objective = {}", number(&self.objective))?;
+
+        let values = |title: &str, named: &[(String, Rational)]| {
+            let mut table = Table::new([title, "value"]);
+            named.iter().for_each(|(name, value)| table.push([name.clone(), number(value)]));
+            table
+        };
+        let dual = if self.has_integers { "dual (integers fixed)" } else { "dual" };
+        let mut constraints = Table::new(["constraint", "activity", "slack", dual]);
+        for (name, value) in &self.constraints {
+            constraints.push([
+                name.clone(),
+                number(&value.activity()),
+                number(&value.slack()),
+                number(&value.dual()),
+            ]);
+        }
+        [values("variable", &self.variables), values("expression", self.expressions), constraints]
+            .iter()
+            .filter(|table| table.has_entries())
+            .try_for_each(|table| write!(f, "\n\n{table}"))
+    }
+}
+
 impl Solution {
     /// The report, with further named values listed after the variables.
     pub(crate) fn write_report(
@@ -62,32 +101,20 @@ impl Solution {
         f: &mut fmt::Formatter<'_>,
         further: &[(String, Rational)],
     ) -> fmt::Result {
-        let (content, precision) = (&self.found.content, f.precision());
-        let number = |value: &Rational| Table::number(value, precision);
-        let verdict = if self.is_optimal() { "optimal" } else { "feasible, not proven optimal" };
-        write!(f, "{verdict}: objective = {}", number(&self.objective()))?;
-
-        let mut variables = Table::new(["variable", "value"]);
-        for (column, value) in self.values().iter().enumerate() {
-            variables.push([content.column_name(column).into_owned(), number(value)]);
-        }
-        let mut expressions = Table::new(["expression", "value"]);
-        further.iter().for_each(|(name, value)| expressions.push([name.clone(), number(value)]));
-        let dual = if content.program.has_integers() { "dual (integers fixed)" } else { "dual" };
-        let mut constraints = Table::new(["constraint", "activity", "slack", dual]);
-        for row in 0..content.program.rows.len() {
-            let value = self.row(row);
-            constraints.push([
-                content.row_name(row).into_owned(),
-                number(&value.activity()),
-                number(&value.slack()),
-                number(&value.dual()),
-            ]);
-        }
-        [variables, expressions, constraints]
-            .iter()
-            .filter(|table| table.has_entries())
-            .try_for_each(|table| write!(f, "\n\n{table}"))
+        let content = &self.found.content;
+        let report = Report {
+            objective: self.objective(),
+            is_optimal: self.is_optimal(),
+            has_integers: content.program.has_integers(),
+            variables: (self.values().iter().enumerate())
+                .map(|(column, value)| (content.column_name(column).into_owned(), value.clone()))
+                .collect(),
+            expressions: further,
+            constraints: (0..content.program.rows.len())
+                .map(|row| (content.row_name(row).into_owned(), self.row(row)))
+                .collect(),
+        };
+        report.fmt(f)
     }
 }
 

@@ -1,0 +1,335 @@
+//! Turning the statements of a model into a program, one term at a time.
+
+use std::cell::OnceCell;
+use std::mem::replace;
+
+use super::fault::{Cause, Fault, Place};
+use super::keys::{KeyList, Keys, SharedKeys, Slot};
+use super::lookup::Lookup;
+use crate::model::{Bounds, Column, Program, Relation, Sense, Term, new_stamp};
+use crate::number::{Flaw, Number, Rational, Scalar};
+
+const ZERO: Scalar = Scalar::Finite(Rational::ZERO);
+
+/// A Rust value as a number of the model.
+#[inline]
+pub fn number<N: Number + ?Sized>(value: &N) -> Scalar {
+    value.__scalar()
+}
+
+/// A literal that the macro has put in lowest terms.
+#[inline]
+pub fn fraction(numerator: i64, denominator: i64) -> Scalar {
+    Scalar::Finite(Rational::small(numerator, denominator))
+}
+
+/// The open end of a range.
+#[inline]
+pub fn infinity(negative: bool) -> Scalar {
+    Scalar::Infinite { negative }
+}
+
+/// How the two sides of a constraint compare.
+#[derive(Clone, Copy)]
+pub enum Comparator {
+    /// `<=`
+    AtMost,
+    /// `>=`
+    AtLeast,
+    /// `==`
+    Equal,
+}
+
+/// A constraint of literals: its terms as for [`Builder::literal_terms`], and the numerator and
+/// denominator of its right-hand side.
+pub struct LiteralRow(pub &'static [i64], pub Comparator, pub i64, pub i64);
+
+/// The values that a variable may take.
+pub struct Domain {
+    bounds: Result<Bounds, Flaw>,
+    integer: bool,
+    lower_by_default: bool,
+}
+
+impl Domain {
+    /// At least 0, because no range was written.
+    #[inline]
+    pub fn by_default(integer: bool) -> Self {
+        Self { bounds: Ok(Bounds::NON_NEGATIVE), integer, lower_by_default: true }
+    }
+
+    /// A range that was written.
+    #[inline]
+    pub fn between(integer: bool, lower: Scalar, upper: Scalar) -> Self {
+        Self { bounds: Bounds::from_ends((lower, upper)), integer, lower_by_default: false }
+    }
+}
+
+/// The `let`s of a model, as rows over its columns.
+#[derive(Default)]
+pub(super) struct Lets {
+    rows: Program,
+    constants: Vec<Rational>,
+}
+
+impl Lets {
+    pub(super) fn len(&self) -> usize {
+        self.constants.len()
+    }
+
+    pub(super) fn value(&self, index: usize, point: &[Rational]) -> Rational {
+        self.rows.activity(index, point).total() + &self.constants[index]
+    }
+}
+
+/// A model under construction. Terms gather until a `finish_` method says what they were for.
+pub struct Builder {
+    pub(super) program: Program,
+    pub(super) lets: Lets,
+    pub(super) stamp: u32,
+    pub(super) fault: Option<Fault>,
+    /// The constant of the expression being gathered.
+    constant: Scalar,
+    /// The first thing wrong with the expression being gathered.
+    cause: OnceCell<Cause>,
+    /// Single variables are numbered among themselves. This many precede every family, so their
+    /// number is their column.
+    leading_singles: usize,
+    /// The columns of the other single variables.
+    later_singles: Vec<usize>,
+}
+
+impl Builder {
+    /// An empty model with room for what the macro could count.
+    #[inline]
+    pub fn new(columns: usize, rows: usize, terms: usize) -> Self {
+        Self {
+            program: Program {
+                columns: Vec::with_capacity(columns),
+                rows: Vec::with_capacity(rows),
+                terms: Vec::with_capacity(terms),
+                ..Program::default()
+            },
+            lets: Lets::default(),
+            stamp: new_stamp(),
+            fault: None,
+            constant: ZERO,
+            cause: OnceCell::new(),
+            leading_singles: 0,
+            later_singles: Vec::new(),
+        }
+    }
+
+    /// The index of the next column.
+    #[inline]
+    pub fn next_column(&self) -> usize {
+        self.program.columns.len()
+    }
+
+    /// The index of the next row.
+    #[inline]
+    pub fn next_row(&self) -> usize {
+        self.program.rows.len()
+    }
+
+    /// The index of the next `let`.
+    #[inline]
+    pub fn next_let(&self) -> usize {
+        self.lets.len()
+    }
+
+    /// Adds variables that belong to no family.
+    pub fn singles(&mut self, count: usize, domain: &Domain) {
+        let first = self.next_column();
+        if first == self.leading_singles {
+            self.leading_singles += count;
+        } else {
+            self.later_singles.extend(first..first + count);
+        }
+        (0..count).for_each(|_| self.column(domain));
+    }
+
+    /// Adds a member of a family of variables.
+    #[inline]
+    pub fn column(&mut self, domain: &Domain) {
+        let bounds = domain.bounds.clone().unwrap_or_else(|flaw| {
+            self.blame(Cause::Bound(flaw));
+            self.settle(Place::Column(self.next_column()));
+            Bounds::FREE
+        });
+        self.program.columns.push(Column {
+            bounds,
+            integer: domain.integer,
+            lower_by_default: domain.lower_by_default,
+            stamp: self.stamp,
+            ..Column::default()
+        });
+    }
+
+    /// Ends a family, and makes its keys ready for looking up.
+    #[inline]
+    pub fn finish_family<K: Lookup<K, S>, S>(&mut self, list: KeyList<K, S>) -> SharedKeys<K, S> {
+        let (keys, repeated) = Keys::new(list);
+        if let Some(complaint) = repeated {
+            self.blame(Cause::Key(complaint));
+            self.settle(Place::Declaration);
+        }
+        keys.into()
+    }
+
+    /// Where a single variable is, given its number among the single variables.
+    #[inline]
+    pub fn single(&self, number: usize) -> Slot {
+        Slot::at(self.single_column(number))
+    }
+
+    #[inline]
+    fn single_column(&self, number: usize) -> usize {
+        number.checked_sub(self.leading_singles).map_or(number, |later| self.later_singles[later])
+    }
+
+    /// Adds a multiple of a variable.
+    #[inline]
+    pub fn term(&mut self, variable: Slot, coefficient: Scalar) {
+        let Some(column) = self.index_of(variable) else { return };
+        match coefficient.finite() {
+            Ok(coefficient) => self.program.terms.push(Term { column, coefficient }),
+            Err(flaw) => self.blame(Cause::Coefficient(column, flaw)),
+        }
+    }
+
+    /// Adds terms from a table, where three numbers stand for each: a single variable, and the
+    /// numerator and denominator of its coefficient. A flat table is the quickest to compile.
+    pub fn literal_terms(&mut self, table: &[i64]) {
+        for &[number, numerator, denominator] in table.as_chunks().0 {
+            let column = self.single_column(number as usize);
+            let coefficient = Rational::small(numerator, denominator);
+            self.program.terms.push(Term { column, coefficient });
+        }
+    }
+
+    /// Adds a multiple of a `let`.
+    pub fn let_term(&mut self, named: Slot, factor: Scalar) {
+        let Some(index) = self.index_of(named) else { return };
+        let factor = match factor.finite() {
+            Ok(factor) => factor,
+            Err(flaw) => return self.blame(Cause::LetCoefficient(index, flaw)),
+        };
+        self.program.terms.extend(
+            (self.lets.rows.row_terms(index).iter())
+                .map(|term| Term { column: term.column, coefficient: &term.coefficient * &factor }),
+        );
+        self.constant(Scalar::Finite(factor * &self.lets.constants[index]));
+    }
+
+    /// The value of a `let` that holds no variable.
+    pub fn let_value(&self, named: Slot) -> Scalar {
+        self.index_of(named).map_or(ZERO, |index| number(&self.lets.constants[index]))
+    }
+
+    /// Adds a constant.
+    #[inline]
+    pub fn constant(&mut self, value: Scalar) {
+        self.constant = match replace(&mut self.constant, ZERO) {
+            Scalar::Finite(sum) if sum.is_zero() => value,
+            sum => sum + value,
+        };
+    }
+
+    /// Checks a factor after its use, in case it multiplied only an empty sum.
+    #[inline]
+    pub fn check_factor(&self, factor: Scalar) {
+        if let Err(flaw) = factor.finite() {
+            self.blame(Cause::Factor(flaw));
+        }
+    }
+
+    /// Makes what was gathered a `let`, and returns its index.
+    pub fn finish_let(&mut self) -> usize {
+        let index = self.next_let();
+        // Every `let` precedes the first row, so all the terms are its own.
+        self.lets.rows.terms.append(&mut self.program.terms);
+        self.lets.rows.finish_row(Relation::Between, Bounds::FREE, self.stamp);
+        let constant = self.take_finite_constant();
+        self.lets.constants.push(constant);
+        self.settle(Place::Let(index));
+        index
+    }
+
+    /// Makes what was gathered the objective.
+    pub fn finish_objective(&mut self, maximize: bool) {
+        self.program.sense = if maximize { Sense::Maximize } else { Sense::Minimize };
+        for Term { column, coefficient } in self.program.terms.drain(..) {
+            let cost = &mut self.program.columns[column].cost;
+            *cost = if cost.is_zero() { coefficient } else { coefficient + &*cost };
+        }
+        self.program.constant = self.take_finite_constant();
+        self.settle(Place::Objective);
+    }
+
+    /// Compares what was gathered, which is the left side less the right, with zero.
+    pub fn finish_row(&mut self, comparator: Comparator) {
+        let side = -replace(&mut self.constant, ZERO);
+        self.push_one_sided(comparator, side);
+    }
+
+    /// Holds what was gathered between two constants.
+    pub fn finish_between(&mut self, lower: Scalar, upper: Scalar) {
+        let constant = replace(&mut self.constant, ZERO);
+        let ends = (lower - constant.clone(), upper - constant);
+        self.push_row(Relation::Between, Bounds::from_ends(ends));
+    }
+
+    /// Adds constraints from a table.
+    pub fn literal_rows(&mut self, rows: &[LiteralRow]) {
+        for &LiteralRow(terms, comparator, numerator, denominator) in rows {
+            self.literal_terms(terms);
+            self.push_one_sided(comparator, fraction(numerator, denominator));
+        }
+    }
+
+    #[inline]
+    fn push_one_sided(&mut self, comparator: Comparator, side: Scalar) {
+        let relation = match comparator {
+            Comparator::AtMost => Relation::AtMost,
+            Comparator::AtLeast => Relation::AtLeast,
+            Comparator::Equal => Relation::Equal,
+        };
+        self.push_row(relation, Bounds::from_right_side(relation, side));
+    }
+
+    #[inline]
+    fn push_row(&mut self, relation: Relation, bounds: Result<Bounds, Flaw>) {
+        let bounds = bounds.unwrap_or_else(|flaw| {
+            self.blame(Cause::Constant(flaw));
+            Bounds::FREE
+        });
+        self.settle(Place::Row(self.next_row()));
+        self.program.finish_row(relation, bounds, self.stamp);
+    }
+
+    fn take_finite_constant(&mut self) -> Rational {
+        replace(&mut self.constant, ZERO).finite().unwrap_or_else(|flaw| {
+            self.blame(Cause::Constant(flaw));
+            Rational::ZERO
+        })
+    }
+
+    #[inline]
+    fn index_of(&self, slot: Slot) -> Option<usize> {
+        slot.0.map_err(|complaint| self.blame(Cause::Key(complaint))).ok()
+    }
+
+    #[cold]
+    fn blame(&self, cause: Cause) {
+        self.cause.get_or_init(|| cause);
+    }
+
+    /// Pins what went wrong in the gathered expression, if anything did, on its statement.
+    #[inline]
+    fn settle(&mut self, place: Place) {
+        if let Some(cause) = self.cause.take() {
+            self.fault.get_or_insert(Fault { place, cause });
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The part of an `lp_const!` solution that is the same for every model.
+
+use std::fmt::{self, Debug, Display};
+
+use crate::certificate::Certificate;
+use crate::number::Rational;
+use crate::solve::{ConstraintValue, Report};
+
+/// Everything that the compiler found, in static memory.
+pub struct ConstReport {
+    /// The value of the objective.
+    pub objective: Rational,
+    /// Whether the model has integer variables.
+    pub has_integers: bool,
+    /// Each variable's name and value.
+    pub variables: &'static [(&'static str, Rational)],
+    /// Each `let`'s name and value.
+    pub expressions: &'static [(&'static str, Rational)],
+    /// Each constraint's name and values.
+    pub constraints: &'static [(&'static str, ConstraintValue)],
+}
+
+impl ConstReport {
+    /// The proof, for the same model built by `lp!`.
+    pub fn certificate(&self) -> Certificate {
+        let values = self.variables.iter().map(|(_, value)| value.clone()).collect();
+        let duals = self.constraints.iter().map(|(_, value)| value.dual()).collect();
+        if self.has_integers {
+            Certificate::IntegerPoint { values, duals }
+        } else {
+            Certificate::Optimal { values, duals }
+        }
+    }
+}
+
+fn owned<V: Clone>(named: &[(&str, V)]) -> Vec<(String, V)> {
+    named.iter().map(|(name, value)| ((*name).to_owned(), value.clone())).collect()
+}
+
+impl Display for ConstReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let report = Report {
+            objective: self.objective.clone(),
+            is_optimal: true,
+            has_integers: self.has_integers,
+            variables: owned(self.variables),
+            expressions: &owned(self.expressions),
+            constraints: owned(self.constraints),
+        };
+        report.fmt(f)
+    }
+}
+
+impl Debug for ConstReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("objective", &self.objective)
+            .field("is_optimal", &true)
+            .field("values", &self.variables)
+            .finish()
+    }
+}

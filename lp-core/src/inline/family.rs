@@ -1,0 +1,105 @@
+//! The field of a solution, or of a problem's handles, that stands for a family.
+
+use std::fmt::{self, Debug};
+use std::iter::Zip;
+use std::ops::Index;
+use std::slice;
+
+use super::keys::{SharedKeys, no_such_key};
+use super::lookup::Lookup;
+
+/// A value for each key of a family, in the order of its declaration.
+#[derive(Clone)]
+pub struct Family<K, V, S> {
+    pub(super) keys: SharedKeys<K, S>,
+    pub(super) values: Vec<V>,
+}
+
+impl<K, V, S> Family<K, V, S> {
+    fn parts(&self) -> (&str, &[K], &[V]) {
+        (self.keys.list.name, &self.keys.list.keys, &self.values)
+    }
+
+    fn position<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<usize> {
+        self.keys.position(key)
+    }
+}
+
+/// Gives the interface of a family to a type with `parts` and `position`.
+macro_rules! family_interface {
+    ($family:ident) => {
+        impl<K, V, S> $family<K, V, S> {
+            /// The value for a key, if the family has that key.
+            pub fn get<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<&V> {
+                self.parts().2.get(self.position(key)?)
+            }
+
+            /// Each key with its value, in the order of the declaration.
+            pub fn iter(&self) -> Zip<slice::Iter<'_, K>, slice::Iter<'_, V>> {
+                let (_, keys, values) = self.parts();
+                keys.iter().zip(values)
+            }
+
+            /// The number of keys.
+            pub fn len(&self) -> usize {
+                self.parts().2.len()
+            }
+
+            /// Whether there are no keys.
+            pub fn is_empty(&self) -> bool {
+                self.len() == 0
+            }
+        }
+
+        /// Panics, as a map does, if the family lacks the key.
+        impl<K, V, S, Q: Lookup<K, S>> Index<Q> for $family<K, V, S> {
+            type Output = V;
+
+            #[track_caller]
+            fn index(&self, key: Q) -> &V {
+                match self.get(&key) {
+                    Some(value) => value,
+                    None => panic!("{}", no_such_key(self.parts().0, &key)),
+                }
+            }
+        }
+
+        impl<'a, K, V, S> IntoIterator for &'a $family<K, V, S> {
+            type Item = (&'a K, &'a V);
+            type IntoIter = Zip<slice::Iter<'a, K>, slice::Iter<'a, V>>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.iter()
+            }
+        }
+
+        impl<K: Debug, V: Debug, S> Debug for $family<K, V, S> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_map().entries(self).finish()
+            }
+        }
+    };
+}
+
+family_interface!(Family);
+family_interface!(ConstFamily);
+
+/// A family that the compiler solved. The fields are public so that it can be a literal.
+#[derive(Clone)]
+pub struct ConstFamily<K: 'static, V: 'static, S> {
+    #[doc(hidden)]
+    pub __parts: (&'static str, &'static [K], &'static [V]),
+    #[doc(hidden)]
+    pub __shape: S,
+}
+
+impl<K, V, S> ConstFamily<K, V, S> {
+    fn parts(&self) -> (&str, &[K], &[V]) {
+        self.__parts
+    }
+
+    // The compiler's work budget keeps these families small.
+    fn position<Q: Lookup<K, S> + ?Sized>(&self, query: &Q) -> Option<usize> {
+        self.__parts.1.iter().position(|key| query.matches(key))
+    }
+}

@@ -1,0 +1,230 @@
+//! The keys of a family, in the order they came, and how to find one.
+
+use std::fmt::{self, Display};
+use std::hash::Hasher;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::item::Part;
+use super::lookup::Lookup;
+
+/// The index of a variable or a `let`, or a complaint about the key that was to find it.
+pub struct Slot(pub(super) Result<usize, Box<str>>);
+
+impl Slot {
+    /// An index that needed no looking up.
+    #[inline]
+    pub fn at(index: usize) -> Self {
+        Self(Ok(index))
+    }
+}
+
+/// The keys of a family that is still being declared.
+pub struct KeyList<K, S> {
+    pub(super) name: &'static str,
+    /// The column, row or `let` of the first key.
+    pub(super) start: usize,
+    pub(super) keys: Vec<K>,
+    shape: PhantomData<S>,
+}
+
+impl<K, S> KeyList<K, S> {
+    /// No keys yet.
+    #[inline]
+    pub fn new(name: &'static str, start: usize) -> Self {
+        Self { name, start, keys: Vec::with_capacity(16), shape: PhantomData }
+    }
+
+    /// Adds the key of the next member.
+    #[inline]
+    pub fn push(&mut self, key: Part<K, S>) {
+        self.keys.push(key.0);
+    }
+}
+
+/// The keys of a finished family.
+pub struct Keys<K, S> {
+    pub(super) list: KeyList<K, S>,
+    finder: Finder,
+}
+
+/// [`Keys`], as a problem shares them with its solutions.
+pub type SharedKeys<K, S> = Arc<Keys<K, S>>;
+
+enum Finder {
+    /// The keys fill a box of whole numbers in order, as those of ranges and enums do.
+    Grid(Grid),
+    /// There are too few to repay a table.
+    Scan,
+    /// Open addressing; a power of two of positions, at most half of them taken.
+    Table(Vec<usize>),
+}
+
+const VACANT: usize = usize::MAX;
+
+impl<K: Lookup<K, S>, S> Keys<K, S> {
+    /// Also returns a complaint if a key is repeated.
+    pub(super) fn new(list: KeyList<K, S>) -> (Self, Option<Box<str>>) {
+        const MOST_SCANNED: usize = 8;
+        let keys = &list.keys[..];
+        let (finder, repeated) = if let Some(grid) = Grid::of(keys) {
+            (Finder::Grid(grid), None)
+        } else if keys.len() <= MOST_SCANNED {
+            let is_repeat = |&at: &usize| keys[..at].iter().any(|key| keys[at].matches(key));
+            (Finder::Scan, (0..keys.len()).find(is_repeat))
+        } else {
+            let mut table = vec![VACANT; (2 * keys.len()).next_power_of_two()];
+            let mut repeated = None;
+            for (at, key) in keys.iter().enumerate() {
+                match cell_for(&table, keys, key) {
+                    cell if table[cell] == VACANT => table[cell] = at,
+                    _ => repeated = repeated.or(Some(at)),
+                }
+            }
+            (Finder::Table(table), repeated)
+        };
+        let complaint = repeated.map(|at| {
+            let (name, key) = (list.name, Described::<K, K, S>(&keys[at], PhantomData));
+            format!("the key {key} is repeated in the declaration of `{name}`").into()
+        });
+        (Self { list, finder }, complaint)
+    }
+}
+
+impl<K, S> Keys<K, S> {
+    /// The member with this key.
+    #[inline]
+    pub fn slot<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Slot {
+        Slot(match self.position(key) {
+            Some(at) => Ok(self.list.start + at),
+            None => Err(no_such_key(self.list.name, key)),
+        })
+    }
+
+    #[inline]
+    pub(super) fn position<Q: Lookup<K, S> + ?Sized>(&self, query: &Q) -> Option<usize> {
+        let keys = &self.list.keys[..];
+        match &self.finder {
+            Finder::Grid(grid) => {
+                let at = grid.position(&Digest::of(query));
+                query.matches(keys.get(at)?).then_some(at)
+            }
+            Finder::Scan => keys.iter().position(|key| query.matches(key)),
+            Finder::Table(table) => {
+                Some(table[cell_for(table, keys, query)]).filter(|&at| at != VACANT)
+            }
+        }
+    }
+}
+
+/// The cell that holds a key's position, or else the vacant one where it would go.
+#[inline]
+fn cell_for<Q: Lookup<K, S> + ?Sized, K, S>(table: &[usize], keys: &[K], query: &Q) -> usize {
+    let mask = table.len() - 1;
+    let mut cell = Digest::of(query).finish() as usize & mask;
+    while table[cell] != VACANT && !query.matches(&keys[table[cell]]) {
+        cell = (cell + 1) & mask;
+    }
+    cell
+}
+
+#[cold]
+pub(super) fn no_such_key<Q: Lookup<K, S> + ?Sized, K, S>(name: &str, key: &Q) -> Box<str> {
+    format!("`{name}` has no key {}", Described::<Q, K, S>(key, PhantomData)).into()
+}
+
+struct Described<'a, Q: ?Sized, K, S>(&'a Q, PhantomData<(K, S)>);
+
+impl<Q: Lookup<K, S> + ?Sized, K, S> Display for Described<'_, Q, K, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.describe(f)
+    }
+}
+
+const AXES: usize = 4;
+
+struct Grid {
+    origin: [u64; AXES],
+    extent: [u64; AXES],
+}
+
+impl Grid {
+    /// The box from the first key to the last, if it puts every key at its own position.
+    fn of<K: Lookup<K, S>, S>(keys: &[K]) -> Option<Self> {
+        let origin = Digest::of(keys.first()?).coordinates;
+        let mut extent = Digest::of(keys.last()?).coordinates;
+        for (extent, origin) in extent.iter_mut().zip(origin) {
+            *extent = extent.wrapping_sub(origin).wrapping_add(1);
+        }
+        let grid = Self { origin, extent };
+        let fits = |(at, key)| grid.position(&Digest::of::<K, K, S>(key)) == at;
+        keys.iter().enumerate().all(fits).then_some(grid)
+    }
+
+    /// Meaningless for a point outside the box, so the key found there must still be compared.
+    #[inline]
+    fn position(&self, digest: &Digest) -> usize {
+        let mut position = 0_u64;
+        for axis in 0..digest.count.min(AXES) {
+            let offset = digest.coordinates[axis].wrapping_sub(self.origin[axis]);
+            position = position.wrapping_mul(self.extent[axis]).wrapping_add(offset);
+        }
+        position as usize
+    }
+}
+
+/// What `Hash` reveals of a key: its first whole numbers, and a hash of everything.
+///
+/// The optimiser drops whichever of the two a caller does not read.
+pub struct Digest {
+    coordinates: [u64; AXES],
+    count: usize,
+    hash: u64,
+}
+
+impl Digest {
+    #[inline]
+    fn of<Q: Lookup<K, S> + ?Sized, K, S>(key: &Q) -> Self {
+        let mut digest = Self { coordinates: [0; AXES], count: 0, hash: 0 };
+        key.digest(&mut digest);
+        digest
+    }
+
+    /// Folding the product lets every bit of the word reach the low bits, which pick the cell.
+    #[inline]
+    fn mix(&mut self, word: u64) {
+        const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+        let product = u128::from(self.hash ^ word ^ !GOLDEN_RATIO) * u128::from(GOLDEN_RATIO);
+        self.hash = product as u64 ^ (product >> 64) as u64;
+    }
+}
+
+macro_rules! whole_numbers {
+    ($($method:ident $integer:ty),*) => {$(
+        #[inline]
+        fn $method(&mut self, value: $integer) {
+            if self.count < AXES {
+                self.coordinates[self.count] = value as u64;
+            }
+            self.count += 1;
+            self.mix(value as u64);
+        }
+    )*};
+}
+
+impl Hasher for Digest {
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.hash
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        let (words, rest) = bytes.as_chunks();
+        words.iter().for_each(|word| self.mix(u64::from_le_bytes(*word)));
+        self.mix(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
+    }
+
+    whole_numbers!(write_u8 u8, write_u16 u16, write_u32 u32, write_u64 u64, write_usize usize);
+    whole_numbers!(write_i8 i8, write_i16 i16, write_i32 i32, write_i64 i64, write_isize isize);
+}

@@ -1,0 +1,123 @@
+//! Which values can stand for a family's key, so that no `*`, `&` or `to_string` is needed.
+//!
+//! One impl for "any key" and one for "any pair" would overlap. So a family carries a *shape*
+//! beside its key type, which says what impls apply: [`Plain`], [`Text`], [`Borrowed`], or a tuple
+//! of shapes. The `item` module works the shape out where the family is declared.
+
+use std::fmt::{self, Debug, Formatter};
+use std::hash::Hash;
+
+use super::keys::Digest;
+
+/// The shape of a key that is matched by its own type and references to it.
+#[derive(Clone, Copy)]
+pub struct Plain;
+
+/// The shape of a key that is matched by any kind of string.
+#[derive(Clone, Copy)]
+pub struct Text;
+
+/// The shape of a key that is a reference, because what it refers to cannot be cloned.
+#[derive(Clone, Copy)]
+pub struct Borrowed;
+
+/// A value that can be compared with keys of type `K` and shape `S`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot index this family, whose keys are `{K}`",
+    label = "wrong type of index, or wrong number of indices",
+    note = "give the indices of the family's declaration, in the same order; references to them serve too"
+)]
+pub trait Lookup<K: ?Sized, S> {
+    /// Feeds the digest just as an equal key does.
+    fn digest(&self, digest: &mut Digest);
+    /// Whether this stands for `key`.
+    fn matches(&self, key: &K) -> bool;
+    /// Prints it as an equal key prints.
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result;
+}
+
+macro_rules! through_references {
+    ($shape:ty, $key:ty: $($query:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: Eq + Hash + Debug + ?Sized> Lookup<$key, $shape> for $query {
+            #[inline]
+            fn digest(&self, digest: &mut Digest) {
+                T::hash(self, digest);
+            }
+
+            #[inline]
+            fn matches(&self, key: &$key) -> bool {
+                T::eq(self, key)
+            }
+
+            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                T::fmt(self, f)
+            }
+        }
+    )*};
+}
+
+through_references!(Plain, T: T, &T, &&T, &&&T);
+through_references!(Borrowed, &T: T, &T, &&T, &&&T);
+
+#[diagnostic::do_not_recommend]
+impl<K: AsRef<str>, Q: AsRef<str> + ?Sized> Lookup<K, Text> for Q {
+    #[inline]
+    fn digest(&self, digest: &mut Digest) {
+        self.as_ref().hash(digest);
+    }
+
+    #[inline]
+    fn matches(&self, key: &K) -> bool {
+        self.as_ref() == key.as_ref()
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.as_ref().fmt(f)
+    }
+}
+
+macro_rules! part_by_part {
+    ([$($generics:tt)*] $query:ty, $shape:ty: $($index:tt $key:ident $part_shape:ty),*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Lookup<($($key,)*), $shape> for $query {
+            #[inline]
+            fn digest(&self, digest: &mut Digest) {
+                $(Lookup::<$key, $part_shape>::digest(&self.$index, digest);)*
+            }
+
+            #[inline]
+            fn matches(&self, key: &($($key,)*)) -> bool {
+                $(Lookup::<$key, $part_shape>::matches(&self.$index, &key.$index))&&*
+            }
+
+            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                $(
+                    f.write_str(if $index == 0 { "(" } else { ", " })?;
+                    Lookup::<$key, $part_shape>::describe(&self.$index, f)?;
+                )*
+                f.write_str(")")
+            }
+        }
+    };
+}
+
+macro_rules! tuples {
+    ([$($index:tt $query:ident $key:ident $shape:ident),*]) => {};
+    ([$($index:tt $query:ident $key:ident $shape:ident),*] $i:tt $q:ident $k:ident $s:ident $($rest:tt)*) => {
+        tuples!(@each $($index $query $key $shape,)* $i $q $k $s);
+        tuples!([$($index $query $key $shape,)* $i $q $k $s] $($rest)*);
+    };
+    (@each $($index:tt $query:ident $key:ident $shape:ident),*) => {
+        part_by_part!([$($query: Lookup<$key, $shape>, $key, $shape),*]
+            ($($query,)*), ($($shape,)*): $($index $key $shape),*);
+        part_by_part!([$($query: Lookup<$key, $shape>, $key, $shape),*]
+            &($($query,)*), ($($shape,)*): $($index $key $shape),*);
+        part_by_part!([$($query: Lookup<$key, $shape>, $key, $shape),*]
+            &&($($query,)*), ($($shape,)*): $($index $key $shape),*);
+        // The macro borrows each part of a tuple that it sees written out.
+        part_by_part!([$($key: Eq + Hash + Debug),*] ($(&$key,)*), Plain: $($index $key Plain),*);
+    };
+}
+
+tuples!([0 Q0 K0 S0] 1 Q1 K1 S1 2 Q2 K2 S2 3 Q3 K3 S3 4 Q4 K4 S4 5 Q5 K5 S5 6 Q6 K6 S6 7 Q7 K7 S7);

@@ -1,0 +1,209 @@
+//! The value of an `lp!`, and the part of its solution that is the same for every model.
+
+use std::fmt::{self, Debug, Display};
+use std::sync::Arc;
+
+use super::builder::Builder;
+use super::reader::Reader;
+use super::schema::{Entry, KeyTree, Schema};
+use crate::model::{Content, InvalidModel, Model};
+use crate::solve::{Error, LimitReached, Options, Solution};
+
+/// The solution struct that `lp!` generates for one model.
+pub trait Typed: Sized {
+    /// The keys of its families.
+    type Keys: KeyTree;
+    /// The struct with a handle for each variable and labelled constraint.
+    type Handles;
+    /// Its names, in the order of the statements.
+    const ENTRIES: &'static [Entry];
+
+    /// Fills the fields of a solution.
+    fn read(
+        reader: &mut Reader<'_, Solution>,
+        keys: &Self::Keys,
+        answer: Answer<Self::Keys>,
+    ) -> Self;
+
+    /// Fills the fields of the handles.
+    fn handles(reader: &mut Reader<'_, Model>, keys: &Self::Keys) -> Self::Handles;
+}
+
+/// A linear program written with `lp!`, whose solutions have the type `T`.
+#[must_use = "a problem does nothing until it is solved"]
+pub struct Problem<T: Typed> {
+    model: Model,
+    schema: Schema<T::Keys>,
+    origin: Origin,
+}
+
+/// Recognises the model that was built, through any later changes and additions.
+#[derive(Clone, Copy)]
+struct Origin {
+    stamp: u32,
+    columns: usize,
+    rows: usize,
+}
+
+impl Origin {
+    #[inline]
+    fn is_of(self, content: &Content) -> bool {
+        let (columns, rows) = (&content.program.columns, &content.program.rows);
+        // Columns and rows are only ever appended, so the last of each vouches for the rest.
+        self.columns
+            .checked_sub(1)
+            .is_none_or(|last| columns.get(last).is_some_and(|column| column.stamp == self.stamp))
+            && (self.rows.checked_sub(1))
+                .is_none_or(|last| rows.get(last).is_some_and(|row| row.stamp == self.stamp))
+    }
+}
+
+impl<T: Typed> Problem<T> {
+    #[doc(hidden)]
+    pub fn __new(builder: Builder, keys: T::Keys) -> Self {
+        let Builder { program, lets, stamp, fault, .. } = builder;
+        let origin = Origin { stamp, columns: program.columns.len(), rows: program.rows.len() };
+        let lets = (lets.len() > 0).then(|| Arc::new(lets));
+        let schema = Schema { entries: T::ENTRIES, keys, lets };
+        let mut content = Content { program, ..Content::default() };
+        if let Some(fault) = fault {
+            let (names, lets) = schema.names();
+            content.names = names.into();
+            content.record_fault(fault.describe(&content, &lets));
+        }
+        Self { model: Model::from_content(Arc::new(content), stamp), schema, origin }
+    }
+
+    /// Finds an optimal solution, exactly.
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, or an integer search grows too large.
+    pub fn solve(&self) -> Result<T, Error> {
+        self.solve_with(&Options::new())
+    }
+
+    /// Finds an optimal solution, exactly, within the limits of `options`.
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, or a limit is reached.
+    pub fn solve_with(&self, options: &Options) -> Result<T, Error> {
+        if !self.origin.is_of(&self.model.content) {
+            return Err(replaced());
+        }
+        match self.model.solve_with(options) {
+            Ok(solution) => Ok(self.typed(&solution)),
+            Err(error) => {
+                self.schema.fill_names(&self.model.content);
+                Err(error)
+            }
+        }
+    }
+
+    /// The best solution that an integer search had found when a limit ended it.
+    ///
+    /// It is `None` if there was none, or if the limit was reached on another model.
+    pub fn best_so_far(&self, limit: &LimitReached) -> Option<T> {
+        let best = limit.best().filter(|best| self.origin.is_of(&best.found.content))?;
+        Some(self.typed(best))
+    }
+
+    /// A handle for each variable and labelled constraint, to use with [`Self::model_mut`].
+    /// They do not borrow the problem.
+    pub fn handles(&self) -> T::Handles {
+        // A clone of a model stamps its additions differently from the parts it was built with.
+        let as_built = Model::from_content(Arc::clone(&self.model.content), self.origin.stamp);
+        T::handles(&mut Reader::new(&as_built, None), &self.schema.keys)
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        if self.origin.is_of(&self.model.content) {
+            self.schema.fill_names(&self.model.content);
+        }
+        &self.model
+    }
+
+    /// The model, to change or add to before solving again.
+    pub fn model_mut(&mut self) -> &mut Model {
+        self.model();
+        &mut self.model
+    }
+
+    /// The model, as a type that can be named and that borrows nothing.
+    pub fn into_model(self) -> Model {
+        self.model();
+        self.model
+    }
+
+    fn typed(&self, solution: &Solution) -> T {
+        let answer = Answer { solution: solution.clone(), schema: self.schema.clone() };
+        T::read(&mut Reader::new(solution, self.schema.lets.as_deref()), &self.schema.keys, answer)
+    }
+}
+
+#[cold]
+fn replaced() -> Error {
+    Error::InvalidModel(InvalidModel::new(
+        "this problem's model was replaced through `model_mut`, so the fields of its solution \
+         would mean nothing; solve the new model itself",
+    ))
+}
+
+impl<T: Typed> Clone for Problem<T> {
+    fn clone(&self) -> Self {
+        Self { model: self.model.clone(), schema: self.schema.clone(), origin: self.origin }
+    }
+}
+
+/// Prints the algebra.
+impl<T: Typed> Display for Problem<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self.model(), f)
+    }
+}
+
+impl<T: Typed> Debug for Problem<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Debug::fmt(self.model(), f)
+    }
+}
+
+/// The hidden field of a generated solution.
+#[derive(Clone)]
+pub struct Answer<Tree> {
+    solution: Solution,
+    schema: Schema<Tree>,
+}
+
+impl<Tree: KeyTree> Answer<Tree> {
+    /// The solution, for uses that print no name.
+    #[inline]
+    pub fn unnamed(&self) -> &Solution {
+        &self.solution
+    }
+
+    /// The solution, with its names filled in.
+    pub fn named(&self) -> &Solution {
+        self.schema.fill_names(&self.solution.found.content);
+        &self.solution
+    }
+
+    /// Prints the report, with the `let`s after the variables.
+    ///
+    /// # Errors
+    ///
+    /// If the formatter fails.
+    pub fn write_report(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut further = Vec::new();
+        if let Some(lets) = &self.schema.lets {
+            let names = self.schema.names().1;
+            further.extend((0..lets.len()).map(|index| {
+                let name = names.get(index).unwrap_or_default().to_owned();
+                (name, lets.value(index, self.solution.values()))
+            }));
+        }
+        self.named().write_report(f, &further)
+    }
+}

@@ -1,0 +1,139 @@
+//! The little Rust that `lp_const!` runs itself: whole numbers, comparisons and ranges.
+
+use proc_macro2::Delimiter;
+
+use crate::diagnostic::Extent;
+use crate::parse::literal;
+use crate::token::{self, Kind, Token, starts_with};
+
+/// A mistake, and where it is.
+pub type Failure = (Extent, String);
+
+/// The indices in scope, innermost last.
+pub type Scope = Vec<(String, i64)>;
+
+/// The binary operators by precedence, loosest first. Truth is 1 and falsehood 0.
+const LEVELS: [&[&str]; 5] =
+    [&["||"], &["&&"], &["==", "!=", "<=", ">=", "<", ">"], &["+", "-"], &["*", "/", "%"]];
+
+pub fn unsupported(code: &[Token]) -> Failure {
+    let message = "`lp_const!` cannot read Rust values: it takes literals, and whole-number \
+                   arithmetic on its own indices; write the number out, or use `lp!`";
+    (Extent::of(code), message.to_owned())
+}
+
+pub fn evaluate(code: &[Token], scope: &Scope) -> Result<i64, Failure> {
+    let mut reader = Reader { code, rest: code, scope };
+    let value = reader.binary(0, true)?;
+    if reader.rest.is_empty() { Ok(value) } else { Err(unsupported(code)) }
+}
+
+/// The items of a range, or of an array written out.
+pub fn items(code: &[Token], scope: &Scope) -> Result<Box<dyn Iterator<Item = i64>>, Failure> {
+    if let Some((start, is_inclusive, end)) = token::split_range(code) {
+        let (start, end) = (evaluate(start, scope)?, evaluate(end, scope)?);
+        return Ok(if is_inclusive { Box::new(start..=end) } else { Box::new(start..end) });
+    }
+    let [only] = token::unwrapped(code) else { return Err(unsupported(code)) };
+    if let Some(inner @ [_, ..]) = only.inside(Delimiter::Parenthesis) {
+        return items(inner, scope);
+    }
+    let elements = token::split_commas(only.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
+    let values: Result<Vec<_>, _> = elements.iter().map(|item| evaluate(item, scope)).collect();
+    Ok(Box::new(values?.into_iter()))
+}
+
+/// The element of an array written out and indexed, as in `[3, 5][i]` or `[[1, 2], [3, 4]][i][j]`.
+pub fn element<'a>(code: &'a [Token], scope: &Scope) -> Result<Option<&'a [Token]>, Failure> {
+    if code.len() < 2 || code.iter().any(|token| token.inside(Delimiter::Bracket).is_none()) {
+        return Ok(None);
+    }
+    let mut chosen = &code[..1];
+    for brackets in &code[1..] {
+        let [array] = chosen else { return Err(unsupported(code)) };
+        let elements =
+            token::split_commas(array.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
+        let at = evaluate(brackets.inside(Delimiter::Bracket).unwrap_or_default(), scope)?;
+        chosen =
+            usize::try_from(at).ok().and_then(|at| elements.get(at).copied()).ok_or_else(|| {
+                (
+                    brackets.extent(),
+                    format!("index {at} is outside this array of {}", elements.len()),
+                )
+            })?;
+    }
+    Ok(Some(chosen))
+}
+
+struct Reader<'a> {
+    code: &'a [Token],
+    rest: &'a [Token],
+    scope: &'a Scope,
+}
+
+impl Reader<'_> {
+    /// `counts` is false for the side of `&&` or `||` that Rust would not evaluate.
+    fn binary(&mut self, level: usize, counts: bool) -> Result<i64, Failure> {
+        let Some(operators) = LEVELS.get(level) else { return self.unary(counts) };
+        let mut left = self.binary(level + 1, counts)?;
+        while let Some(&operator) = operators.iter().find(|text| starts_with(self.rest, text)) {
+            self.rest = &self.rest[operator.len()..];
+            let is_decided = (operator == "&&" && left == 0) || (operator == "||" && left != 0);
+            let right = self.binary(level + 1, counts && !is_decided)?;
+            left = match apply(operator, left, right) {
+                Some(value) => value,
+                None if counts => {
+                    let message =
+                        format!("`{left} {operator} {right}` overflows or divides by zero");
+                    return Err((Extent::of(self.code), message));
+                }
+                None => 0,
+            };
+        }
+        Ok(left)
+    }
+
+    fn unary(&mut self, counts: bool) -> Result<i64, Failure> {
+        let count = self.rest.iter().take_while(|token| token.is('-') || token.is('!')).count();
+        let (signs, rest) = self.rest.split_at(count);
+        let (operand, rest) = rest.split_first().ok_or_else(|| unsupported(self.code))?;
+        self.rest = rest;
+        let value = match &operand.kind {
+            Kind::Word(word) if word == "true" || word == "false" => Some((word == "true").into()),
+            Kind::Word(_) => {
+                self.scope.iter().rfind(|(name, _)| Some(&**name) == operand.name()).map(|i| i.1)
+            }
+            Kind::Literal(text) if !text.contains('.') => {
+                literal::signed(std::slice::from_ref(operand)).and_then(|value| value.to_i64())
+            }
+            Kind::Group(Delimiter::Bracket, _) | Kind::Literal(_) | Kind::Punct(..) => None,
+            Kind::Group(..) if !counts => Some(0),
+            Kind::Group(_, inner) => Some(evaluate(inner, self.scope)?),
+        };
+        let apply_sign = |value: i64, sign: &Token| match sign.is('-') {
+            true => value.checked_neg(),
+            false => Some((value == 0).into()),
+        };
+        (value.and_then(|value| signs.iter().rev().try_fold(value, apply_sign)))
+            .ok_or_else(|| unsupported(self.code))
+    }
+}
+
+fn apply(operator: &str, left: i64, right: i64) -> Option<i64> {
+    let holds = match operator {
+        "+" => return left.checked_add(right),
+        "-" => return left.checked_sub(right),
+        "*" => return left.checked_mul(right),
+        "/" => return left.checked_div(right),
+        "%" => return left.checked_rem(right),
+        "||" => left != 0 || right != 0,
+        "&&" => left != 0 && right != 0,
+        "==" => left == right,
+        "!=" => left != right,
+        "<=" => left <= right,
+        ">=" => left >= right,
+        "<" => left < right,
+        _ => left > right,
+    };
+    Some(holds.into())
+}

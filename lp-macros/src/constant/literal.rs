@@ -1,0 +1,168 @@
+//! A solution as nested struct literals. Only such a value lets a `const` keep one field and drop
+//! the others.
+
+use lp_core::{Rational, Solution};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::evaluate::{Evaluated, Member};
+use crate::ast::Clause;
+use crate::expand::{Paths, field, hidden_field, rational};
+use crate::linear::{Action, Model, Role, Step, SymbolId};
+
+/// A member with the code for its value.
+struct Solved<'a> {
+    symbol: SymbolId,
+    key: &'a [i64],
+    name: String,
+    value: TokenStream,
+}
+
+fn solved<'a, T>(members: &'a [Member<T>], value: impl Fn(&T) -> TokenStream) -> Vec<Solved<'a>> {
+    let solve = |(at, member): (usize, &'a Member<T>)| Solved {
+        symbol: member.symbol,
+        key: &member.key,
+        name: if member.name.is_empty() { format!("#{}", at + 1) } else { member.name.clone() },
+        value: value(&member.item),
+    };
+    members.iter().enumerate().map(solve).collect()
+}
+
+pub fn solution(
+    model: &Model,
+    evaluated: &Evaluated,
+    solution: &Solution,
+    paths: &Paths,
+) -> TokenStream {
+    const OWN: &str = "the handles are those of the model that was solved";
+    let Paths { library, private } = paths;
+    let number = |value: Rational| rational(&value, private);
+    let columns =
+        solved(&evaluated.columns, |&variable| number(solution.value(variable).expect(OWN)));
+    let lets = solved(&evaluated.lets, |sum| number(solution.value(sum.clone()).expect(OWN)));
+    let rows = solved(&evaluated.rows, |&constraint| {
+        let row = solution.constraint(constraint).expect(OWN);
+        let numbers = [row.dual(), row.slack(), row.activity()].map(number);
+        quote!(#library::ConstraintValue {
+            __source: #private::ConstraintSource::Constant(const { &[#(#numbers),*] })
+        })
+    });
+
+    let (mut declarations, mut values) = (Vec::new(), Vec::new());
+    for step in &model.steps {
+        for &id in step.symbols.iter().filter(|&&id| !model.symbols[id].name.is_empty()) {
+            let symbol = &model.symbols[id];
+            let (all, item) = match symbol.role {
+                Role::Variable => (&columns, quote!(#library::Rational)),
+                Role::Let => (&lets, quote!(#library::Rational)),
+                Role::Constraint => (&rows, quote!(#library::ConstraintValue)),
+            };
+            let members: Vec<_> = all.iter().filter(|member| member.symbol == id).collect();
+            let (name, (kind, value)) = match &members[..] {
+                [only] if !symbol.is_family => (field(symbol), (item, only.value.clone())),
+                _ => (field(symbol), family(&symbol.name, step, &members, &item, private)),
+            };
+            declarations.push(quote!(pub #name: #kind));
+            values.push(quote!(#name: #value));
+        }
+    }
+
+    let [columns, lets, rows] = [columns, lets, rows].map(|members| {
+        let pairs = members.iter().map(|Solved { name, value, .. }| quote!((#name, #value)));
+        quote!(&[#(#pairs),*])
+    });
+    let has_integers = model.steps.iter().any(|step| {
+        matches!(&step.action, Action::Declare(domain) if domain.is_integer)
+            && evaluated.columns.iter().any(|column| step.symbols.contains(&column.symbol))
+    });
+    let (objective, hidden) = (number(solution.objective()), hidden_field(model));
+    let methods = methods(&objective, &hidden, library);
+    quote!({
+        #[derive(::core::clone::Clone)]
+        struct Solution { #(#declarations,)* #hidden: &'static #private::ConstReport }
+
+        #methods
+
+        Solution {
+            #(#values,)*
+            #hidden: const {
+                &#private::ConstReport {
+                    objective: #objective,
+                    has_integers: #has_integers,
+                    variables: #columns,
+                    expressions: #lets,
+                    constraints: #rows,
+                }
+            },
+        }
+    })
+}
+
+/// The type and the value of a family. Its keys are `usize`, or `i64` if one is negative.
+fn family(
+    name: &str,
+    step: &Step,
+    members: &[&Solved],
+    item: &TokenStream,
+    private: &TokenStream,
+) -> (TokenStream, TokenStream) {
+    let width = step.clauses.iter().filter(|clause| matches!(clause, Clause::For { .. })).count();
+    let axes = (0..width).map(|axis| match members.iter().any(|member| member.key[axis] < 0) {
+        true => quote!(::core::primitive::i64),
+        false => quote!(::core::primitive::usize),
+    });
+    let shape = std::iter::repeat_n(quote!(#private::Plain), width);
+    // With one index, the parentheses make no tuple.
+    let shape = quote!((#(#shape),*));
+    let keys = members.iter().map(|member| {
+        let parts = member.key.iter().map(|&part| Literal::i64_unsuffixed(part));
+        quote!((#(#parts),*))
+    });
+    let values = members.iter().map(|member| &member.value);
+    (
+        quote!(#private::ConstFamily<(#(#axes),*), #item, #shape>),
+        quote!(#private::ConstFamily {
+            __parts: (#name, &[#(#keys),*], const { &[#(#values),*] }),
+            __shape: #shape,
+        }),
+    )
+}
+
+fn methods(
+    objective: &TokenStream,
+    hidden: &proc_macro2::Ident,
+    library: &TokenStream,
+) -> TokenStream {
+    quote! {
+        impl Solution {
+            /// The value of the objective; zero if the model has none.
+            pub const fn objective(&self) -> #library::Rational {
+                #objective
+            }
+
+            /// Always true: the compiler accepts nothing less.
+            pub const fn is_optimal(&self) -> ::core::primitive::bool {
+                true
+            }
+
+            /// The proof, for `Model::verify`.
+            pub fn certificate(&self) -> &'static #library::Certificate {
+                static PROOF: ::std::sync::OnceLock<#library::Certificate> =
+                    ::std::sync::OnceLock::new();
+                PROOF.get_or_init(|| self.#hidden.certificate())
+            }
+        }
+
+        impl ::core::fmt::Display for Solution {
+            fn fmt(&self, __lp_formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(self.#hidden, __lp_formatter)
+            }
+        }
+
+        impl ::core::fmt::Debug for Solution {
+            fn fmt(&self, __lp_formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(self.#hidden, __lp_formatter)
+            }
+        }
+    }
+}

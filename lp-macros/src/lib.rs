@@ -1,0 +1,57 @@
+//! The macros of `inline-lp`. Use them through that crate, which documents them.
+//!
+//! A model passes through `token`, `parse` (to the `ast`), `check` (to the `linear` form) and then
+//! `expand` or, for `lp_const!`, `constant`. Every stage reports mistakes and carries on. Rust code
+//! inside a model is never parsed here: it is delimited, and handed back to rustc as it came.
+
+mod ast;
+mod check;
+mod constant;
+mod diagnostic;
+mod expand;
+mod fallback;
+mod linear;
+mod parse;
+#[cfg(test)]
+mod robustness;
+mod spelling;
+mod token;
+
+use proc_macro2::TokenStream;
+
+use diagnostic::Diagnostics;
+use expand::Paths;
+
+/// Expands `lp!`. The first token is the path of the `inline-lp` crate.
+#[proc_macro]
+pub fn lp(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    translate(input.into(), Time::Run).into()
+}
+
+/// Expands `lp_const!`. The first token is the path of the `inline-lp` crate.
+#[proc_macro]
+pub fn lp_const(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    translate(input.into(), Time::Compile).into()
+}
+
+/// When a model is solved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Time {
+    Run,
+    Compile,
+}
+
+fn translate(input: TokenStream, time: Time) -> TokenStream {
+    let mut trees = input.into_iter();
+    let paths = Paths::new(trees.next());
+    let mut diagnostics = Diagnostics::default();
+    let tokens = token::read(trees, &mut diagnostics);
+    let statements = parse::model(&tokens, &mut diagnostics);
+    let model = check::model(&statements, &mut diagnostics);
+    let value = match time {
+        Time::Run if diagnostics.has_errors() => expand::building(&model, &paths),
+        Time::Run => expand::problem(&model, &paths),
+        Time::Compile => constant::solution(&model, &paths, &mut diagnostics).unwrap_or_default(),
+    };
+    fallback::with_diagnostics(&value, &diagnostics)
+}

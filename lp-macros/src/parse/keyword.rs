@@ -1,0 +1,125 @@
+//! Recognising the words that begin a statement, also when misspelt. None of them is reserved.
+
+use proc_macro2::Delimiter;
+
+use super::constraint::{label_length, operator};
+use super::{Parser, Section};
+use crate::diagnostic::Extent;
+use crate::spelling::intended_keyword;
+use crate::token::{self, Token, starts_with_colon};
+
+#[derive(Clone, Copy)]
+pub enum Keyword {
+    Var,
+    Let,
+    Objective { maximize: bool },
+    SubjectTo,
+}
+
+const OBJECTIVES: [&str; 4] = ["maximize", "minimize", "maximise", "minimise"];
+
+/// Whether the tokens begin with a keyword in a way that no expression does.
+pub fn is_unmistakable(tokens: &[Token]) -> bool {
+    let [first, second, ..] = tokens else { return false };
+    match first.word() {
+        Some("let") => true,
+        Some("subject") => second.is_word("to"),
+        Some("var") => is_juxtaposed(second),
+        Some(word) => OBJECTIVES.contains(&word) && is_juxtaposed(second),
+        None => false,
+    }
+}
+
+/// Whether a token cannot follow a name in an expression.
+fn is_juxtaposed(token: &Token) -> bool {
+    token.is_literal()
+        || token.word().is_some_and(|word| !["as", "for", "if", "in"].contains(&word))
+        || token.inside(Delimiter::Brace).is_some()
+        || token.inside(Delimiter::None).is_some()
+}
+
+fn has_comparison(tokens: &[Token]) -> bool {
+    let end = (1..tokens.len())
+        .find(|&at| is_unmistakable(&tokens[at..]) || label_length(&tokens[at..]).is_some())
+        .unwrap_or(tokens.len());
+    token::find(&tokens[..end], |at| operator(&tokens[at..]).is_some()).is_some()
+        || tokens.iter().any(|token| token.inside(Delimiter::None).is_some_and(has_comparison))
+}
+
+impl Parser<'_> {
+    /// Reads the keyword of a statement. A constraint has none.
+    pub(super) fn keyword(&mut self, section: Section) -> Option<(Keyword, Extent)> {
+        let rest = self.rest();
+        let (keyword, spelling, length) = recognise(rest, section)?;
+        let extent = Extent::of(&rest[..length]);
+        let written = token::quoted(&rest[..length]);
+        self.at += length;
+        let has_colon = starts_with_colon(self.rest()) && self.eat(':');
+        if written != spelling {
+            self.error(extent, format!("`{written}` is not a keyword; write `{spelling}`"));
+        } else if has_colon && !matches!(keyword, Keyword::SubjectTo) {
+            self.error(self.previous(), format!("no `:` follows `{spelling}`; remove it"));
+        }
+        Some((keyword, extent))
+    }
+}
+
+/// The keyword meant, its right spelling, and the number of tokens that stand for it.
+fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static str, usize)> {
+    let (first, after) = tokens.split_first()?;
+    let word = first.word()?;
+    let stands_apart = after.first().is_some_and(is_juxtaposed);
+    if word == "let" {
+        return Some((Keyword::Let, "let", 1));
+    }
+    if word == "var" && (stands_apart || after.is_empty()) {
+        return Some((Keyword::Var, "var", 1));
+    }
+    if let Some(length) = heading_length(tokens, section) {
+        return Some((Keyword::SubjectTo, "subject to", length));
+    }
+    // Followed by an operator, the word may be a variable at the start of a constraint.
+    if !stands_apart && has_comparison(tokens) {
+        return None;
+    }
+    let exact = OBJECTIVES.into_iter().find(|objective| *objective == word);
+    if let Some(spelling) = exact.or_else(|| {
+        let is_possible = stands_apart || section < Section::Constraints;
+        intended_keyword(word, &OBJECTIVES[..2]).filter(|_| is_possible)
+    }) {
+        return Some((Keyword::Objective { maximize: spelling.starts_with("max") }, spelling, 1));
+    }
+    match intended_keyword(word, &["var", "let"])
+        .filter(|_| after.first().is_some_and(|next| next.word().is_some()) && stands_apart)?
+    {
+        "var" => Some((Keyword::Var, "var", 1)),
+        _ => Some((Keyword::Let, "let", 1)),
+    }
+}
+
+/// The number of tokens that stand for `subject to`, rightly spelt or not.
+fn heading_length(tokens: &[Token], section: Section) -> Option<usize> {
+    let lowercase = |at: usize| tokens.get(at).and_then(Token::word).map(str::to_lowercase);
+    let is_dot = |at: usize| tokens.get(at).is_some_and(|token| token.is('.'));
+    if tokens[0].is_word("subject") && tokens.get(1).is_some_and(|next| next.is_word("to")) {
+        return Some(2);
+    }
+    let first = lowercase(0)?;
+    if first == "s" && is_dot(1) && lowercase(2).is_some_and(|t| t == "t") && is_dot(3) {
+        return (section < Section::Constraints).then_some(4);
+    }
+    let is_like_subject = intended_keyword(&first, &["subject"]).is_some();
+    let second = lowercase(1).unwrap_or_default();
+    let is_like_to = ["to", "too", "ot", "t", "tp", "ti", "two"].contains(&&*second);
+    if (is_like_subject && is_like_to) || (first == "such" && second == "that") {
+        return Some(2);
+    }
+    let is_heading = is_like_subject || ["st", "constraints", "where"].contains(&&*first);
+    let stands_apart = match &tokens[1..] {
+        [] => true,
+        // After a colon a label is no heading, but a second label shows that it was one.
+        after if starts_with_colon(after) => label_length(&after[1..]).is_some(),
+        [next, ..] => is_juxtaposed(next),
+    };
+    (is_heading && stands_apart && section < Section::Constraints).then_some(1)
+}

@@ -1,0 +1,20 @@
+//! The language of `lp!` and `lp_const!`, as a strict user's crate sees it.
+
+#![forbid(unsafe_code)]
+#![deny(warnings, clippy::pedantic, unused_qualifications, unused_results)]
+
+mod cases;
+mod constant;
+mod data;
+mod faults;
+mod hygiene;
+mod interface;
+mod keys;
+mod textbook;
+
+use inline_lp::Rational;
+
+/// A fraction such as `"7/3"`.
+fn exactly(text: &str) -> Rational {
+    text.parse().unwrap()
+}

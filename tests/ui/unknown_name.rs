@@ -1,0 +1,7 @@
+use inline_lp::lp;
+
+fn main() {
+    let capacity = 4;
+    let _ = lp! { var x; maximize x; x <= capcity };
+    let _ = lp! { var width; maximize 2 widht + width };
+}
