@@ -4,6 +4,7 @@ mod builder;
 mod edit;
 mod expression;
 mod handle;
+mod inspect;
 mod invalid;
 mod names;
 mod print;

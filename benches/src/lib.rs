@@ -1,0 +1,18 @@
+//! What the benchmarks share: timing, the corpus, and the peers.
+
+pub mod corpus;
+pub mod peers;
+pub mod timing;
+
+#[path = "../../lp-core/tests/solver/generate.rs"]
+pub mod generate;
+#[path = "../../lp-core/tests/solver/spec.rs"]
+pub mod spec;
+
+/// Any failure ends a benchmark, so none is handled.
+pub type Fallible<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+/// Stops the benchmark unless an exact answer and a peer's rounded one agree to six digits.
+pub fn assert_agree(model: &str, ours: f64, theirs: f64) {
+    assert!((ours - theirs).abs() <= 1e-6 * ours.abs().max(1.0), "{model}: ours is {ours}, the peer's is {theirs}");
+}
