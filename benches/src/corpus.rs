@@ -38,7 +38,11 @@ pub fn from_arguments() -> Fallible<Vec<ModelFile>> {
     let mut paths = Vec::new();
     for argument in std::env::args_os().skip(1).map(PathBuf::from) {
         if argument.is_dir() {
-            paths.extend(fs::read_dir(argument)?.map(|entry| entry.map(|entry| entry.path())).collect::<Result<Vec<_>, _>>()?);
+            paths.extend(
+                fs::read_dir(argument)?
+                    .map(|entry| entry.map(|entry| entry.path()))
+                    .collect::<Result<Vec<_>, _>>()?,
+            );
         } else {
             paths.push(argument);
         }
@@ -46,11 +50,16 @@ pub fn from_arguments() -> Fallible<Vec<ModelFile>> {
     paths.sort();
     let mut files = Vec::new();
     for path in paths {
-        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".mps.gz")) {
+        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".mps.gz"))
+        {
             let mut text = Vec::new();
             GzDecoder::new(File::open(&path)?).read_to_end(&mut text)?;
             files.push(ModelFile { name: name.to_owned(), text });
         }
     }
-    if files.is_empty() { Err("name a folder of .mps.gz files, or such files, as arguments".into()) } else { Ok(files) }
+    if files.is_empty() {
+        Err("name a folder of .mps.gz files, or such files, as arguments".into())
+    } else {
+        Ok(files)
+    }
 }

@@ -14,5 +14,8 @@ pub type Fallible<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// Stops the benchmark unless an exact answer and a peer's rounded one agree to six digits.
 pub fn assert_agree(model: &str, ours: f64, theirs: f64) {
-    assert!((ours - theirs).abs() <= 1e-6 * ours.abs().max(1.0), "{model}: ours is {ours}, the peer's is {theirs}");
+    assert!(
+        (ours - theirs).abs() <= 1e-6 * ours.abs().max(1.0),
+        "{model}: ours is {ours}, the peer's is {theirs}"
+    );
 }

@@ -24,6 +24,9 @@ pub fn command() -> Command {
 pub struct Solve {
     pub file: PathBuf,
     pub json: bool,
+    pub explain: bool,
+    pub ranges: bool,
+    pub steps: bool,
     pub options: Options,
 }
 
@@ -32,6 +35,9 @@ impl Solve {
         Command::new("solve").about("Solves a model file").after_help(EXIT_STATUS).args([
             path("FILE", MODEL_FILE),
             flag("json", "Print one JSON object, with every number an exact string"),
+            flag("explain", "Say why the model is infeasible or unbounded"),
+            flag("ranges", "Add reduced costs, and how far each cost and side can move"),
+            flag("steps", "Print every tableau under Bland's rule first").conflicts_with("json"),
             option("method", "METHOD", "The quickest exact route, or Bland's rule throughout")
                 .value_parser(["auto", "bland"])
                 .default_value("auto"),
@@ -57,7 +63,9 @@ impl Solve {
         if let Some(gap) = matches.get_one::<Rational>("gap") {
             options = options.gap(gap);
         }
-        Self { file: given_path(matches, "FILE"), json: matches.get_flag("json"), options }
+        let [json, explain, ranges, steps] =
+            ["json", "explain", "ranges", "steps"].map(|name| matches.get_flag(name));
+        Self { file: given_path(matches, "FILE"), json, explain, ranges, steps, options }
     }
 }
 

@@ -22,7 +22,7 @@ pub fn run(arguments: &Convert) -> Result<ExitCode, Failure> {
     if path == Path::new("-") {
         console::print(|output| output.write_all(text))?;
     } else if arguments.gzip {
-        (packed(text).and_then(|bytes| lp_core::__replace_file(path, &bytes)))
+        (packed(text).and_then(|bytes| lp_core::__cli::replace_file(path, &bytes)))
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     } else {
         written.save(path).map_err(|error| error.to_string())?;

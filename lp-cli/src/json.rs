@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use lp_core::{BigRational, Error, Model, Rational};
+use lp_core::{BigRational, Conflict, Error, Model, Rational, Sensitivity, StableRange, Variable};
 use num_bigint::BigInt;
+use serde_json::json;
 
+use crate::explain::Explanation;
 use crate::solve::{Verdict, point};
 
 pub fn write(
@@ -13,6 +15,7 @@ pub fn write(
     model: &Model,
     status: &str,
     verdict: &Verdict,
+    explanation: &Explanation,
 ) -> io::Result<()> {
     let mut json = Json { output, denominators: HashMap::new() };
     write!(json.output, "{{\n  \"status\": \"{status}\"")?;
@@ -26,11 +29,23 @@ pub fn write(
         json.key("variables")?;
         json.object(
             model.variables().map(|(variable, name)| Ok((name, solution.value(variable)?))),
+            Json::number,
         )?;
         json.key("duals")?;
         json.object(
             model.constraints().map(|(row, name)| Ok((name, solution.constraint(row)?.dual()))),
+            Json::number,
         )?;
+    }
+    if let Some(conflict) = &explanation.conflict {
+        json.conflict(model, conflict)?;
+    }
+    if let Some(direction) = &explanation.direction {
+        json.key("direction")?;
+        json.object(direction.iter().cloned().map(Ok), Json::number)?;
+    }
+    if let Some(sensitivity) = &explanation.sensitivity {
+        json.sensitivity(model, sensitivity)?;
     }
     json.output.write_all(b"\n}\n")
 }
@@ -51,9 +66,10 @@ impl Json<'_> {
         self.number(value)
     }
 
-    fn object(
+    fn object<T>(
         &mut self,
-        members: impl Iterator<Item = Result<(String, Rational), lp_core::InvalidModel>>,
+        members: impl Iterator<Item = Result<(String, T), lp_core::InvalidModel>>,
+        write_value: fn(&mut Self, T) -> io::Result<()>,
     ) -> io::Result<()> {
         self.output.write_all(b"{")?;
         for (index, member) in members.enumerate() {
@@ -61,9 +77,53 @@ impl Json<'_> {
             self.output.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
             serde_json::to_writer(&mut *self.output, &name)?;
             self.output.write_all(b": ")?;
-            self.number(value)?;
+            write_value(self, value)?;
         }
         self.output.write_all(b"\n  }")
+    }
+
+    fn conflict(&mut self, model: &Model, conflict: &Conflict) -> io::Result<()> {
+        let rows: Vec<String> = model.constraints().map(|(_, name)| name).collect();
+        let columns: Vec<String> = model.variables().map(|(_, name)| name).collect();
+        let names = |variables: &mut dyn Iterator<Item = Variable>| -> Vec<&String> {
+            variables.map(|variable| &columns[variable.index()]).collect()
+        };
+        let members = json!({
+            "constraints": conflict.constraints().map(|row| &rows[row.index()]).collect::<Vec<_>>(),
+            "lower_bounds": names(&mut conflict.lower_bounds()),
+            "upper_bounds": names(&mut conflict.upper_bounds()),
+            "shortfall": conflict.shortfall().map(|shortfall| shortfall.to_string()),
+            "irreducible": conflict.is_irreducible(),
+        });
+        self.key("conflict")?;
+        write!(self.output, "{members}")
+    }
+
+    fn sensitivity(&mut self, model: &Model, sensitivity: &Sensitivity) -> io::Result<()> {
+        self.key("unique")?;
+        write!(self.output, "{}", sensitivity.is_unique())?;
+        self.key("reduced_costs")?;
+        self.object(
+            model
+                .variables()
+                .map(|(variable, name)| Ok((name, sensitivity.reduced_cost(variable)?))),
+            Self::number,
+        )?;
+        self.key("cost_ranges")?;
+        self.object(
+            model.variables().map(|(variable, name)| Ok((name, sensitivity.cost_range(variable)?))),
+            Self::range,
+        )?;
+        self.key("rhs_ranges")?;
+        self.object(
+            model.constraints().map(|(row, name)| Ok((name, sensitivity.rhs_range(row)?))),
+            Self::range,
+        )
+    }
+
+    fn range(&mut self, range: StableRange) -> io::Result<()> {
+        let ends = [range.lower(), range.upper()].map(|end| end.map(|end| end.to_string()));
+        write!(self.output, "{}", json!(ends))
     }
 
     fn number(&mut self, value: Rational) -> io::Result<()> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod convert;
+mod explain;
 mod figures;
 mod input;
 mod json;

@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
-use lp_core::{Certificate, Error, InvalidModel, Model, Solution};
+use lp_core::__cli::Table;
+use lp_core::{Certificate, Error, InvalidModel, Model, Solution, Tableau};
 
+use crate::explain::Explanation;
 use crate::figures::Figures;
 use crate::solve::{Verdict, point};
 
@@ -12,8 +14,12 @@ pub fn write(
     model: &Model,
     status: &str,
     verdict: &Verdict,
+    explanation: &Explanation,
 ) -> io::Result<()> {
     let mut figures = Figures::default();
+    for tableau in explanation.first_tableau.iter().flat_map(Tableau::steps) {
+        writeln!(output, "{}\n", printable(&tableau.to_string()))?;
+    }
     writeln!(output, "status: {status}")?;
     match verdict {
         Ok(_) => {}
@@ -36,54 +42,64 @@ pub fn write(
             writeln!(output, "\nThe duals are those with every integer variable held fixed.")?;
         }
     }
+    write_explanation(output, explanation, &mut figures)?;
     if figures.has_rounded {
         writeln!(output, "\n~ marks a rounded decimal; --json prints every number exactly.")?;
     }
     Ok(())
 }
 
-/// Lines of cells, the first being the header.
-type Table = Vec<Vec<String>>;
+fn write_explanation(
+    output: &mut dyn Write,
+    explanation: &Explanation,
+    figures: &mut Figures,
+) -> io::Result<()> {
+    if let Some(conflict) = &explanation.conflict {
+        writeln!(output, "\n{}", printable(&conflict.to_string()))?;
+    }
+    if let Some(direction) = &explanation.direction {
+        let mut table = Table::new(["runs away", "at the rate"]);
+        direction.iter().for_each(|(name, rate)| table.push([name.clone(), figures.short(rate)]));
+        write_table(output, &table)?;
+    }
+    if let Some(sensitivity) = &explanation.sensitivity {
+        let text = if figures.has_rounded {
+            format!("{sensitivity:.6}\n\nThe ranges are rounded to six places.")
+        } else {
+            sensitivity.to_string()
+        };
+        writeln!(output, "\n{}", printable(&text))?;
+    }
+    Ok(())
+}
 
 fn tables(
     model: &Model,
     solution: &Solution,
     figures: &mut Figures,
 ) -> Result<[Table; 2], InvalidModel> {
-    let header = |titles: &[&str]| vec![titles.iter().map(ToString::to_string).collect()];
-    let mut variables: Table = header(&["variable", "value"]);
+    let mut variables = Table::new(["variable", "value"]);
     for (variable, name) in model.variables() {
-        variables.push(vec![printable(&name), figures.short(&solution.value(variable)?)]);
+        variables.push([name, figures.short(&solution.value(variable)?)]);
     }
-    let mut constraints: Table = header(&["constraint", "activity", "slack", "dual"]);
+    let mut constraints = Table::new(["constraint", "activity", "slack", "dual"]);
     for (constraint, name) in model.constraints() {
         let row = solution.constraint(constraint)?;
         let numbers = [row.activity(), row.slack(), row.dual()].map(|value| figures.short(&value));
-        constraints.push([printable(&name)].into_iter().chain(numbers).collect());
+        constraints.push([name].into_iter().chain(numbers));
     }
     Ok([variables, constraints])
 }
 
 fn write_table(output: &mut dyn Write, table: &Table) -> io::Result<()> {
-    const WIDEST: usize = 60;
-    if table.len() == 1 {
-        return Ok(());
+    if table.has_entries() {
+        writeln!(output, "\n{}", printable(&table.to_string()))
+    } else {
+        Ok(())
     }
-    let width = |column: usize| {
-        let lengths = table.iter().map(|line| line[column].chars().count());
-        lengths.filter(|&length| length <= WIDEST).max().unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..table[0].len()).map(width).collect();
-    for line in table {
-        write!(output, "\n{:<1$}", line[0], widths[0])?;
-        for (cell, &width) in line.iter().zip(&widths).skip(1) {
-            write!(output, "  {cell:>width$}")?;
-        }
-    }
-    writeln!(output)
 }
 
 /// A name from a file must not steer the terminal.
 fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+    text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
 }

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use lp_core::{Error, Solution};
 
 use crate::arguments::Solve;
+use crate::explain::Explanation;
 use crate::progress::ProgressLine;
 use crate::{Failure, console, input, json, report};
 
@@ -25,9 +26,10 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
         Err(Error::LimitReached(_)) => ("limit", ExitCode::from(LIMIT_REACHED)),
         Err(error) => return Err(error.to_string()),
     };
+    let explanation = Explanation::new(arguments, &model, &verdict);
     console::print(|output| match arguments.json {
-        true => json::write(output, &model, status, &verdict),
-        false => report::write(output, &model, status, &verdict),
+        true => json::write(output, &model, status, &verdict, &explanation),
+        false => report::write(output, &model, status, &verdict, &explanation),
     })?;
     Ok(code)
 }

@@ -231,3 +231,51 @@ fn a_failed_convert_leaves_the_old_file() {
     assert_eq!(run(&["convert", "-", path.to_str().unwrap()], "min x +").code, 1);
     assert_eq!(fs::read_to_string(path).unwrap(), "old");
 }
+
+fn answer_with(flag: &str, input: &str) -> Value {
+    serde_json::from_str(&run(&["solve", "-", flag, "--json"], input).output).unwrap()
+}
+
+#[test]
+fn explain_names_the_conflict_or_the_direction() {
+    let infeasible = "Minimize\n x\nSubject To\n spare: x <= 9\n low: x + y <= -2\nEnd";
+    let report = run(&["solve", "-", "--explain"], infeasible).output;
+    assert!(report.contains("low: x + y <= -2\n    x >= 0 (the default bound)\n"), "{report}");
+    let conflict = json!({
+        "constraints": ["low"], "lower_bounds": ["x", "y"], "upper_bounds": [],
+        "shortfall": "2", "irreducible": true,
+    });
+    assert_eq!(answer_with("--explain", infeasible)["conflict"], conflict);
+
+    let unbounded = "Minimize\n x\nSubject To\n x <= 9\nBounds\n x free\nEnd";
+    assert_eq!(answer_with("--explain", unbounded)["direction"], json!({"x": "-1"}));
+}
+
+#[test]
+fn ranges_are_those_of_the_textbook() {
+    let json = answer_with("--ranges", PLANTS);
+    assert_eq!(json["cost_ranges"], json!({"y": ["0", "15/2"], "x": ["2", null]}));
+    assert_eq!((&json["rhs_ranges"]["p2"], &json["unique"]), (&json!(["6", "18"]), &json!(true)));
+    assert!(run(&["solve", "-", "--ranges"], PLANTS).output.contains("The optimum is unique."));
+
+    let integer = run(&["solve", "-", "--ranges"], PLANTS.replace("End", "General\n x\nEnd"));
+    assert!(
+        integer.code == 0 && integer.errors.contains("--ranges is left out"),
+        "{}",
+        integer.errors
+    );
+}
+
+#[test]
+fn steps_come_before_the_report() {
+    let output = run(&["solve", "-", "--steps"], PLANTS).output;
+    let (steps, report) = output.split_once("status: ").unwrap();
+    assert!(
+        steps.contains("[1]")
+            && steps.contains("phase 2: y enters, #1 leaves")
+            && steps.ends_with("optimal\n\n"),
+        "{steps}"
+    );
+    assert!(report.starts_with("optimal\nobjective: 36"));
+    assert_eq!(run(&["solve", "-", "--steps", "--json"], PLANTS).code, 2);
+}

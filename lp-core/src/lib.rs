@@ -22,12 +22,16 @@ mod analysis;
 #[path = "inline/mod.rs"]
 pub mod __private;
 
+/// What the command line shares with the library. It is not a stable interface.
+#[doc(hidden)]
+pub mod __cli {
+    pub use crate::format::replace_file;
+    pub use crate::solve::Table;
+}
+
 pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
 pub use certificate::{Certificate, VerifyError};
 pub use engine::{Limit, Progress};
-// For the command line, which packs a text before it saves it.
-#[doc(hidden)]
-pub use format::replace_file as __replace_file;
 pub use format::{Change, Format, Loaded, ReadError, ReadWarning, WriteError, Written};
 pub use model::{Comparison, Constraint, Expression, Interval, InvalidModel, Model, Variable};
 pub use num_rational::BigRational;

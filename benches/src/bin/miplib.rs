@@ -16,19 +16,47 @@ fn main() -> Fallible {
         let mut problem = peers::to_microlp(&model)?;
         problem.set_time_limit(LIMIT);
         let (mut exact, mut rounded) = (None, None);
-        let [ours, microlp] = race(1.0, [
-            &mut || exact = model.solve_with(&Options::new().time_limit(LIMIT)).ok().map(|solution| solution.objective().to_f64()),
-            &mut || rounded = peers::microlp_optimum(&problem),
-        ]);
+        let [ours, microlp] = race(
+            1.0,
+            [
+                &mut || {
+                    exact = model
+                        .solve_with(&Options::new().time_limit(LIMIT))
+                        .ok()
+                        .map(|solution| solution.objective().to_f64())
+                },
+                &mut || rounded = peers::microlp_optimum(&problem),
+            ],
+        );
         let (highs, reference) = peers::highs(&file.unpacked()?)?;
-        exact.iter().for_each(|&exact| rounded.iter().chain([&reference]).for_each(|&theirs| assert_agree(&file.name, exact, theirs)));
+        exact.iter().for_each(|&exact| {
+            rounded
+                .iter()
+                .chain([&reference])
+                .for_each(|&theirs| assert_agree(&file.name, exact, theirs))
+        });
         to_microlp.extend(exact.and(rounded).map(|_| ours / microlp));
         to_highs.extend(exact.map(|_| ours / highs));
-        let shown = |answer: Option<f64>, seconds: f64| answer.map_or("no answer in 60 s".into(), |_| format!("{:.1}", 1e3 * seconds));
-        println!("| {} | {} | {} | {:.1} |", file.name, shown(exact, ours), shown(rounded, microlp), 1e3 * highs);
+        let shown = |answer: Option<f64>, seconds: f64| {
+            answer.map_or("no answer in 60 s".into(), |_| format!("{:.1}", 1e3 * seconds))
+        };
+        println!(
+            "| {} | {} | {} | {:.1} |",
+            file.name,
+            shown(exact, ours),
+            shown(rounded, microlp),
+            1e3 * highs
+        );
     }
-    for (peer, ratios) in [("microlp", to_microlp), ("HiGHS", to_highs)].iter().filter(|(_, ratios)| !ratios.is_empty()) {
-        println!("\nTime as a share of {peer}'s: {:.2} (geometric mean of the {} models that both solve)", geometric_mean(ratios), ratios.len());
+    for (peer, ratios) in [("microlp", to_microlp), ("HiGHS", to_highs)]
+        .iter()
+        .filter(|(_, ratios)| !ratios.is_empty())
+    {
+        println!(
+            "\nTime as a share of {peer}'s: {:.2} (geometric mean of the {} models that both solve)",
+            geometric_mean(ratios),
+            ratios.len()
+        );
     }
     Ok(())
 }

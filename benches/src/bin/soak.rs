@@ -16,7 +16,9 @@ const HANG: Duration = Duration::from_secs(60);
 
 fn solve(spec: &Spec, method: Method) -> Result<Verdict, String> {
     let model = spec.build().0;
-    let result = std::panic::catch_unwind(|| model.solve_with(&Options::new().method(method).time_limit(HANG)));
+    let result = std::panic::catch_unwind(|| {
+        model.solve_with(&Options::new().method(method).time_limit(HANG))
+    });
     verified(&model, &result.map_err(|_| "panicked")?)
 }
 
@@ -30,18 +32,23 @@ fn compare_with_qsopt_ex(spec: &Spec) -> Fallible<bool> {
     }
     peers::qsopt_ex(&path).status()?;
     match (solve(&plain, Method::Auto)?, peers::qsopt_ex_verdict(&path)) {
-        (ours, Some(theirs)) if ours != theirs => Err(format!("ours is {ours:?}, QSopt_ex's is {theirs:?}").into()),
+        (ours, Some(theirs)) if ours != theirs => {
+            Err(format!("ours is {ours:?}, QSopt_ex's is {theirs:?}").into())
+        }
         (_, theirs) => Ok(theirs.is_some()),
     }
 }
 
 fn main() -> Fallible {
-    let argument = |position: usize, default: u64| std::env::args().nth(position).map_or(Ok(default), |text| text.parse());
+    let argument = |position: usize, default: u64| {
+        std::env::args().nth(position).map_or(Ok(default), |text| text.parse())
+    };
     let (count, first) = (argument(1, 100_000)?, argument(2, 0)?);
     let (mut tally, mut slowest, mut faults) = (BTreeMap::<&str, u64>::new(), (0.0, 0), 0);
     for seed in first..first + count {
         let (kind, round) = (KINDS[seed as usize % KINDS.len()], seed / KINDS.len() as u64);
-        let size = if kind == Kind::Integer { [6, 10, 14, 20] } else { [6, 14, 30, 80] }[round as usize % 4];
+        let size = if kind == Kind::Integer { [6, 10, 14, 20] } else { [6, 14, 30, 80] }
+            [round as usize % 4];
         let spec = generate(kind, size, seed);
         let mut check = || -> Fallible {
             let (seconds, verdict) = time(|| solve(&spec, Method::Auto));
@@ -60,7 +67,13 @@ fn main() -> Fallible {
                 *tally.entry("same under Method::Bland").or_default() += 1;
             }
             if kind != Kind::Integer && round % 41 == 0 {
-                *tally.entry(if compare_with_qsopt_ex(&spec)? { "same by QSopt_ex" } else { "sampled, but QSopt_ex gave no verdict" }).or_default() += 1;
+                *tally
+                    .entry(if compare_with_qsopt_ex(&spec)? {
+                        "same by QSopt_ex"
+                    } else {
+                        "sampled, but QSopt_ex gave no verdict"
+                    })
+                    .or_default() += 1;
             }
             Ok(())
         };
@@ -70,6 +83,11 @@ fn main() -> Fallible {
         }
     }
     tally.iter().for_each(|(name, count)| println!("{count:>7} {name}"));
-    println!("slowest: {:.2} s, seed {}\n{} passed, {faults} failed", slowest.0, slowest.1, count - faults);
+    println!(
+        "slowest: {:.2} s, seed {}\n{} passed, {faults} failed",
+        slowest.0,
+        slowest.1,
+        count - faults
+    );
     if faults == 0 { Ok(()) } else { Err("the soak test found faults".into()) }
 }

@@ -53,6 +53,9 @@ impl Model {
     /// If the handle is another model's.
     pub fn terms(&self, constraint: Constraint) -> Result<Vec<(Variable, Rational)>, InvalidModel> {
         let terms = self.content.program.row_terms(self.content.row_of(constraint)?);
-        Ok(terms.iter().map(|term| (self.content.variable(term.column), term.coefficient.clone())).collect())
+        Ok(terms
+            .iter()
+            .map(|term| (self.content.variable(term.column), term.coefficient.clone()))
+            .collect())
     }
 }

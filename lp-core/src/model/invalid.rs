@@ -16,6 +16,11 @@ impl InvalidModel {
     pub(crate) fn new(message: impl Display) -> Self {
         Self { message: message.to_string().into() }
     }
+
+    /// What is wrong and where, without the opening words of the message.
+    pub fn cause(&self) -> &str {
+        &self.message
+    }
 }
 
 impl Display for InvalidModel {

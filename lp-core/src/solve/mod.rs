@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 pub use error::{Error, Infeasible, LimitReached, Unbounded};
 pub use options::{Method, Options};
-pub(crate) use report::{Report, Table};
+pub(crate) use report::Report;
+pub use report::Table;
 pub use solution::{ConstraintSource, ConstraintValue, Solution, Solved};
 
 use crate::certificate::Certificate;

@@ -6,20 +6,23 @@ use super::{ConstraintValue, Solution};
 use crate::number::Rational;
 
 /// Rows of text, printed with the first column to the left and the others to the right.
-pub(crate) struct Table {
+pub struct Table {
     rows: Vec<Vec<String>>,
 }
 
 impl Table {
-    pub(crate) fn new<S: ToString>(header: impl IntoIterator<Item = S>) -> Self {
+    /// A table with a header and no entries.
+    pub fn new<S: ToString>(header: impl IntoIterator<Item = S>) -> Self {
         Self { rows: vec![header.into_iter().map(|title| title.to_string()).collect()] }
     }
 
-    pub(crate) fn push(&mut self, cells: impl IntoIterator<Item = String>) {
+    /// Adds a row.
+    pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
         self.rows.push(cells.into_iter().collect());
     }
 
-    pub(crate) fn has_entries(&self) -> bool {
+    /// Whether there is more than the header.
+    pub fn has_entries(&self) -> bool {
         self.rows.len() > 1
     }
 

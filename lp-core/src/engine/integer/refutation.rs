@@ -21,15 +21,34 @@ struct Direction {
 pub(crate) fn refute(program: &Program) -> Option<Certificate> {
     // Each node costs time in proportion to the program, and memory in proportion to its rows.
     let nodes = 50_000_000 / (program.terms.len() + 20 * program.variable_count() + 500);
-    let controls = Controls { node_limit: Some(nodes as u64), pivot_limit: Some(1_000_000), ..Controls::default() };
+    let controls = Controls {
+        node_limit: Some(nodes as u64),
+        pivot_limit: Some(1_000_000),
+        ..Controls::default()
+    };
     let columns = program.columns.iter().enumerate().filter(|(_, column)| column.integer);
-    let variables = columns.map(|(index, column)| Direction { terms: vec![(index, Rational::ONE)], width: width(&column.bounds) });
-    let directions: Vec<Direction> = variables.chain((0..program.rows.len()).filter_map(|row| integer_part(program, row))).collect();
-    split_until_infeasible(&program.without_objective(), None, &directions, 0, &mut Budget::new(&controls))
+    let variables = columns.map(|(index, column)| Direction {
+        terms: vec![(index, Rational::ONE)],
+        width: width(&column.bounds),
+    });
+    let directions: Vec<Direction> = variables
+        .chain((0..program.rows.len()).filter_map(|row| integer_part(program, row)))
+        .collect();
+    split_until_infeasible(
+        &program.without_objective(),
+        None,
+        &directions,
+        0,
+        &mut Budget::new(&controls),
+    )
 }
 
 fn width(bounds: &Bounds) -> f64 {
-    bounds.lower.as_ref().zip(bounds.upper.as_ref()).map_or(f64::INFINITY, |(lower, upper)| (upper - lower).to_f64())
+    bounds
+        .lower
+        .as_ref()
+        .zip(bounds.upper.as_ref())
+        .map_or(f64::INFINITY, |(lower, upper)| (upper - lower).to_f64())
 }
 
 /// A row's integer terms. Splitting on them is what a divisibility test does.
@@ -39,26 +58,57 @@ fn integer_part(program: &Program, row: usize) -> Option<Direction> {
         column.integer && !column.bounds.is_fixed()
     });
     let step = common_step(whole.iter().map(|term| &term.coefficient))?;
-    let play: f64 = rest.iter().map(|term| term.coefficient.to_f64().abs() * width(&program.columns[term.column].bounds)).sum();
+    let play: f64 = rest
+        .iter()
+        .map(|term| term.coefficient.to_f64().abs() * width(&program.columns[term.column].bounds))
+        .sum();
     let terms = whole.iter().map(|term| (term.column, &term.coefficient / &step)).collect();
     Some(Direction { terms, width: (width(&program.rows[row].bounds) + play) / step.to_f64() })
 }
 
-fn split_until_infeasible(program: &Program, start: Option<Basis>, directions: &[Direction], depth: usize, budget: &mut Budget) -> Option<Certificate> {
+fn split_until_infeasible(
+    program: &Program,
+    start: Option<Basis>,
+    directions: &[Direction],
+    depth: usize,
+    budget: &mut Budget,
+) -> Option<Certificate> {
     budget.spend_node().ok().filter(|()| depth < MOST_DEPTH)?;
     let outcome = solve_linear(program, start, budget).ok()?;
-    let Certificate::Optimal { values, .. } = &outcome.certificate else { return Some(outcome.certificate) };
+    let Certificate::Optimal { values, .. } = &outcome.certificate else {
+        return Some(outcome.certificate);
+    };
 
     // Thin directions have few cases, and a value far from whole loses the most in both.
     let fractional = directions.iter().filter_map(|direction| {
-        let value: Rational = direction.terms.iter().map(|(column, weight)| weight * &values[*column]).sum();
+        let value: Rational =
+            direction.terms.iter().map(|(column, weight)| weight * &values[*column]).sum();
         let gap = (&value - value.floor()).min(value.ceil() - &value);
-        let reach = direction.terms.iter().map(|(_, weight)| weight.to_f64().abs()).fold(0.0, f64::max);
-        let merit = if direction.width < 1.0 { f64::INFINITY } else { gap.to_f64() / reach / direction.width.min(1e9) };
+        let reach =
+            direction.terms.iter().map(|(_, weight)| weight.to_f64().abs()).fold(0.0, f64::max);
+        let merit = if direction.width < 1.0 {
+            f64::INFINITY
+        } else {
+            gap.to_f64() / reach / direction.width.min(1e9)
+        };
         (!gap.is_zero()).then(|| (merit, &direction.terms, value.floor()))
     });
     let (_, terms, threshold) = fractional.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let mut refute_half = |half: &Program| split_until_infeasible(half, outcome.basis.carried_over(program, half), directions, depth + 1, budget).map(Box::new);
+    let mut refute_half = |half: &Program| {
+        split_until_infeasible(
+            half,
+            outcome.basis.carried_over(program, half),
+            directions,
+            depth + 1,
+            budget,
+        )
+        .map(Box::new)
+    };
     let [at_most, above] = program.split(terms, &threshold);
-    Some(Certificate::Split { at_most: refute_half(&at_most)?, above: refute_half(&above)?, terms: terms.clone(), threshold })
+    Some(Certificate::Split {
+        at_most: refute_half(&at_most)?,
+        above: refute_half(&above)?,
+        terms: terms.clone(),
+        threshold,
+    })
 }
