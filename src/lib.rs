@@ -76,4 +76,7 @@ pub mod __private {
 
 /// Runs the Rust examples of the manual as tests. `docs/language.md` runs as the page of `lp!`.
 #[cfg(doctest)]
-mod manual {}
+mod manual {
+    #[doc = include_str!("../docs/files.md")]
+    struct Files;
+}

@@ -4,7 +4,7 @@ mod evaluate;
 mod integer;
 mod literal;
 
-use lp_core::{Certificate, Error, Infeasible, Options};
+use lp_core::{Certificate, Constraint, Error, Infeasible, Options, Variable};
 use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Diagnostics;
@@ -17,6 +17,8 @@ const MOST_PIVOTS: u64 = 20_000;
 const MOST_NODES: u64 = 5_000;
 /// Pivots times the entries of the tableau.
 const MOST_WORK: u64 = 100_000_000;
+/// The most constraints of a proof of infeasibility that are reduced to a conflict.
+const MOST_REDUCED: usize = 50;
 
 const USE_LP: &str = "solve it at run time with `lp!`";
 
@@ -56,15 +58,25 @@ pub fn solution(
 
 /// Underlines each statement with a constraint in the conflict.
 fn report_conflict(verdict: &Infeasible, evaluated: &Evaluated, diagnostics: &mut Diagnostics) {
-    let mut rows: Vec<usize> = match verdict.certificate() {
-        Certificate::Infeasible { multipliers } => {
-            (0..multipliers.len()).filter(|&row| !multipliers[row].is_zero()).collect()
+    let (mut rows, columns, message): (Vec<_>, Vec<_>, _) = match verdict.certificate() {
+        // The search for an irreducible conflict has no budget, and costs a solve for each member.
+        Certificate::Infeasible { multipliers }
+            if multipliers.iter().filter(|weight| !weight.is_zero()).count() > MOST_REDUCED =>
+        {
+            let rows = (0..multipliers.len()).filter(|&row| !multipliers[row].is_zero());
+            (rows.collect(), Vec::new(), verdict.to_string())
         }
-        _ => (0..evaluated.rows.len()).collect(),
+        _ => {
+            let conflict = verdict.conflict();
+            let rows = conflict.constraints().map(Constraint::index).collect();
+            let columns = conflict.upper_bounds().map(Variable::index).collect();
+            (rows, columns, format!("the model is infeasible\n{conflict}"))
+        }
     };
     rows.dedup_by_key(|row| evaluated.rows[*row].symbol);
     let mut extents = rows.into_iter().map(|row| evaluated.rows[row].extent);
-    diagnostics.error(extents.next().unwrap_or(Span::call_site().into()), verdict.to_string());
+    let first = extents.next().or(columns.first().map(|&column| evaluated.columns[column].extent));
+    diagnostics.error(first.unwrap_or(Span::call_site().into()), message);
     for extent in extents {
         diagnostics
             .error(extent, "the model is infeasible: this constraint is part of the conflict");
