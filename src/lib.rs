@@ -26,11 +26,11 @@
 //! - A [`Certificate`] proves a verdict to [`Model::verify`], which uses none of the solver's code.
 
 pub use lp_core::{
-    BigRational, Certificate, Comparison, Conflict, Constraint, ConstraintValue, Error, Expression,
-    Infeasible, Interval, InvalidModel, Limit, LimitReached, Loaded, Method, Model, NotFiniteError,
-    Number, Options, ParseRationalError, Pivot, PivotError, Progress, Rational, ReadError,
-    ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage, Tableau, Unbounded, Variable,
-    VerifyError,
+    BigRational, Certificate, Change, Comparison, Conflict, Constraint, ConstraintValue, Error,
+    Expression, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached, Loaded, Method,
+    Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError, Progress,
+    Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage, Tableau,
+    Unbounded, Variable, VerifyError, WriteError, Written,
 };
 
 /// A linear program, written as on paper. It evaluates to a problem that can be solved.
