@@ -80,3 +80,15 @@ mod manual {
     #[doc = include_str!("../docs/files.md")]
     struct Files;
 }
+
+/// The expansion suits edition 2021, where `gen` is no keyword, under a strict set of lints.
+///
+/// ```edition2021
+/// #![forbid(warnings, unused)]
+/// fn main() {
+///     let gen = inline_lp::lp! { var gen[k in &["a"]] in 0..=2; maximize gen["a"] };
+///     assert_eq!(gen.solve().unwrap().gen["a"], inline_lp::lp_const! { gen == 2 }.gen);
+/// }
+/// ```
+#[cfg(doctest)]
+struct OlderEdition;

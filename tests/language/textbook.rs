@@ -140,6 +140,12 @@ fn a_let_is_an_expression_with_a_field() {
 }
 
 #[test]
+fn a_variable_outside_the_objective_may_be_a_limit_among_other_things() {
+    let s = lp! { maximize sold; sold <= 2 made; made <= bought + 1; 2 bought <= 6; };
+    assert_eq!(s.solve().unwrap().sold, 8);
+}
+
+#[test]
 fn braces_hold_rust() {
     let (x, labour, hours) = (7, 3.5, vec![2, 4]);
     let s = lp! {

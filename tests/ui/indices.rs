@@ -7,5 +7,7 @@ fn main() {
     let _ = lp! { minimize sum(x[i] for i in 0..2); x[0] >= 1 };
     let _ = lp! { var x[i in 0..2]; [i in 0..2]: x[i] <= 1 };
     let _ = lp! { var x[i in 0..2]; c[i in 0..2] x[i] <= 1 };
+    let _ = lp! { var x[i in 0..2]; x[i] <= 1 for i in 0..2 };
+    let _ = lp! { var x[i in 0..2]; minimize x[i in 0..2] };
     let _ = lp! { var x[i in 0..]; minimize x[0] };
 }

@@ -22,6 +22,10 @@ fn main() {
         maximize x + y
             x + y <= 4;
     };
+    let _ = lp! {
+        minimize -x
+            x <= 4;
+    };
     let _ = lp! { maximize x + y; x <= 4 y <= 5 };
     let _ = lp! { maximize 3x 5y };
 }

@@ -19,11 +19,7 @@ pub trait Typed: Sized {
     const ENTRIES: &'static [Entry];
 
     /// Fills the fields of a solution.
-    fn read(
-        reader: &mut Reader<'_, Solution>,
-        keys: &Self::Keys,
-        answer: Answer<Self::Keys>,
-    ) -> Self;
+    fn read(answer: Answer<Self::Keys>) -> Self;
 
     /// Fills the fields of the handles.
     fn handles(reader: &mut Reader<'_, Model>, keys: &Self::Keys) -> Self::Handles;
@@ -93,7 +89,7 @@ impl<T: Typed> Problem<T> {
             return Err(replaced());
         }
         match self.model.solve_with(options) {
-            Ok(solution) => Ok(self.typed(&solution)),
+            Ok(solution) => Ok(self.typed(solution)),
             Err(error) => {
                 self.schema.fill_names(&self.model.content);
                 Err(error)
@@ -106,7 +102,7 @@ impl<T: Typed> Problem<T> {
     /// It is `None` if there was none, or if the limit was reached on another model.
     pub fn best_so_far(&self, limit: &LimitReached) -> Option<T> {
         let best = limit.best().filter(|best| self.origin.is_of(&best.found.content))?;
-        Some(self.typed(best))
+        Some(self.typed(best.clone()))
     }
 
     /// A handle for each variable and labelled constraint, to use with [`Self::model_mut`].
@@ -137,9 +133,8 @@ impl<T: Typed> Problem<T> {
         self.model
     }
 
-    fn typed(&self, solution: &Solution) -> T {
-        let answer = Answer { solution: solution.clone(), schema: self.schema.clone() };
-        T::read(&mut Reader::new(solution, self.schema.lets.as_deref()), &self.schema.keys, answer)
+    fn typed(&self, solution: Solution) -> T {
+        T::read(Answer { solution, schema: self.schema.clone() })
     }
 }
 
@@ -178,6 +173,12 @@ pub struct Answer<Tree> {
 }
 
 impl<Tree: KeyTree> Answer<Tree> {
+    /// What the other fields are filled from.
+    #[inline]
+    pub fn reader(&self) -> (Reader<'_, Solution>, &Tree) {
+        (Reader::new(&self.solution, self.schema.lets.as_deref()), &self.schema.keys)
+    }
+
     /// The solution, for uses that print no name.
     #[inline]
     pub fn unnamed(&self) -> &Solution {

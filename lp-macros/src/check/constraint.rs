@@ -2,7 +2,7 @@
 
 use lp_core::Rational;
 
-use super::{Checker, Position};
+use super::Checker;
 use crate::ast::{Comparator, Comparison, Constraint, Expr};
 use crate::diagnostic::Extent;
 use crate::linear::{Action, Linear, Part, Reference};
@@ -24,15 +24,17 @@ impl<'a> Checker<'a> {
 
     fn one_sided(&mut self, left: &'a Expr, comparison: &'a Comparison) -> Action {
         let mut difference = self.expression(left);
-        self.position = Position::Doubtful;
+        self.is_on_right = true;
         let right = self.expression(&comparison.side);
-        self.position = Position::Ordinary;
+        self.is_on_right = false;
         let comparator = comparison.comparator;
-        if comparator != Comparator::Equal
-            && right.has_variables()
-            && let Some(id) = left.bare_name().and_then(|name| self.value_symbol(name))
-        {
-            self.facts[id].doubtful_uses += 1;
+        for (side, other) in [(left, &right), (&comparison.side, &difference)] {
+            if comparator != Comparator::Equal
+                && other.has_variables()
+                && let Some(id) = side.bare_name().and_then(|name| self.value_symbol(name))
+            {
+                self.facts[id].lone_uses += 1;
+            }
         }
         let extent = left.extent.to(comparison.side.extent);
         if let (Some(left), Some(right)) = (difference.as_literal(), right.as_literal()) {

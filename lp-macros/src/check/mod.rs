@@ -30,7 +30,7 @@ struct Checker<'a> {
     /// Every index so far, for a variable that is first seen after it.
     all_indices: HashMap<String, Span>,
     loop_depth: usize,
-    position: Position,
+    is_on_right: bool,
     /// Names caught up in an error, about which nothing more is said.
     excused: HashSet<String>,
     /// Literals such as `2e1`, with the name that they seem to hold.
@@ -47,8 +47,10 @@ struct Facts<'a> {
     state: State,
     is_non_negative_by_default: bool,
     uses: usize,
-    /// The uses where a Rust value would make as much sense.
-    doubtful_uses: usize,
+    /// The uses on the right of a comparison.
+    right_uses: usize,
+    /// The uses as a whole side of an inequality, against other variables.
+    lone_uses: usize,
 }
 
 #[derive(Default)]
@@ -63,13 +65,6 @@ enum State {
     Broken,
 }
 
-/// Whether a name at this place in a constraint might as well be a Rust value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
-    Ordinary,
-    Doubtful,
-}
-
 pub fn model<'a>(statements: &'a [Statement], diagnostics: &'a mut Diagnostics) -> Model {
     let mut checker = Checker {
         model: Model::default(),
@@ -79,7 +74,7 @@ pub fn model<'a>(statements: &'a [Statement], diagnostics: &'a mut Diagnostics) 
         indices: Vec::new(),
         all_indices: HashMap::new(),
         loop_depth: 0,
-        position: Position::Ordinary,
+        is_on_right: false,
         excused: HashSet::new(),
         lookalikes: Vec::new(),
         has_early_use: false,

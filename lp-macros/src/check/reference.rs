@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::{Checker, Position, State, rust};
+use super::{Checker, State, rust};
 use crate::ast::Clause;
 use crate::diagnostic::Extent;
 use crate::linear::{Key, Linear, Part, Reference, Role, RustValue, SymbolId};
@@ -96,7 +96,7 @@ impl Checker<'_> {
     fn reference(&mut self, id: SymbolId, chain: &[Token]) -> Linear {
         let extent = Extent::of(chain);
         self.facts[id].uses += 1;
-        self.facts[id].doubtful_uses += usize::from(self.position == Position::Doubtful);
+        self.facts[id].right_uses += usize::from(self.is_on_right);
         if matches!(self.facts[id].state, State::Broken) {
             self.excuse(chain);
             return Linear::incomplete();
@@ -143,7 +143,10 @@ impl Checker<'_> {
             format!("the indices of `{name}` go in square brackets, and a factor follows a `*`")
         } else if first.inside(Delimiter::Parenthesis).is_some() {
             let hint = if self.is_textbook { "; a Rust call goes in braces" } else { "" };
-            format!("`{name}` cannot be called; put an operator or a `;` before the `(`{hint}")
+            format!(
+                "`{name}` cannot be called, and a product of variables is not linear; put an \
+                 operator or a `;` before the `(`{hint}"
+            )
         } else if ["pow", "powi", "powf", "sqrt"].contains(&method) {
             "a power is not linear; use the variable as it is".to_owned()
         } else {
@@ -169,6 +172,11 @@ impl Checker<'_> {
         }
         if given.iter().any(|key| matches!(key, Key::Rust(code) if code.is_empty())) {
             return Err("an index is missing before a comma".to_owned());
+        }
+        if brackets.unwrap_or_default().iter().any(|token| token.is_word("in")) {
+            return Err(format!(
+                "`in` only declares an index; to add up a family, write `sum({name}[i] for i in ...)`"
+            ));
         }
         if let [Key::Tuple(parts)] = &mut given[..] {
             given = std::mem::take(parts);

@@ -29,7 +29,7 @@ impl Checker<'_> {
             let (symbol, facts) = (&self.model.symbols[id], &self.facts[id]);
             let (name, span) = (&symbol.name, symbol.span);
             let twin = twins.get(&id).map(|&twin| &self.model.symbols[twin].name);
-            if facts.doubtful_uses == facts.uses {
+            if facts.uses == facts.right_uses || facts.uses == facts.lone_uses {
                 let typo =
                     twin.map(|twin| format!("\nor did you mean `{twin}`?")).unwrap_or_default();
                 let message = format!(
@@ -89,22 +89,8 @@ fn forms(name: &str) -> impl Iterator<Item = String> {
 
 /// Names such as `item1` and `item2` are a series, not a slip.
 fn is_numbered_alike(left: &str, right: &str) -> bool {
-    let (left, right) = (left.as_bytes(), right.as_bytes());
-    let (mut i, mut j) = (0, 0);
-    loop {
-        let (from_i, from_j) = (i, j);
-        while i < left.len() && left[i].is_ascii_digit() {
-            i += 1;
-        }
-        while j < right.len() && right[j].is_ascii_digit() {
-            j += 1;
-        }
-        if (i > from_i) != (j > from_j) || left.get(i) != right.get(j) {
-            return false;
-        }
-        if i == left.len() {
-            return true;
-        }
-        (i, j) = (i + 1, j + 1);
-    }
+    let is_digit = |byte: &u8| byte.is_ascii_digit();
+    let stem = |name| str::bytes(name).filter(|byte| !is_digit(byte));
+    [left, right].iter().all(|name| name.as_bytes().iter().any(is_digit))
+        && stem(left).eq(stem(right))
 }

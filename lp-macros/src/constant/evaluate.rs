@@ -29,6 +29,13 @@ pub struct Member<T> {
     pub item: T,
 }
 
+impl Member<()> {
+    fn holding<T>(&self, item: T) -> Member<T> {
+        let Self { symbol, extent, .. } = *self;
+        Member { symbol, key: self.key.clone(), name: self.name.clone(), extent, item }
+    }
+}
+
 pub struct Evaluated {
     pub model: lp_core::Model,
     pub columns: Vec<Member<Variable>>,
@@ -151,30 +158,19 @@ impl Evaluator<'_> {
         }
         let key: Vec<i64> = self.scope.iter().map(|(_, item)| *item).collect();
         let (name, extent) = (self.name(symbol, &key), step.extent);
+        let member = Member { symbol, key: key.clone(), name: name.clone(), extent, item: () };
         let mut meaning = Affine::default();
         let comparison = match &step.action {
             Action::Declare(domain) => {
                 let item = self.variable(&name, domain)?;
                 meaning.terms.insert(item.index(), Rational::ONE);
-                self.output.columns.push(Member {
-                    symbol,
-                    key: key.clone(),
-                    name: name.clone(),
-                    extent,
-                    item,
-                });
+                self.output.columns.push(member.holding(item));
                 None
             }
             Action::Define(value) => {
                 meaning = self.affine(value)?;
                 let item = self.converted(&meaning);
-                self.output.lets.push(Member {
-                    symbol,
-                    key: key.clone(),
-                    name: name.clone(),
-                    extent,
-                    item,
-                });
+                self.output.lets.push(member.holding(item));
                 None
             }
             Action::Compare(difference, comparator) => {
@@ -193,13 +189,7 @@ impl Evaluator<'_> {
         };
         if let Some(comparison) = comparison {
             let item = self.output.model.add_constraint(&name, comparison);
-            self.output.rows.push(Member {
-                symbol,
-                key: key.clone(),
-                name: name.clone(),
-                extent,
-                item,
-            });
+            self.output.rows.push(member.holding(item));
         }
         match self.meanings.insert((symbol, key), meaning) {
             Some(_) => Err((extent, format!("the key of `{name}` is repeated"))),

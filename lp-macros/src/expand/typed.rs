@@ -70,12 +70,8 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
             const ENTRIES: &'static [Entry] = &[#(#entries),*];
 
             #[inline]
-            fn read(
-                #reader: &mut #private::Reader<'_, #library::Solution>,
-                #tree: &Self::Keys,
-                #answer: #private::Answer<Self::Keys>,
-            ) -> Self {
-                let #key_locals = #tree;
+            fn read(#answer: #private::Answer<Self::Keys>) -> Self {
+                let (mut #reader, #key_locals) = #answer.reader();
                 Self { #(#readings,)* #hidden: #answer }
             }
 

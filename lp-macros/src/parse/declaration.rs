@@ -100,7 +100,7 @@ impl Parser<'_> {
             self.at += 1;
             kind = Some(self.kind(var)?);
         }
-        if self.peek().is_some_and(|next| next.is_word("in")) {
+        if self.is_at_word("in") {
             self.at += 1;
             var.range = self.range(kind)?;
         }

@@ -3,7 +3,7 @@
 use proc_macro2::Delimiter;
 
 use super::constraint::operator;
-use super::{Parser, literal};
+use super::{Parser, STRAY_FOR, literal};
 use crate::ast::{Expr, Form};
 use crate::diagnostic::{Diagnostics, Extent, Reported};
 use crate::token::{self, Kind, Token, starts_with};
@@ -144,7 +144,8 @@ impl Parser<'_> {
                 let message = format!("Rust's `{word}` goes in braces, as in `{{{word} ...}}`");
                 return Err(self.error(extent, message));
             }
-            Kind::Word(word) if ["for", "in", "as"].contains(&&**word) => {
+            Kind::Word(word) if word == "for" => return Err(self.error(extent, STRAY_FOR)),
+            Kind::Word(word) if ["in", "as"].contains(&&**word) => {
                 return Err(
                     self.error(extent, format!("expected a number or a name before `{word}`"))
                 );

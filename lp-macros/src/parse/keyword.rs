@@ -78,11 +78,15 @@ fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static st
     if let Some(length) = heading_length(tokens, section) {
         return Some((Keyword::SubjectTo, "subject to", length));
     }
+    let exact = OBJECTIVES.into_iter().find(|objective| *objective == word);
+    let is_expected = exact.is_some()
+        && section == Section::Declarations
+        && operator(after).is_none()
+        && label_length(tokens).is_none();
     // Followed by an operator, the word may be a variable at the start of a constraint.
-    if !stands_apart && has_comparison(tokens) {
+    if !stands_apart && !is_expected && has_comparison(tokens) {
         return None;
     }
-    let exact = OBJECTIVES.into_iter().find(|objective| *objective == word);
     if let Some(spelling) = exact.or_else(|| {
         let is_possible = stands_apart || section < Section::Constraints;
         intended_keyword(word, &OBJECTIVES[..2]).filter(|_| is_possible)

@@ -66,7 +66,10 @@ impl<'a> Parser<'a> {
             if !constraint.comparisons.is_empty() {
                 outline.section = Section::Constraints;
             }
-            outline.statements.push(Statement::Constraint(constraint));
+            // A stray `for` would bind indices that the constraint uses.
+            if !self.is_at_word("for") {
+                outline.statements.push(Statement::Constraint(constraint));
+            }
             return self.end_of_statement();
         };
         match keyword {
@@ -95,7 +98,11 @@ impl<'a> Parser<'a> {
                 outline.section = outline.section.max(Section::Objective);
                 outline.has_objective = true;
                 let expression = self.objective();
-                outline.statements.push(Statement::Objective(Objective { maximize, expression }));
+                if !self.is_at_word("for") {
+                    outline
+                        .statements
+                        .push(Statement::Objective(Objective { maximize, expression }));
+                }
             }
             Keyword::SubjectTo => {
                 (outline.section, outline.has_heading) = (Section::Constraints, true);
@@ -163,9 +170,7 @@ impl<'a> Parser<'a> {
                 "`{text}` is not an operator of a model; Rust code goes in braces, as in `{{a {text} b}}`"
             )
         } else if text == "for" {
-            "`for` belongs in `sum(... for i in ...)`; for one constraint per item, write \
-             `name[i in ...]: ...`"
-                .to_owned()
+            STRAY_FOR.to_owned()
         } else {
             format!("unexpected `{text}`")
         };
@@ -175,6 +180,10 @@ impl<'a> Parser<'a> {
     /// Whether a keyword or a label comes next, so that no expression can go on.
     fn is_at_statement(&self) -> bool {
         keyword::is_unmistakable(self.rest()) || constraint::label_length(self.rest()).is_some()
+    }
+
+    fn is_at_word(&self, word: &str) -> bool {
+        self.peek().is_some_and(|next| next.is_word(word))
     }
 
     fn is_at_operand(&self) -> bool {
@@ -244,5 +253,8 @@ impl<'a> Parser<'a> {
         self.diagnostics.error(extent, message)
     }
 }
+
+const STRAY_FOR: &str = "`for` belongs in `sum(... for i in ...)`; for one constraint per item, \
+                         write `name[i in ...]: ...`";
 
 pub const MISSING_SEMICOLON: &str = "missing `;` after this";
