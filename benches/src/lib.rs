@@ -1,8 +1,20 @@
 //! What the benchmarks share: timing, the corpus, and the peers.
 
+pub mod contests;
 pub mod corpus;
 pub mod peers;
 pub mod timing;
+
+// Their `main` functions are not called from here.
+#[allow(dead_code)]
+#[path = "../../examples/battery.rs"]
+pub mod battery;
+#[allow(dead_code)]
+#[path = "../../examples/diet.rs"]
+pub mod diet;
+#[allow(dead_code)]
+#[path = "../../examples/transport.rs"]
+pub mod transport;
 
 #[path = "../../lp-core/tests/solver/generate.rs"]
 pub mod generate;

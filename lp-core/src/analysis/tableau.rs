@@ -180,7 +180,7 @@ impl Tableau {
         })?;
         let by_ratio_test = grid
             .improving(self.objective_row, column)
-            .and_then(|entering| exactly(grid.ratio_test(entering)));
+            .and_then(|entering| exactly(grid.ratio_test(self.objective_row, entering)));
         let pivot =
             self.named(by_ratio_test.filter(|chosen| chosen.row == Some(row)).unwrap_or(Move {
                 entering: Entering { column, direction: std::cmp::Ordering::Greater },

@@ -31,7 +31,8 @@ pub(crate) struct Outcome {
 /// An exact solver of a program's linear relaxation, from a basis if one is given.
 pub(crate) type LinearSolver = fn(&Program, Option<Basis>, &mut Budget) -> Result<Outcome, Limit>;
 
-/// Up to this many cells, a tableau in machine words beats setting up the floating-point engine.
+/// Up to this many cells, a tableau in machine words beats setting up the floating-point engine,
+/// unless most of them are zero.
 const QUICK_CELLS: usize = 1500;
 /// Up to this many cells, exact pivots are made on a tableau; beyond, memory follows the non-zeros.
 pub(crate) const TABLEAU_CELLS: usize = 1 << 20;
@@ -67,7 +68,7 @@ pub(crate) fn solve_linear(
         return Ok(outcome);
     }
     let is_near = start.is_some();
-    if cells(program) <= QUICK_CELLS {
+    if cells(program) <= QUICK_CELLS.min(300 + 3 * program.terms.len()) {
         start = match tableau::solve::<i64>(program, start, Pricing::Greedy, budget) {
             Ok(outcome) => return Ok(outcome),
             Err(Interruption::Limit(limit)) => return Err(limit),

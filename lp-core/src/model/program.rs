@@ -198,7 +198,9 @@ impl Program {
 
     /// The first column or row whose lower bound is above its upper bound.
     pub(crate) fn crossed_bounds(&self) -> Option<usize> {
-        (0..self.variable_count()).find(|&variable| self.bounds(variable).is_empty())
+        (self.columns.iter().position(|column| column.bounds.is_empty())).or_else(|| {
+            Some(self.columns.len() + self.rows.iter().position(|row| row.bounds.is_empty())?)
+        })
     }
 
     /// The program with one more row that holds a sum at most at `threshold`, and with one that

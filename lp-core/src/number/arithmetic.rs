@@ -37,6 +37,7 @@ impl Rational {
         }
     }
 
+    #[inline]
     pub(crate) fn reciprocal(&self) -> Self {
         assert!(!self.is_zero(), "division of a Rational by zero");
         match self.as_small() {
@@ -56,8 +57,27 @@ fn wide(left: i64, right: i64) -> i128 {
     i128::from(left) * i128::from(right)
 }
 
+/// The result of an operation on two whole words, if it is one too.
+#[inline(always)]
+fn in_words(
+    left: &Rational,
+    right: &Rational,
+    operation: fn(i64, i64) -> Option<i64>,
+) -> Option<Rational> {
+    match (left.as_small(), right.as_small()) {
+        (Some((a, 1)), Some((c, 1))) => {
+            operation(a, c).filter(|&word| word != i64::MIN).map(|word| Rational::small(word, 1))
+        }
+        _ => None,
+    }
+}
+
 #[inline]
 fn sum(left: &Rational, right: &Rational) -> Rational {
+    in_words(left, right, i64::checked_add).unwrap_or_else(|| fraction_sum(left, right))
+}
+
+fn fraction_sum(left: &Rational, right: &Rational) -> Rational {
     match (left.as_small(), right.as_small()) {
         (Some((a, 1)), Some((c, d))) | (Some((c, d)), Some((a, 1))) => {
             Rational::from_reduced_wide(wide(a, d) + i128::from(c), d.into())
@@ -99,15 +119,18 @@ fn big_sum(left: &Rational, right: &Rational) -> Rational {
 
 #[inline]
 fn difference(left: &Rational, right: &Rational) -> Rational {
-    sum(left, &-right)
+    in_words(left, right, i64::checked_sub).unwrap_or_else(|| fraction_sum(left, &-right))
 }
 
 #[inline]
 fn product(left: &Rational, right: &Rational) -> Rational {
+    in_words(left, right, i64::checked_mul).unwrap_or_else(|| fraction_product(left, right))
+}
+
+fn fraction_product(left: &Rational, right: &Rational) -> Rational {
     match (left.as_small(), right.as_small()) {
         (Some((1, 1)), _) => right.clone(),
         (_, Some((1, 1))) => left.clone(),
-        (Some((a, 1)), Some((c, 1))) => Rational::from_reduced_wide(wide(a, c), 1),
         (Some((0, _)), _) | (_, Some((0, _))) => Rational::ZERO,
         (Some((a, b)), Some((c, d))) => small_product(a, b, c, d),
         _ => big_product(left, right),
@@ -148,12 +171,14 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match self.as_small() {
             Some((numerator, denominator)) => Rational::small(-numerator, denominator),
-            None => {
-                let big = self.as_big();
-                Rational::from_reduced(-big.numer(), big.denom().clone())
-            }
+            None => big_negation(self),
         }
     }
+}
+
+fn big_negation(value: &Rational) -> Rational {
+    let big = value.as_big();
+    Rational::from_reduced(-big.numer(), big.denom().clone())
 }
 
 impl Neg for Rational {

@@ -40,9 +40,12 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     match small.to_u64() {
         Some(0) => large.clone().into(),
         Some(word) => gcd_with_word(large.iter_u64_digits(), word).into(),
+        None if large.bits() <= 128 => {
+            gcd_wide(large.to_u128().unwrap_or(0), small.to_u128().unwrap_or(0)).into()
+        }
         None => {
             let (mut large, mut small) = (large.to_u64_digits(), small.to_u64_digits());
-            while small.len() > 1 {
+            while small.len() > 1 && large.len() > 2 {
                 match Steps::from_leading_bits(&large, &small) {
                     Some(steps) => steps.reduce(&mut large, &mut small),
                     None => {
@@ -51,12 +54,21 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
                     }
                 }
             }
-            match small.first() {
-                Some(&word) => gcd_with_word(large.into_iter(), word).into(),
-                None => from_limbs(&large).into(),
+            match small[..] {
+                [] => from_limbs(&large).into(),
+                [word] => gcd_with_word(large.into_iter(), word).into(),
+                _ => gcd_wide(window(&large, 0), window(&small, 0)).into(),
             }
         }
     }
+}
+
+fn gcd_wide(mut large: u128, mut small: u128) -> u128 {
+    while small >> 64 != 0 {
+        (large, small) = Steps::from_words(large, small)
+            .map_or_else(|| (small, large % small), |steps| steps.apply(large, small));
+    }
+    if small == 0 { large } else { gcd_word((large % small) as u64, small as u64).into() }
 }
 
 fn gcd_with_word(limbs: impl DoubleEndedIterator<Item = u64>, word: u64) -> u64 {
@@ -84,7 +96,8 @@ pub(crate) fn hidden_denominator(residue: &BigUint, modulus: &BigUint) -> Option
     // The cofactors of the residue alternate in sign, so their magnitudes only add up.
     let (mut earlier, mut later) = (Vec::new(), vec![1]);
     while bit_length(&large) - bit_length(&small) < TELLING_QUOTIENT_BITS {
-        if small.is_empty() {
+        // What remains is too short to hold a telling quotient.
+        if bit_length(&small) <= TELLING_QUOTIENT_BITS + 1 {
             return None;
         }
         if let Some(steps) = Steps::from_leading_bits(&large, &small) {

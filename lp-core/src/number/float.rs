@@ -5,9 +5,11 @@ use std::fmt::{self, Display, LowerExp, Write};
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
+use num_traits::float::FloatCore;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Rational;
+use super::text::POWERS_OF_FIVE;
 
 /// The error from converting NaN or an infinity to a [`Rational`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,10 +100,7 @@ impl TryFrom<f64> for Rational {
         if whole as f64 == value {
             return Ok(Self::small(whole as i64, 1));
         }
-        if !value.is_finite() {
-            return Err(NotFiniteError);
-        }
-        Ok(short_decimal(value).unwrap_or_else(|| printed(&value)))
+        if value.is_finite() { Ok(shortest_decimal(value)) } else { Err(NotFiniteError) }
     }
 }
 
@@ -118,15 +117,40 @@ impl TryFrom<f32> for Rational {
     }
 }
 
+fn shortest_decimal(value: f64) -> Rational {
+    with_few_places(value).or_else(|| with_many_places(value)).unwrap_or_else(|| printed(&value))
+}
+
 /// No two decimals of 15 digits share a float, so one that reads back is the shortest.
-fn short_decimal(value: f64) -> Option<Rational> {
-    [2, 6, 12].into_iter().find_map(|places| {
-        let scale = 10_i64.pow(places) as f64;
+fn with_few_places(value: f64) -> Option<Rational> {
+    [(100.0, -2), (1e6, -6)].into_iter().find_map(|(scale, exponent)| {
         let digits = (value * scale + 0.5_f64.copysign(value)) as i64;
         let reads_back =
             digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value;
-        reads_back.then(|| Rational::from_decimal(digits, -(places as i32)))
+        reads_back.then(|| Rational::from_decimal(digits, exponent))
     })
+}
+
+/// From 15 digits on, the first nearest decimal that lies within half a unit in the last place.
+/// It leaves ties, powers of two and extreme sizes to the standard library.
+fn with_many_places(value: f64) -> Option<Rational> {
+    let (mantissa, exponent, sign) = FloatCore::integer_decode(value);
+    if mantissa.is_power_of_two() || !(1e-9..1e12).contains(&value.abs()) {
+        return None;
+    }
+    let most_whole_digits = (((i32::from(exponent) + 53) * 1233) >> 12) + 2;
+    for places in 15 - most_whole_digits..POWERS_OF_FIVE.len() as i32 {
+        // `value * 10^places` is `scaled / 2^shift`, and the last place is worth `fives` in `scaled`.
+        let (fives, shift) = (POWERS_OF_FIVE[places as usize], -(i32::from(exponent) + places));
+        let scaled = u128::from(mantissa) * fives as u128;
+        let digits = (scaled + (1 << (shift - 1))) >> shift;
+        let error = (digits << shift).abs_diff(scaled);
+        if 2 * error < fives as u128 {
+            return (error != 1 << (shift - 1))
+                .then(|| Rational::from_decimal(digits as i64 * i64::from(sign), -places));
+        }
+    }
+    None
 }
 
 fn printed(value: &dyn LowerExp) -> Rational {
@@ -169,7 +193,7 @@ impl Rational {
         if value.is_zero() {
             return Self::ZERO;
         }
-        let (mantissa, exponent, sign) = num_traits::float::FloatCore::integer_decode(value);
+        let (mantissa, exponent, sign) = FloatCore::integer_decode(value);
         let exponent = i32::from(exponent) + mantissa.trailing_zeros() as i32;
         let odd = (mantissa >> mantissa.trailing_zeros()) as i64 * i64::from(sign);
         match exponent {

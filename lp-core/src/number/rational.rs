@@ -178,9 +178,19 @@ impl Rational {
     #[inline]
     pub(crate) fn from_wide(numerator: i128, denominator: i128) -> Self {
         match (narrow(numerator), narrow(denominator)) {
+            (Some(n), Some(1)) => Self::small(n, 1),
             (Some(n), Some(d)) if d > 0 => Self::from_words(n, d),
-            _ => Self::from_fraction(numerator.into(), denominator.into()),
+            _ => Self::from_overflowing(numerator, denominator, Self::from_fraction),
         }
+    }
+
+    #[cold]
+    fn from_overflowing(
+        numerator: i128,
+        denominator: i128,
+        make: fn(BigInt, BigInt) -> Self,
+    ) -> Self {
+        make(numerator.into(), denominator.into())
     }
 
     /// A fraction already in lowest terms, with a positive denominator.
@@ -188,7 +198,7 @@ impl Rational {
     pub(crate) fn from_reduced_wide(numerator: i128, denominator: i128) -> Self {
         match (narrow(numerator), narrow(denominator)) {
             (Some(n), Some(d)) => Self::small(n, d),
-            _ => Self::from_reduced(numerator.into(), denominator.into()),
+            _ => Self::from_overflowing(numerator, denominator, Self::from_reduced),
         }
     }
 
@@ -198,6 +208,11 @@ impl Rational {
             (quotient, rest) if rest.is_zero() => quotient.into(),
             _ => Self::from_fraction(numerator, denominator.clone()),
         }
+    }
+
+    #[cold]
+    fn from_long_integer(value: impl Into<BigInt>) -> Self {
+        value.into().into()
     }
 
     /// Reduces any fraction.
@@ -229,6 +244,7 @@ impl Rational {
     /// The largest whole number that is not above the value.
     pub fn floor(&self) -> Self {
         match self.as_small() {
+            Some((numerator, 1)) => Self::small(numerator, 1),
             Some((numerator, denominator)) => Self::small(numerator.div_euclid(denominator), 1),
             None => {
                 let big = self.as_big();
@@ -301,13 +317,15 @@ impl PartialEq for Rational {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         match (self.as_small(), other.as_small()) {
-            (None, None) => {
-                let (left, right) = (self.as_big(), other.as_big());
-                left.numer() == right.numer() && left.denom() == right.denom()
-            }
+            (None, None) => is_same_big(self, other),
             (left, right) => left == right,
         }
     }
+}
+
+fn is_same_big(left: &Rational, right: &Rational) -> bool {
+    let (left, right) = (left.as_big(), right.as_big());
+    left.numer() == right.numer() && left.denom() == right.denom()
 }
 
 impl Eq for Rational {}
@@ -372,7 +390,7 @@ macro_rules! integers {
             fn from(value: $integer) -> Self {
                 match value.to_i64() {
                     Some(word) if word != i64::MIN => Self::small(word, 1),
-                    _ => BigInt::from(value).into(),
+                    _ => Self::from_long_integer(value),
                 }
             }
         }

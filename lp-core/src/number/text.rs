@@ -13,6 +13,16 @@ use super::float::divide_to_nearest;
 /// A few characters must not be able to ask for gigabytes of digits.
 const EXPONENT_LIMIT: u32 = 10_000;
 
+/// All that fit a word.
+pub(super) const POWERS_OF_FIVE: [i64; 28] = {
+    let (mut powers, mut exponent) = ([1; 28], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 5 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
 /// The error from reading text that is not a [`Rational`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseRationalError(Cause);
@@ -119,11 +129,15 @@ fn times_power_of_ten(digits: BigInt, exponent: i32) -> Rational {
 
 impl Rational {
     /// `digits * 10^exponent`.
+    #[inline]
     pub(super) fn from_decimal(mut digits: i64, exponent: i32) -> Self {
         match exponent {
             _ if digits == 0 => Self::ZERO,
-            0..=18 => Self::from_reduced_wide(i128::from(digits) * 10_i128.pow(exponent as u32), 1),
-            -38..0 => {
+            0..=18 => Self::from_reduced_wide(
+                i128::from(digits) * i128::from(POWERS_OF_FIVE[exponent as usize] << exponent),
+                1,
+            ),
+            -27..0 => {
                 // Only twos and fives can cancel, which is quicker to try than a gcd.
                 let mut fives = exponent.unsigned_abs();
                 let cancelled_twos = digits.trailing_zeros().min(fives);
@@ -133,7 +147,10 @@ impl Rational {
                     digits /= 5;
                     fives -= 1;
                 }
-                Self::from_reduced_wide(digits.into(), 5_i128.pow(fives) << twos)
+                Self::from_reduced_wide(
+                    digits.into(),
+                    i128::from(POWERS_OF_FIVE[fives as usize]) << twos,
+                )
             }
             _ => times_power_of_ten(digits.into(), exponent),
         }

@@ -110,7 +110,7 @@ impl Lifter {
             })
             .collect();
 
-        let (mut multiplier, mut next_look) = (BigInt::one(), 2);
+        let (mut multiplier, mut next_look) = (BigInt::one(), self.first_look());
         let expansion = loop {
             match self.lift(&right_words, &higher_digits, &multiplier, &mut next_look, budget)? {
                 Ok(expansion) => break expansion,
@@ -130,6 +130,22 @@ impl Lifter {
             });
         let numerators = numerators.into_iter().map(|numerator| (numerator / &unneeded).into());
         Ok((numerators.collect(), right_scale * Rational::from(multiplier / &unneeded)))
+    }
+
+    /// In a small system a look costs more than many digits, so it waits for Hadamard's bound.
+    fn first_look(&self) -> usize {
+        if self.scales.len() > 32 {
+            return 2;
+        }
+        let bits = |equation: usize| {
+            self.words
+                .get(equation)
+                .iter()
+                .fold(1, |all, entry| all | entry.value.unsigned_abs())
+                .ilog2() as usize
+                + 1
+        };
+        2 + (0..self.scales.len()).map(bits).sum::<usize>() / 31
     }
 
     /// The whole solution for `multiplier` times the right side, or a denominator that it has.

@@ -126,13 +126,16 @@ impl Simplex {
             self.spare.expect_dense();
         }
         self.inverse_row.entries.iter().for_each(|entry| self.spare.add(entry.index, entry.value));
-        self.factor.solve_in_place(&mut self.spare);
+        self.factor.solve_undivided(&mut self.spare);
         let (weight, cross_factor) = (self.slots[position].weight / (pivot * pivot), -2.0 / pivot);
-        for entry in &self.entering_column.entries {
+        for entry in self.entering_column.entries.iter() {
             let slot = &mut self.slots[entry.index];
             let updated = slot.weight
                 + entry.value
-                    * (weight * entry.value + cross_factor * self.spare.values[entry.index]);
+                    * (weight * entry.value
+                        + cross_factor
+                            * self.spare.values[entry.index]
+                            * self.factor.inverse_pivots[entry.index]);
             slot.weight = if updated > 1e-4 { updated } else { 1e-4 };
         }
         self.slots[position].weight = weight.max(1e-4);

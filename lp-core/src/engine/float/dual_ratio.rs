@@ -4,7 +4,7 @@ use super::state::Simplex;
 use crate::engine::Status;
 
 /// A variable whose reduced cost moves toward the wrong sign as the dual step grows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Breakpoint {
     variable: usize,
     /// How far the reduced cost is from zero, and how fast it gets there.
@@ -35,21 +35,26 @@ impl Simplex {
         let RatioTest { breakpoints, groups, flipped } = &mut self.ratio_test;
         let least_rate = if self.factor.updates() < 10 { 1e-9 } else { 1e-7 };
         let (side, tolerance) = (violation.signum(), self.tolerance);
-        breakpoints.clear();
         groups.clear();
-        for entry in &self.pivot_row.entries {
+        // Written without a branch on the sign, which no predictor could learn.
+        if breakpoints.len() < self.pivot_row.entries.len() {
+            breakpoints.resize(self.pivot_row.entries.len(), Breakpoint::default());
+        }
+        let mut count = 0;
+        for entry in self.pivot_row.entries.iter() {
             let heading = match self.basis.status[entry.index] {
                 Status::AtZero => (side * entry.value).signum(),
-                status => 1.0 - 2.0 * f64::from(u8::from(status == Status::AtUpper)),
+                status => [1.0, -1.0][usize::from(status == Status::AtUpper)],
             };
             let rate = heading * side * entry.value;
-            breakpoints.push(Breakpoint {
+            breakpoints[count] = Breakpoint {
                 variable: entry.index,
                 room: heading * self.reduced_costs[entry.index],
                 rate,
-            });
-            breakpoints.truncate(breakpoints.len() - usize::from(rate <= least_rate));
+            };
+            count += usize::from(rate > least_rate);
         }
+        let mut breakpoints = &mut breakpoints[..count];
 
         // Each variable that is passed and flipped takes its range's worth off the violation.
         let relief = |passed: &[Breakpoint]| -> f64 {
@@ -89,7 +94,7 @@ impl Simplex {
                     left -= relief(&breakpoints[reach..end]);
                     reach = end;
                 }
-                breakpoints.truncate(reach);
+                breakpoints = &mut breakpoints[..reach];
                 is_narrowed = true;
             }
         }

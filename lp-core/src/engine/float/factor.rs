@@ -2,8 +2,8 @@
 //!
 //! Rows and basis positions are both numbered by pivot, so the solves never permute anything.
 
-use super::vector::{BitSet, NEGLIGIBLE, Vector};
-use crate::engine::sparse::{Entry, Factors, Field, Lists, Pool};
+use super::vector::{BitSet, Gathered, NEGLIGIBLE, Vector};
+use crate::engine::sparse::{Factors, Field, Lists, Pool};
 
 pub(super) struct Floats;
 
@@ -44,16 +44,18 @@ pub(super) struct Factor {
     lower_rows: Triangle,
     upper_columns: Pool<f64>,
     upper_rows: Pool<f64>,
-    inverse_pivots: Vec<f64>,
+    pub(super) inverse_pivots: Vec<f64>,
     /// The pivots that no update has touched. The others come after them, in the order of `moved`.
     unmoved: BitSet,
     moved: Vec<usize>,
+    /// The unmoved pivots with more in their column; a solve can pass over the many others.
+    unmoved_with_column: BitSet,
     /// For each update, the slot and the combination of rows that was added to its row.
     eta_slots: Vec<usize>,
     etas: Lists<f64>,
     /// The last entering column and leaving row, halfway through their solves.
-    spike: Vec<Entry<f64>>,
-    leaving_row: Vec<Entry<f64>>,
+    spike: Gathered,
+    leaving_row: Gathered,
     /// In rough units of time: to factorise anew, per solve for the updates, and spent on them so far.
     renewal_cost: usize,
     burden: usize,
@@ -90,20 +92,22 @@ impl Factor {
         let entries = factors.lower.entries().len() + factors.upper.entries().len();
         let mut unmoved = BitSet::new(size);
         (0..size).for_each(|slot| unmoved.insert(slot));
+        let upper_columns = Triangle::new(factors.upper.transposed(size));
         Self {
             slot_of_row,
             row_of_slot: factors.pivots.iter().map(|pivot| pivot.row).collect(),
             lower_rows: Triangle::new(factors.lower.transposed(size)),
             lower_columns: Triangle::new(factors.lower),
-            upper_columns: factors.upper.transposed(size).into(),
+            upper_columns: upper_columns.lists.into(),
+            unmoved_with_column: upper_columns.non_empty,
             upper_rows: factors.upper.into(),
             inverse_pivots: factors.pivots.iter().map(|pivot| pivot.inverse).collect(),
             unmoved,
             moved: Vec::new(),
             eta_slots: Vec::new(),
             etas: Lists::with_capacity(0, 0),
-            spike: Vec::new(),
-            leaving_row: Vec::new(),
+            spike: Gathered::default(),
+            leaving_row: Gathered::default(),
             renewal_cost: 2000 + 40 * size + 20 * entries + factors.work + other_work,
             burden: 0,
             burden_paid: 0,
@@ -122,12 +126,12 @@ impl Factor {
 
     /// Replaces a vector by the basis' inverse times it, gathered.
     pub(super) fn solve(&self, vector: &mut Vector) {
-        self.solve_in_place(vector);
-        vector.gather(None);
+        self.solve_undivided(vector);
+        vector.gather_scaled(&self.inverse_pivots);
     }
 
-    /// As [`Self::solve`], with the result left in the array.
-    pub(super) fn solve_in_place(&self, vector: &mut Vector) {
+    /// As [`Self::solve`], with the result left in the array and not yet times `inverse_pivots`.
+    pub(super) fn solve_undivided(&self, vector: &mut Vector) {
         self.solve_lower(vector);
         self.solve_upper(vector);
     }
@@ -137,7 +141,7 @@ impl Factor {
         self.solve_lower(vector);
         vector.copy_to(&mut self.spike);
         self.solve_upper(vector);
-        vector.gather(None);
+        vector.gather_scaled(&self.inverse_pivots);
     }
 
     /// Replaces a vector by it times the basis' inverse, gathered.
@@ -156,9 +160,11 @@ impl Factor {
     }
 
     fn solve_lower(&self, vector: &mut Vector) {
-        vector.sweep_up(&self.lower_columns.non_empty, |vector, slot| {
-            self.lower_columns.apply(vector, slot)
-        });
+        vector.sweep_up(
+            &self.lower_columns.non_empty,
+            #[inline(always)]
+            |vector, slot| self.lower_columns.apply(vector, slot),
+        );
         for (update, &slot) in self.eta_slots.iter().enumerate() {
             let mut sum = 0.0;
             for entry in self.etas.get(update) {
@@ -171,15 +177,29 @@ impl Factor {
     }
 
     fn solve_upper(&self, vector: &mut Vector) {
-        self.moved.iter().rev().for_each(|&slot| self.divide(&self.upper_columns, vector, slot));
-        vector.sweep_down(&self.unmoved, |vector, slot| {
-            self.divide(&self.upper_columns, vector, slot)
-        });
+        self.moved.iter().rev().for_each(|&slot| self.subtract_column(vector, slot));
+        vector.sweep_down(
+            &self.unmoved_with_column,
+            #[inline(always)]
+            |vector, slot| self.subtract_column(vector, slot),
+        );
+    }
+
+    #[inline(always)]
+    fn subtract_column(&self, vector: &mut Vector, slot: usize) {
+        let value = vector.values[slot];
+        if value.abs() > NEGLIGIBLE {
+            vector.add_multiple(-value * self.inverse_pivots[slot], self.upper_columns.get(slot));
+        }
     }
 
     fn solve_upper_transposed(&self, vector: &mut Vector) {
-        vector.sweep_up(&self.unmoved, |vector, slot| self.divide(&self.upper_rows, vector, slot));
-        self.moved.iter().for_each(|&slot| self.divide(&self.upper_rows, vector, slot));
+        vector.sweep_up(
+            &self.unmoved,
+            #[inline(always)]
+            |vector, slot| self.subtract_row(vector, slot),
+        );
+        self.moved.iter().for_each(|&slot| self.subtract_row(vector, slot));
     }
 
     fn solve_lower_transposed(&self, vector: &mut Vector) {
@@ -189,19 +209,21 @@ impl Factor {
                 vector.add_multiple(value, self.etas.get(update));
             }
         }
-        vector.sweep_down(&self.lower_rows.non_empty, |vector, slot| {
-            self.lower_rows.apply(vector, slot)
-        });
-        vector.gather(None);
+        vector.sweep_down(
+            &self.lower_rows.non_empty,
+            #[inline(always)]
+            |vector, slot| self.lower_rows.apply(vector, slot),
+        );
+        vector.gather();
     }
 
     #[inline(always)]
-    fn divide(&self, upper: &Pool<f64>, vector: &mut Vector, slot: usize) {
+    fn subtract_row(&self, vector: &mut Vector, slot: usize) {
         let value = vector.values[slot];
         if value.abs() > NEGLIGIBLE {
             let value = value * self.inverse_pivots[slot];
             vector.values[slot] = value;
-            vector.add_multiple(-value, upper.get(slot));
+            vector.add_multiple(-value, self.upper_rows.get(slot));
         } else {
             vector.values[slot] = 0.0;
         }
@@ -229,6 +251,7 @@ impl Factor {
         self.eta_slots.push(slot);
         self.inverse_pivots[slot] /= pivot;
         self.unmoved.set(slot, false);
+        self.unmoved_with_column.set(slot, false);
         self.moved.retain(|&other| other != slot);
         self.moved.push(slot);
         self.burden += 8 + self.spike.len() + 2 * self.leaving_row.len();

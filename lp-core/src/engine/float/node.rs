@@ -101,7 +101,7 @@ impl Simplex {
     }
 
     fn add_over_rows(&self, by_slot: &super::vector::Vector, multiple: f64, by_row: &mut [f64]) {
-        for entry in &by_slot.entries {
+        for entry in by_slot.entries.iter() {
             let row = self.factor.row_of_slot[entry.index];
             by_row[row] +=
                 multiple * entry.value * self.matrix.scale[self.matrix.columns.len() + row];

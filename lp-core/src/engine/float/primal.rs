@@ -118,7 +118,7 @@ impl Simplex {
         }
 
         let weight = weights[entering] / (pivot * pivot);
-        for entry in &self.pivot_row.entries {
+        for entry in self.pivot_row.entries.iter() {
             let grown = weight * entry.value * entry.value;
             weights[entry.index] =
                 if grown > weights[entry.index] { grown } else { weights[entry.index] };

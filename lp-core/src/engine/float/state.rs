@@ -194,7 +194,7 @@ impl Simplex {
         }
         self.factor.solve(&mut self.spare);
         self.slots.iter_mut().for_each(|slot| slot.value = 0.0);
-        self.spare.entries.drain(..).for_each(|entry| self.slots[entry.index].value = entry.value);
+        self.spare.entries.iter().for_each(|entry| self.slots[entry.index].value = entry.value);
         for (position, slot) in self.slots.iter_mut().enumerate() {
             (slot.lower, slot.upper) =
                 (self.working[slot.variable].lower, self.working[slot.variable].upper);
@@ -218,7 +218,7 @@ impl Simplex {
             .zip(&self.working)
             .for_each(|(reduced, datum)| *reduced = datum.cost);
         let (of_columns, of_rows) = self.reduced_costs.split_at_mut(self.matrix.columns.len());
-        for dual in self.spare.entries.drain(..) {
+        for dual in self.spare.entries.iter() {
             let row = self.factor.row_of_slot[dual.index];
             of_rows[row] += dual.value;
             for entry in self.matrix.rows.get(row) {
@@ -239,12 +239,12 @@ impl Simplex {
         if work * 2 > self.pivot_row.values.len() {
             self.pivot_row.expect_dense();
         }
-        for entry in &self.inverse_row.entries {
+        for entry in self.inverse_row.entries.iter() {
             let row = row_of_slot[entry.index];
             self.pivot_row.add_multiple(entry.value, rows.get(row));
             self.pivot_row.add(self.matrix.columns.len() + row, -entry.value);
         }
-        self.pivot_row.gather(Some(&self.movable));
+        self.pivot_row.gather_among(&self.movable);
     }
 
     pub(super) fn compute_entering_column(&mut self, variable: usize) {
@@ -262,7 +262,7 @@ impl Simplex {
         step: f64,
         tolerance: f64,
     ) {
-        for entry in &column.entries {
+        for entry in column.entries.iter() {
             let slot = &mut slots[entry.index];
             slot.value -= step * entry.value;
             violated.set(

@@ -1,5 +1,8 @@
 //! Work vectors that cost time in proportion to their non-zeros.
 
+use std::mem::take;
+use std::ops::Deref;
+
 use crate::engine::sparse::Entry;
 
 /// Smaller results are taken for rounding noise.
@@ -50,7 +53,7 @@ pub(super) struct Vector {
     pub(super) values: Vec<f64>,
     pub(super) marks: BitSet,
     /// The non-zeros, once gathered.
-    pub(super) entries: Vec<Entry<f64>>,
+    pub(super) entries: Gathered,
     /// Every place is marked, which is quicker if the last result was dense too.
     is_dense: bool,
 }
@@ -60,7 +63,7 @@ impl Vector {
         Self {
             values: vec![0.0; size],
             marks: BitSet::new(size),
-            entries: Vec::with_capacity(size.min(1024)),
+            entries: Gathered::default(),
             is_dense: false,
         }
     }
@@ -109,6 +112,10 @@ impl Vector {
     #[inline(always)]
     pub(super) fn sweep_up(&mut self, among: &BitSet, mut visit: impl FnMut(&mut Self, usize)) {
         for (word, &allowed) in among.words.iter().enumerate() {
+            if self.is_dense {
+                for_each_bit(word, allowed, |index| visit(self, index));
+                continue;
+            }
             let mut ahead = allowed;
             while let pending @ 1.. = self.marks.words[word] & ahead {
                 let bit = pending.trailing_zeros();
@@ -122,6 +129,12 @@ impl Vector {
     #[inline(always)]
     pub(super) fn sweep_down(&mut self, among: &BitSet, mut visit: impl FnMut(&mut Self, usize)) {
         for (word, &allowed) in among.words.iter().enumerate().rev() {
+            if self.is_dense {
+                for_each_bit(0, allowed.reverse_bits(), |from_top| {
+                    visit(self, word * 64 + 63 - from_top)
+                });
+                continue;
+            }
             let mut ahead = allowed;
             while let pending @ 1.. = self.marks.words[word] & ahead {
                 let bit = pending.ilog2();
@@ -132,35 +145,46 @@ impl Vector {
     }
 
     /// Copies the non-zeros out, and leaves the vector as it is.
-    pub(super) fn copy_to(&self, entries: &mut Vec<Entry<f64>>) {
-        entries.clear();
-        for (word, &bits) in self.marks.words.iter().enumerate() {
-            append(entries, &self.values, word, bits);
-        }
+    pub(super) fn copy_to(&self, entries: &mut Gathered) {
+        entries.fill(self.marks.words.iter().copied(), |index| self.values[index]);
     }
 
-    /// Moves the non-zeros, or only those within `among`, to `entries` and clears the array.
-    pub(super) fn gather(&mut self, among: Option<&BitSet>) {
-        self.entries.clear();
-        for (word, &bits) in self.marks.words.iter().enumerate().filter(|(_, bits)| **bits != 0) {
-            append(
-                &mut self.entries,
-                &self.values,
-                word,
-                bits & among.map_or(u64::MAX, |among| among.words[word]),
-            );
-        }
+    /// Moves the non-zeros to `entries` and clears the array.
+    pub(super) fn gather(&mut self) {
+        self.entries.fill(self.marks.words.iter().copied(), |index| take(&mut self.values[index]));
+        self.unmark();
+    }
+
+    /// As [`Self::gather`], with each value multiplied by its own factor.
+    pub(super) fn gather_scaled(&mut self, factors: &[f64]) {
+        self.entries.fill(self.marks.words.iter().copied(), |index| {
+            take(&mut self.values[index]) * factors[index]
+        });
+        self.unmark();
+    }
+
+    /// As [`Self::gather`], dropping what lies outside `among`.
+    pub(super) fn gather_among(&mut self, among: &BitSet) {
+        self.entries.fill(
+            self.marks.words.iter().zip(&among.words).map(|(marks, allowed)| marks & allowed),
+            |index| self.values[index],
+        );
         self.discard();
+    }
+
+    fn unmark(&mut self) {
+        self.is_dense = false;
+        self.marks.words.fill(0);
     }
 
     /// Clears the array without gathering.
     pub(super) fn discard(&mut self) {
-        if std::mem::take(&mut self.is_dense) {
+        if self.is_dense {
             self.values.fill(0.0);
         } else {
             self.marks.for_each(|index| self.values[index] = 0.0);
         }
-        self.marks.words.fill(0);
+        self.unmark();
     }
 
     /// A gathered value.
@@ -171,12 +195,38 @@ impl Vector {
     }
 }
 
-/// Appends the non-zeros among one word's places, without a branch on each value.
-#[inline(always)]
-fn append(entries: &mut Vec<Entry<f64>>, values: &[f64], word: usize, bits: u64) {
-    for_each_bit(word, bits, |index| {
-        let value = values[index];
-        entries.push(Entry { index, value });
-        entries.truncate(entries.len() - usize::from(value.abs() <= NEGLIGIBLE));
-    });
+/// Non-zeros in order, in a buffer with room for all so that writing one needs no branch.
+#[derive(Clone, Default)]
+pub(super) struct Gathered {
+    buffer: Vec<Entry<f64>>,
+    count: usize,
+}
+
+impl Gathered {
+    #[inline(always)]
+    fn fill(&mut self, words: impl Iterator<Item = u64>, mut value_at: impl FnMut(usize) -> f64) {
+        let mut count = 0;
+        for (word, bits) in words.enumerate().filter(|(_, bits)| *bits != 0) {
+            if self.buffer.len() < count + 64 {
+                self.buffer.resize(count + 64, Entry::default());
+            }
+            let (room, mut written) = (&mut self.buffer[count..count + 64], 0);
+            for_each_bit(word, bits, |index| {
+                let value = value_at(index);
+                room[written % 64] = Entry { index, value };
+                written += usize::from(value.abs() > NEGLIGIBLE);
+            });
+            count += written;
+        }
+        self.count = count;
+    }
+}
+
+impl Deref for Gathered {
+    type Target = [Entry<f64>];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.buffer[..self.count]
+    }
 }

@@ -28,33 +28,37 @@ struct Presolve {
     columns: Vec<Column>,
     /// The round in which each column's bounds last changed.
     changed_in: Vec<usize>,
+    is_fixed: Vec<bool>,
     round: usize,
 }
 
 /// `None` if the program has no integer point.
 pub(super) fn reduce(original: &Program, budget: &Budget) -> Result<Option<Reduced>, Limit> {
     const ROUNDS: usize = 25;
-    let mut presolve = Presolve {
-        columns: original.columns.clone(),
-        changed_in: vec![0; original.columns.len()],
-        round: 0,
-    };
-    for column in presolve.columns.iter_mut().filter(|column| column.integer) {
-        round_inward(&mut column.bounds, &Rational::ONE);
-    }
-    if presolve.columns.iter().any(|column| column.bounds.is_empty()) {
+    let mut columns = original.columns.clone();
+    columns
+        .iter_mut()
+        .filter(|column| column.integer)
+        .for_each(|column| round_inward(&mut column.bounds, &Rational::ONE));
+    if columns.iter().any(|column| column.bounds.is_empty()) {
         return Ok(None);
     }
+    let is_fixed = columns.iter().map(|column| column.bounds.is_fixed()).collect();
+    let mut presolve = Presolve { changed_in: vec![0; columns.len()], columns, is_fixed, round: 0 };
     let open_row = |row: usize| OpenRow {
         terms: original.row_terms(row).to_vec(),
         bounds: original.rows[row].bounds.clone(),
     };
     let mut rows: Vec<OpenRow> = (0..original.rows.len()).map(open_row).collect();
+    // Short rows fix the most, and so leave less to do in the long ones.
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_unstable_by_key(|&row| (rows[row].terms.len(), row));
     while presolve.round < ROUNDS
         && (presolve.round == 0 || presolve.changed_in.contains(&presolve.round))
     {
         presolve.round += 1;
-        for row in &mut rows {
+        for &index in &order {
+            let row = &mut rows[index];
             if presolve.round == 1
                 || row
                     .terms
@@ -67,15 +71,25 @@ pub(super) fn reduce(original: &Program, budget: &Budget) -> Result<Option<Reduc
                 }
             }
         }
-        rows.retain(|row| row.bounds != Bounds::FREE);
+        order.retain(|&row| rows[row].bounds != Bounds::FREE);
     }
+    rows.retain(|row| row.bounds != Bounds::FREE);
     Ok(Some(presolve.finish(original, rows)))
 }
 
 /// Moves each bound inward to a multiple of `step`.
 fn round_inward(bounds: &mut Bounds, step: &Rational) {
-    bounds.lower.iter_mut().for_each(|lower| *lower = (&*lower / step).ceil() * step);
-    bounds.upper.iter_mut().for_each(|upper| *upper = (&*upper / step).floor() * step);
+    let is_off = |bound: &&mut Rational| !(*step == 1 && bound.is_integer());
+    bounds
+        .lower
+        .iter_mut()
+        .filter(is_off)
+        .for_each(|lower| *lower = (&*lower / step).ceil() * step);
+    bounds
+        .upper
+        .iter_mut()
+        .filter(is_off)
+        .for_each(|upper| *upper = (&*upper / step).floor() * step);
 }
 
 /// The largest number of which every value is a whole multiple; `None` if there is no value but zero.
@@ -87,9 +101,48 @@ pub(super) fn common_step<'a>(values: impl Iterator<Item = &'a Rational>) -> Opt
     }))
 }
 
+/// How far a row's terms can go together.
+struct Reach {
+    /// Downwards and upwards: the sum of the finite extremes, and how many terms have none.
+    ends: [(Rational, usize); 2],
+    /// The widest range of one term, if all are finite.
+    widest: Option<Rational>,
+}
+
+impl Reach {
+    fn of(presolve: &Presolve, row: &OpenRow) -> Self {
+        let mut reach = Self { ends: Default::default(), widest: Some(Rational::ZERO) };
+        for term in &row.terms {
+            let extremes =
+                [presolve.extreme(term, Ordering::Less), presolve.extreme(term, Ordering::Greater)];
+            for ((sum, unlimited), extreme) in reach.ends.iter_mut().zip(&extremes) {
+                match extreme {
+                    Some(extreme) => *sum += extreme,
+                    None => *unlimited += 1,
+                }
+            }
+            reach.widest = match (reach.widest, extremes) {
+                (Some(widest), [Some(least), Some(most)]) => Some(widest.max(most - least)),
+                _ => None,
+            };
+        }
+        reach
+    }
+
+    fn toward(&self, side: Ordering) -> &(Rational, usize) {
+        &self.ends[usize::from(side.is_gt())]
+    }
+}
+
 impl Presolve {
     fn tighten(&mut self, row: &mut OpenRow) -> Result<(), NoIntegerPoint> {
         self.substitute_fixed(row);
+        if row.terms.is_empty() {
+            let Bounds { lower, upper } = std::mem::take(&mut row.bounds);
+            let holds = lower.is_none_or(|lower| !lower.is_positive())
+                && upper.is_none_or(|upper| !upper.is_negative());
+            return if holds { Ok(()) } else { Err(NoIntegerPoint) };
+        }
         // A sum of integers moves in steps, so a side between two steps moves in. For an equality
         // this is the divisibility test.
         if row.terms.iter().all(|term| self.columns[term.column].integer)
@@ -100,53 +153,68 @@ impl Presolve {
         if row.bounds.is_empty() {
             return Err(NoIntegerPoint);
         }
+        let mut reach = Reach::of(self, row);
         for side in [Ordering::Less, Ordering::Greater] {
-            self.tighten_columns(row, side)?;
+            if self.tighten_columns(row, side, &reach)? {
+                self.substitute_fixed(row);
+                reach = Reach::of(self, row);
+            }
         }
         for side in [Ordering::Less, Ordering::Greater] {
-            self.tighten_side(row, side);
+            self.tighten_side(row, side, &reach);
         }
         Ok(())
     }
 
     fn substitute_fixed(&self, row: &mut OpenRow) {
-        let mut constant = Rational::ZERO;
-        row.terms.retain(|term| match &self.columns[term.column].bounds {
-            bounds @ Bounds { lower: Some(value), .. } if bounds.is_fixed() => {
-                constant += &term.coefficient * value;
-                false
+        row.terms.retain(|term| {
+            if self.is_fixed[term.column]
+                && let Some(value) =
+                    self.columns[term.column].bounds.lower.as_ref().filter(|value| !value.is_zero())
+            {
+                let part = &term.coefficient * value;
+                row.bounds
+                    .lower
+                    .iter_mut()
+                    .chain(&mut row.bounds.upper)
+                    .for_each(|bound| *bound -= &part);
             }
-            _ => true,
+            !self.is_fixed[term.column]
         });
-        row.bounds
-            .lower
-            .iter_mut()
-            .chain(&mut row.bounds.upper)
-            .for_each(|bound| *bound -= &constant);
     }
 
     /// The furthest that a term can go in a direction.
+    #[inline(always)]
     fn extreme(&self, term: &Term, direction: Ordering) -> Option<Rational> {
         let toward = if term.coefficient.is_positive() { direction } else { direction.reverse() };
         Some(self.columns[term.column].bounds.toward(toward)? * &term.coefficient)
     }
 
-    /// Bounds each variable by what one side of the row leaves when the others give way.
-    fn tighten_columns(&mut self, row: &OpenRow, side: Ordering) -> Result<(), NoIntegerPoint> {
-        let Some(limit) = row.bounds.toward(side) else { return Ok(()) };
-        let (mut room, mut unlimited) = (limit.clone(), None);
-        for term in &row.terms {
-            match self.extreme(term, side.reverse()) {
-                Some(extreme) => room -= extreme,
-                None if unlimited.is_none() => unlimited = Some(term),
-                None => return Ok(()),
-            }
-        }
-        if unlimited.is_none() && room.sign() == side.reverse() {
+    /// Bounds each variable by what one side of the row leaves when the others give way,
+    /// and tells whether any bound may have changed.
+    fn tighten_columns(
+        &mut self,
+        row: &OpenRow,
+        side: Ordering,
+        reach: &Reach,
+    ) -> Result<bool, NoIntegerPoint> {
+        let (Some(limit), (given_way, unlimited @ ..=1)) =
+            (row.bounds.toward(side), reach.toward(side.reverse()))
+        else {
+            return Ok(false);
+        };
+        let room = limit - given_way;
+        if *unlimited == 0 && room.sign() == side.reverse() {
             return Err(NoIntegerPoint);
         }
-        for term in unlimited.map_or(&row.terms[..], std::slice::from_ref) {
-            let own_limit = &room + self.extreme(term, side.reverse()).unwrap_or_default();
+        if reach.widest.as_ref().is_some_and(|widest| *widest <= room.abs()) {
+            return Ok(false);
+        }
+        for term in &row.terms {
+            let own_limit = match self.extreme(term, side.reverse()) {
+                Some(_) if *unlimited == 1 => continue,
+                own => &room + own.unwrap_or_default(),
+            };
             if self.extreme(term, side).is_none_or(|extreme| extreme.cmp(&own_limit) == side) {
                 let toward = if term.coefficient.is_positive() { side } else { side.reverse() };
                 self.offer_bound(
@@ -157,7 +225,7 @@ impl Presolve {
                 )?;
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Takes a bound that is tighter than the column's own, if it is worth having.
@@ -195,17 +263,14 @@ impl Presolve {
             return Ok(());
         }
         *column.bounds.side_mut(side) = Some(bound);
-        self.changed_in[index] = self.round;
+        (self.changed_in[index], self.is_fixed[index]) = (self.round, column.bounds.is_fixed());
         if column.bounds.is_empty() { Err(NoIntegerPoint) } else { Ok(()) }
     }
 
     /// Drops a side that cannot bind. If it is the only one, shrinks each integer's coefficient
     /// to what the row can exceed it by, as with a big M that is bigger than it has to be.
-    fn tighten_side(&self, row: &mut OpenRow, side: Ordering) {
-        let Some(limit) = row.bounds.toward(side) else { return };
-        let Some(furthest) =
-            row.terms.iter().map(|term| self.extreme(term, side)).sum::<Option<Rational>>()
-        else {
+    fn tighten_side(&self, row: &mut OpenRow, side: Ordering, reach: &Reach) {
+        let (Some(limit), (furthest, 0)) = (row.bounds.toward(side), reach.toward(side)) else {
             return;
         };
         let (mut limit, excess) = (limit.clone(), (furthest - limit) * side as i8);

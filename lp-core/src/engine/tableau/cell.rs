@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::Rational;
+use crate::number::{Rational, gcd_word};
 
 /// A result does not fit a machine word.
 #[derive(Debug)]
@@ -13,6 +13,11 @@ pub(crate) trait Cell: Clone + Ord {
     type Divisor;
     const ZERO: Self;
     const ONE: Self;
+
+    fn zeros(count: usize) -> Vec<Self> {
+        // Unlike `vec!`, this stays on the allocator's quick path for small sizes.
+        (0..count).map(|_| Self::ZERO).collect()
+    }
 
     /// `value * scale`, which is a whole number wherever the cell needs one.
     fn scaled(value: &Rational, scale: &Self) -> Result<Self, Overflow>;
@@ -46,6 +51,10 @@ pub(crate) struct WordDivisor {
     inverse: i64,
 }
 
+fn lcm_word(a: i64, b: i64) -> Option<i64> {
+    a.checked_mul(b / gcd_word(a as u64, b as u64) as i64)
+}
+
 impl Cell for i64 {
     type Divisor = WordDivisor;
     const ZERO: Self = 0;
@@ -61,19 +70,16 @@ impl Cell for i64 {
         product.ok_or(Overflow)
     }
 
-    #[inline]
+    #[inline(always)]
     fn clearing(self, value: &Rational) -> Result<Self, Overflow> {
         match value.as_small() {
-            Some((_, denominator)) if denominator == 1 || self % denominator == 0 => Ok(self),
-            Some((_, denominator)) => {
-                let shared = crate::number::gcd_word(self as u64, denominator as u64) as i64;
-                self.checked_mul(denominator / shared).ok_or(Overflow)
-            }
+            Some((_, 1)) => Ok(self),
+            Some((_, denominator)) => lcm_word(self, denominator).ok_or(Overflow),
             None => Err(Overflow),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ratio([a, b]: [&Self; 2], [c, d]: [&Self; 2]) -> Rational {
         Rational::from_wide(*a as i128 * *b as i128, *c as i128 * *d as i128)
     }

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::Grid;
 use super::cell::{Cell, Overflow};
+use super::grid::{Grid, Scaled};
 use crate::engine::{Status, bland};
 
 /// Which of the improving columns enters.
@@ -40,11 +40,6 @@ pub(crate) struct Move {
 }
 
 impl<C: Cell> Grid<C> {
-    pub(crate) fn next_step(&mut self, pricing: Pricing) -> Result<Step, Overflow> {
-        let objective = self.current_objective()?;
-        self.step_for(objective, pricing)
-    }
-
     /// The next step, given the row that [`Self::current_objective`] has named.
     #[inline]
     pub(crate) fn step_for(&self, objective: usize, pricing: Pricing) -> Result<Step, Overflow> {
@@ -52,7 +47,7 @@ impl<C: Cell> Grid<C> {
             None if objective == self.rows => Step::Optimal,
             None => Step::Infeasible,
             Some(entering) => {
-                self.ratio_test(entering)?.map_or(Step::Unbounded(entering), Step::Move)
+                self.ratio_test(objective, entering)?.map_or(Step::Unbounded(entering), Step::Move)
             }
         })
     }
@@ -79,7 +74,8 @@ impl<C: Cell> Grid<C> {
     /// Whether a basic variable lies above its bounds, within them or below them.
     #[inline]
     pub(crate) fn violation(&self, row: usize) -> Ordering {
-        let (value, variable) = (self.entry(row, self.columns), &self.variables[self.basic(row)]);
+        let (value, variable) =
+            (self.entry(row, self.columns), &self.variables[self.columns + row]);
         match (&variable.lower, &variable.upper) {
             (Some(lower), _) if value.cmp_product(lower, &self.denominator).is_lt() => {
                 Ordering::Less
@@ -94,29 +90,44 @@ impl<C: Cell> Grid<C> {
     /// The direction in which a column lowers the row `objective`, if it may move that way.
     #[inline]
     pub(crate) fn improving(&self, objective: usize, column: usize) -> Option<Entering> {
-        let variable = self.nonbasic(column);
-        let direction = bland::improving_direction(
-            self.entry(objective, column).sign(),
-            self.basis.status[variable],
-        )?;
-        (!self.variables[variable].is_fixed()).then_some(Entering { column, direction })
+        let direction = self.direction(self.entry(objective, column), &self.variables[column])?;
+        Some(Entering { column, direction })
     }
 
+    #[inline(always)]
+    fn direction(&self, price: &C, variable: &Scaled<C>) -> Option<Ordering> {
+        bland::improving_direction(price.sign(), self.basis.status[variable.index])
+            .filter(|_| !variable.is_fixed())
+    }
+
+    #[inline]
     fn entering(&self, objective: usize, pricing: Pricing) -> Option<Entering> {
-        let prices = self.row(objective);
-        (0..self.columns).filter_map(|column| self.improving(objective, column)).min_by(|a, b| {
-            let by_size = match pricing {
-                Pricing::Bland => Ordering::Equal,
-                Pricing::Greedy => {
-                    C::compare_sizes([&prices[b.column], &C::ONE], [&prices[a.column], &C::ONE])
-                }
+        let mut best: Option<(Entering, &C, usize)> = None;
+        for (column, (price, variable)) in
+            self.row(objective)[..self.columns].iter().zip(&self.variables).enumerate()
+        {
+            let Some(direction) = self.direction(price, variable) else { continue };
+            let beats = |(_, best_price, best_index): (Entering, &C, usize)| {
+                let by_size = match pricing {
+                    Pricing::Bland => Ordering::Equal,
+                    Pricing::Greedy => C::compare_sizes([best_price, &C::ONE], [price, &C::ONE]),
+                };
+                by_size.then(variable.index.cmp(&best_index)).is_lt()
             };
-            by_size.then_with(|| self.nonbasic(a.column).cmp(&self.nonbasic(b.column)))
-        })
+            if best.is_none_or(beats) {
+                best = Some((Entering { column, direction }, price, variable.index));
+            }
+        }
+        best.map(|(entering, ..)| entering)
     }
 
     /// The move up to the first bound that the entering variable drives any variable to.
-    pub(crate) fn ratio_test(&self, entering: Entering) -> Result<Option<Move>, Overflow> {
+    #[inline]
+    pub(crate) fn ratio_test(
+        &self,
+        objective: usize,
+        entering: Entering,
+    ) -> Result<Option<Move>, Overflow> {
         struct Stop<C> {
             variable: usize,
             row: Option<usize>,
@@ -124,34 +135,44 @@ impl<C: Cell> Grid<C> {
             gap: C,
             rate: C,
         }
-        let variable = self.nonbasic(entering.column);
         let mut first = None;
-        if let (Some(lower), Some(upper)) =
-            (&self.variables[variable].lower, &self.variables[variable].upper)
+        if let Scaled { index, lower: Some(lower), upper: Some(upper), .. } =
+            &self.variables[entering.column]
         {
             let gap = upper.plus_product(lower, &C::ONE.negated()?)?;
-            first = Some(Stop { variable, row: None, side: entering.direction, gap, rate: C::ONE });
+            first = Some(Stop {
+                variable: *index,
+                row: None,
+                side: entering.direction,
+                gap,
+                rate: C::ONE,
+            });
         }
         let minus_denominator = self.denominator.negated()?;
-        for row in 0..self.rows {
-            let (variable, rate) = (self.basic(row), self.entry(row, entering.column));
-            if rate.sign().is_ne()
-                && let Some(side) = bland::blocking_side(
-                    self.violation(row),
-                    bland::times(rate.sign(), entering.direction),
-                )
-                && let Some(bound) = self.variables[variable].bound(side)
+        for (row, variable) in self.variables[self.columns..].iter().enumerate() {
+            let rate = self.entry(row, entering.column);
+            let violation =
+                if objective == self.rows { Ordering::Equal } else { self.violation(row) };
+            if let Some(side) =
+                bland::blocking_side(violation, bland::times(rate.sign(), entering.direction))
+                && let Some(bound) = variable.bound(side)
             {
                 let gap = self.entry(row, self.columns).plus_product(bound, &minus_denominator)?;
                 let beats = |best: &Stop<C>| {
                     bland::leaves_first(
                         C::compare_sizes([&gap, &best.rate], [&best.gap, rate]),
-                        variable,
+                        variable.index,
                         best.variable,
                     )
                 };
                 if first.as_ref().is_none_or(beats) {
-                    first = Some(Stop { variable, row: Some(row), side, gap, rate: rate.clone() });
+                    first = Some(Stop {
+                        variable: variable.index,
+                        row: Some(row),
+                        side,
+                        gap,
+                        rate: rate.clone(),
+                    });
                 }
             }
         }

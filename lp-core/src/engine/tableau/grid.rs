@@ -6,7 +6,7 @@ use std::mem::replace;
 use super::cell::{Cell, Overflow};
 use super::{Entering, Move};
 use crate::engine::{Basis, Status};
-use crate::model::{Program, Sense};
+use crate::model::{Bounds, Program, Sense};
 use crate::number::Rational;
 
 /// How the model's numbers are put into cells.
@@ -27,9 +27,8 @@ pub(crate) struct Grid<C> {
     cells: Vec<C>,
     pub(crate) rows: usize,
     pub(crate) columns: usize,
-    /// The variable of each column, then of each row.
-    labels: Vec<usize>,
     pub(crate) basis: Basis,
+    /// In the order of the tableau: those of the columns, then those of the rows.
     pub(super) variables: Vec<Scaled<C>>,
     /// Positive.
     pub(crate) denominator: C,
@@ -41,12 +40,25 @@ pub(crate) struct Grid<C> {
 /// A variable as the tableau holds it: multiplied by `scale`.
 #[derive(Clone)]
 pub(super) struct Scaled<C> {
+    pub(super) index: usize,
     pub(super) scale: C,
     pub(super) lower: Option<C>,
     pub(super) upper: Option<C>,
 }
 
 impl<C: Cell> Scaled<C> {
+    #[inline(always)]
+    fn new(index: usize, scale: C, bounds: &Bounds, bound_scale: &C) -> Result<Self, Overflow> {
+        let mut scaled = Self { index, scale, lower: None, upper: None };
+        if let Some(lower) = &bounds.lower {
+            scaled.lower = Some(C::scaled(lower, bound_scale)?);
+        }
+        if let Some(upper) = &bounds.upper {
+            scaled.upper = Some(C::scaled(upper, bound_scale)?);
+        }
+        Ok(scaled)
+    }
+
     #[inline]
     pub(super) fn bound(&self, side: Ordering) -> Option<&C> {
         if side.is_gt() { self.upper.as_ref() } else { self.lower.as_ref() }
@@ -73,52 +85,62 @@ impl<C: Cell> Grid<C> {
         let clearing = |scale: C, value: &Rational| {
             if units == Units::Whole { scale.clearing(value) } else { Ok(scale) }
         };
+        let clearing_bounds = |mut scale: C, bounds: &Bounds| {
+            if let Some(lower) = &bounds.lower {
+                scale = clearing(scale, lower)?;
+            }
+            match &bounds.upper {
+                Some(upper) => clearing(scale, upper),
+                None => Ok(scale),
+            }
+        };
+        let (mut cost_scale, mut value_scale) = (C::ONE, C::ONE);
+        for column in &program.columns {
+            cost_scale = clearing(cost_scale, &column.cost)?;
+            value_scale = clearing_bounds(value_scale, &column.bounds)?;
+        }
+        for row in &program.rows {
+            value_scale = clearing_bounds(value_scale, &row.bounds)?;
+        }
+
+        let width = columns + 1;
+        let mut cells = C::zeros((rows + 2) * width);
+        let mut variables = Vec::with_capacity(columns + rows);
+        let signed_cost_scale = if program.sense == Sense::Maximize {
+            cost_scale.negated()?
+        } else {
+            cost_scale.clone()
+        };
+        for (column, cost) in program.columns.iter().zip(&mut cells[rows * width..]) {
+            *cost = C::scaled(&column.cost, &signed_cost_scale)?;
+            variables.push(Scaled::new(variables.len(), C::ONE, &column.bounds, &value_scale)?);
+        }
+        for (index, row) in program.rows.iter().enumerate() {
+            let (terms, cells) = (program.row_terms(index), &mut cells[index * width..]);
+            let mut scale = C::ONE;
+            for term in terms {
+                scale = clearing(scale, &term.coefficient)?;
+            }
+            for term in terms {
+                cells[term.column] = C::scaled(&term.coefficient, &scale)?;
+            }
+            let bound_scale = C::ZERO.plus_product(&scale, &value_scale)?;
+            variables.push(Scaled::new(columns + index, scale, &row.bounds, &bound_scale)?);
+        }
+
+        let basis = Basis::of_rows(program);
         let mut grid = Self {
-            cells: vec![C::ZERO; (rows + 2) * (columns + 1)],
+            cells,
             rows,
             columns,
-            labels: (0..columns + rows).collect(),
-            basis: Basis::of_rows(program),
-            variables: Vec::with_capacity(columns + rows),
+            basis,
+            variables,
             denominator: C::ONE,
-            cost_scale: program
-                .columns
-                .iter()
-                .map(|column| &column.cost)
-                .try_fold(C::ONE, clearing)?,
-            value_scale: C::ONE,
+            cost_scale,
+            value_scale,
         };
-        for variable in 0..columns + rows {
-            let bounds = program.bounds(variable);
-            grid.value_scale =
-                bounds.lower.iter().chain(&bounds.upper).try_fold(grid.value_scale, clearing)?;
-        }
-        for variable in 0..columns + rows {
-            let mut scale = C::ONE;
-            if let Some(row) = variable.checked_sub(columns) {
-                let terms = program.row_terms(row);
-                scale = terms.iter().map(|term| &term.coefficient).try_fold(scale, clearing)?;
-                let cells = grid.row_mut(row);
-                for term in terms {
-                    cells[term.column] = C::scaled(&term.coefficient, &scale)?;
-                }
-            }
-            let bound_scale = C::ZERO.plus_product(&scale, &grid.value_scale)?;
-            let scaled = |bound: &Option<Rational>| {
-                bound.as_ref().map(|bound| C::scaled(bound, &bound_scale)).transpose()
-            };
-            let bounds = program.bounds(variable);
-            grid.variables.push(Scaled {
-                scale,
-                lower: scaled(&bounds.lower)?,
-                upper: scaled(&bounds.upper)?,
-            });
-        }
-        for (index, column) in program.columns.iter().enumerate() {
-            let cost = C::scaled(&column.cost, &grid.cost_scale)?;
-            grid.row_mut(rows)[index] =
-                if program.sense == Sense::Maximize { cost.negated()? } else { cost };
-            grid.shift(index, &grid.variables[index].value(grid.basis.status[index]))?;
+        for column in 0..columns {
+            grid.shift(column, &grid.variables[column].value(grid.basis.status[column]))?;
         }
         Ok(grid)
     }
@@ -140,12 +162,12 @@ impl<C: Cell> Grid<C> {
 
     #[inline]
     pub(crate) fn basic(&self, row: usize) -> usize {
-        self.labels[self.columns + row]
+        self.variables[self.columns + row].index
     }
 
     #[inline]
     pub(crate) fn nonbasic(&self, column: usize) -> usize {
-        self.labels[column]
+        self.variables[column].index
     }
 
     /// Adds a multiple of one row to the objective of phase 1.
@@ -186,16 +208,18 @@ impl<C: Cell> Grid<C> {
 
     /// Moves a non-basic variable to another bound.
     fn rest(&mut self, column: usize, status: Status) -> Result<(), Overflow> {
-        let variable = self.nonbasic(column);
-        let (from, to) = (
-            self.variables[variable].value(self.basis.status[variable]),
-            self.variables[variable].value(status),
+        let variable = &self.variables[column];
+        let (index, from, to) = (
+            variable.index,
+            variable.value(self.basis.status[variable.index]),
+            variable.value(status),
         );
         self.shift(column, &to.plus_product(&from, &C::ONE.negated()?)?)?;
-        self.basis.status[variable] = status;
+        self.basis.status[index] = status;
         Ok(())
     }
 
+    #[inline]
     fn shift(&mut self, column: usize, distance: &C) -> Result<(), Overflow> {
         if distance.sign().is_ne() {
             let values = self.columns;
@@ -215,8 +239,8 @@ impl<C: Cell> Grid<C> {
 
         // Solve the pivot row for the entering variable, with a positive denominator.
         let old_denominator = self.denominator.negated()?;
-        source[values] =
-            source[values].plus_product(&self.variables[leaving].value(rests), &old_denominator)?;
+        source[values] = source[values]
+            .plus_product(&self.variables[values + row].value(rests), &old_denominator)?;
         let mut pivot = replace(&mut source[column], old_denominator);
         if pivot.sign().is_gt() {
             source
@@ -227,17 +251,20 @@ impl<C: Cell> Grid<C> {
         }
 
         let divisor = self.denominator.divisor();
-        for other in above.chunks_exact_mut(width).chain(below.chunks_exact_mut(width)) {
-            let factor = replace(&mut other[column], C::ZERO);
-            if factor.sign().is_ne() || pivot != self.denominator {
-                C::eliminate(other, &pivot, &factor, source, &divisor)?;
+        let rescales = pivot != self.denominator;
+        for mut others in [above, below] {
+            while let Some(other) = others.split_off_mut(..width) {
+                let factor = replace(&mut other[column], C::ZERO);
+                if rescales || factor.sign().is_ne() {
+                    C::eliminate(other, &pivot, &factor, source, &divisor)?;
+                }
             }
         }
 
         source[values] = source[values]
-            .plus_product(&self.variables[entering].value(self.basis.status[entering]), &pivot)?;
+            .plus_product(&self.variables[column].value(self.basis.status[entering]), &pivot)?;
         self.denominator = pivot;
-        self.labels.swap(column, values + row);
+        self.variables.swap(column, values + row);
         self.basis.status[entering] = Status::Basic;
         self.basis.status[leaving] = rests;
         Ok(())

@@ -63,10 +63,15 @@ pub(super) fn solve<C: Cell>(
             }
         }
     }
-    let mut stalled = 0;
+    let (mut stalled, mut objective) = (0, None);
     loop {
+        // A feasible point stays feasible, so phase 2 need not look again.
+        if objective != Some(grid.rows) {
+            objective = grid.current_objective().ok();
+        }
+        let Some(objective) = objective else { break };
         let pricing = if stalled < PATIENCE { pricing } else { Pricing::Bland };
-        let chosen = match grid.next_step(pricing) {
+        let chosen = match grid.step_for(objective, pricing) {
             Ok(Step::Move(chosen)) => chosen,
             Ok(Step::Optimal) => return Ok(grid.into_optimum(program.sense)),
             Ok(Step::Infeasible) => return Ok(grid.into_infeasibility()),

@@ -11,10 +11,7 @@ use crate::number::Rational;
 
 impl<C: Cell> Grid<C> {
     pub(crate) fn into_optimum(self, sense: Sense) -> Outcome {
-        let mut duals = self.row_prices(self.rows, &self.cost_scale);
-        if sense == Sense::Maximize {
-            duals.iter_mut().for_each(|dual| *dual = -&*dual);
-        }
+        let duals = self.row_prices(self.rows, &self.cost_scale, sense == Sense::Maximize);
         Outcome {
             certificate: Certificate::Optimal { values: self.point(), duals },
             basis: self.basis,
@@ -23,11 +20,11 @@ impl<C: Cell> Grid<C> {
 
     /// Phase 1 is at its minimum, so its row sets the violated bounds against the binding ones.
     pub(crate) fn into_infeasibility(self) -> Outcome {
-        let mut multipliers = self.row_prices(self.rows + 1, &C::ONE);
+        let mut multipliers = self.row_prices(self.rows + 1, &C::ONE, false);
         for row in 0..self.rows {
             if let Some(constraint) = self.basic(row).checked_sub(self.columns) {
                 let scale =
-                    C::ratio([&self.variables[self.basic(row)].scale, &C::ONE], [&C::ONE; 2]);
+                    C::ratio([&self.variables[self.columns + row].scale, &C::ONE], [&C::ONE; 2]);
                 multipliers[constraint] = scale * -(self.violation(row) as i8);
             }
         }
@@ -50,27 +47,31 @@ impl<C: Cell> Grid<C> {
     }
 
     pub(crate) fn point(&self) -> Vec<Rational> {
-        let resting = |column: usize| self.variables[column].value(self.basis.status[column]);
-        let mut point: Vec<Rational> = (0..self.columns)
-            .map(|column| C::ratio([&resting(column), &C::ONE], [&self.value_scale, &C::ONE]))
-            .collect();
-        for row in (0..self.rows).filter(|&row| self.basic(row) < self.columns) {
-            point[self.basic(row)] = C::ratio(
-                [self.entry(row, self.columns), &C::ONE],
-                [&self.denominator, &self.value_scale],
-            );
+        let mut point = Rational::zeros(self.columns);
+        for (place, variable) in self.variables.iter().enumerate() {
+            let Some(value) = point.get_mut(variable.index) else { continue };
+            *value = match place.checked_sub(self.columns) {
+                None => C::ratio(
+                    [&variable.value(self.basis.status[variable.index]), &C::ONE],
+                    [&self.value_scale, &C::ONE],
+                ),
+                Some(row) => C::ratio(
+                    [self.entry(row, self.columns), &C::ONE],
+                    [&self.denominator, &self.value_scale],
+                ),
+            };
         }
         point
     }
 
     /// The coefficient of each non-basic constraint in an objective row; zero for the basic ones.
-    fn row_prices(&self, objective: usize, objective_scale: &C) -> Vec<Rational> {
-        let mut prices = vec![Rational::ZERO; self.rows];
-        for column in 0..self.columns {
-            let variable = self.nonbasic(column);
-            if let Some(constraint) = variable.checked_sub(self.columns) {
-                let price = [self.entry(objective, column), &self.variables[variable].scale];
-                prices[constraint] = C::ratio(price, [&self.denominator, objective_scale]);
+    fn row_prices(&self, objective: usize, objective_scale: &C, is_negated: bool) -> Vec<Rational> {
+        let mut prices = Rational::zeros(self.rows);
+        for (entry, variable) in self.row(objective).iter().zip(&self.variables[..self.columns]) {
+            if let Some(constraint) = variable.index.checked_sub(self.columns) {
+                let price =
+                    C::ratio([entry, &variable.scale], [&self.denominator, objective_scale]);
+                prices[constraint] = if is_negated { -price } else { price };
             }
         }
         prices
