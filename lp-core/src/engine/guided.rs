@@ -1,10 +1,13 @@
 //! Float first, then proof: guess a basis, solve it exactly, check it, and mend it if it is wrong.
 
 use std::cmp::Ordering;
+use std::mem::{discriminant, replace};
 
+use super::auxiliary::{self, Elastic};
 use super::exact::Vertex;
 use super::float::{Datum, Guess, Simplex};
-use super::{Basis, Budget, Limit, Outcome, Status, bland};
+use super::tableau::Pricing;
+use super::{Basis, Budget, Limit, Outcome, Status, bland, pivot_exactly};
 use crate::certificate::{Certificate, check};
 use crate::model::Program;
 use crate::number::{Rational, ScaledVector};
@@ -12,13 +15,84 @@ use crate::number::{Rational, ScaledVector};
 /// Guesses to try before exact pivots take over.
 const ATTEMPTS: usize = 12;
 
-/// A proven outcome, or the best basis found for an exact engine to go on from.
+/// Where floating point got stuck.
+struct Stuck {
+    basis: Basis,
+    guess: Guess,
+    /// The float engine's scale of each row.
+    row_scales: Vec<f64>,
+}
+
+/// `is_near` says that the start is nearly optimal.
 pub(super) fn solve(
     program: &Program,
     start: Basis,
     is_near: bool,
     budget: &mut Budget,
-) -> Result<Result<Outcome, Basis>, Limit> {
+) -> Result<Outcome, Limit> {
+    let Stuck { basis, guess, row_scales } = match guess_and_prove(program, start, is_near, budget)?
+    {
+        Ok(outcome) => return Ok(outcome),
+        Err(stuck) => stuck,
+    };
+    match guess {
+        Guess::Infeasible { .. } | Guess::Unbounded { .. } => {
+            settle_by_auxiliaries(program, basis, &row_scales, budget)
+        }
+        Guess::Optimal | Guess::Undecided => {
+            pivot_exactly(program, Some(basis), Pricing::Greedy, budget)
+        }
+    }
+}
+
+fn settle_by_auxiliaries(
+    program: &Program,
+    basis: Basis,
+    row_scales: &[f64],
+    budget: &mut Budget,
+) -> Result<Outcome, Limit> {
+    let elastic = Elastic::new(program, row_scales);
+    let start = basis
+        .carried_over(program, &elastic.program)
+        .unwrap_or_else(|| Basis::of_rows(&elastic.program));
+    let (mut point, multipliers, reached) = optimum(&elastic.program, start, false, budget)?;
+    let basis = elastic.original_basis(reached);
+    if check::infeasible(program, &ScaledVector::new(&multipliers).numerators).is_ok() {
+        return Ok(Outcome { certificate: Certificate::Infeasible { multipliers }, basis });
+    }
+    let directions = auxiliary::directions(program);
+    let (ray, ..) = optimum(&directions, Basis::of_rows(&directions), false, budget)?;
+    if !program.cost_of(&ray).is_zero() {
+        point.truncate(program.columns.len());
+        return Ok(Outcome { certificate: Certificate::Unbounded { point, ray }, basis });
+    }
+    let (values, duals, basis) = optimum(program, basis, true, budget)?;
+    Ok(Outcome { certificate: Certificate::Optimal { values, duals }, basis })
+}
+
+/// The values, duals and basis of a program that is known to have an optimum.
+fn optimum(
+    program: &Program,
+    start: Basis,
+    is_near: bool,
+    budget: &mut Budget,
+) -> Result<(Vec<Rational>, Vec<Rational>, Basis), Limit> {
+    let outcome = match guess_and_prove(program, start, is_near, budget)? {
+        Ok(outcome) => outcome,
+        Err(stuck) => pivot_exactly(program, Some(stuck.basis), Pricing::Greedy, budget)?,
+    };
+    match outcome.certificate {
+        Certificate::Optimal { values, duals } => Ok((values, duals, outcome.basis)),
+        _ => unreachable!("the program is feasible and bounded"),
+    }
+}
+
+fn guess_and_prove(
+    program: &Program,
+    start: Basis,
+    is_near: bool,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
     let mut simplex = Simplex::new(program, start, budget)?;
     let guess = simplex.optimize(is_near, budget)?;
     prove(program, simplex, guess, budget)
@@ -29,7 +103,7 @@ fn prove(
     mut simplex: Simplex,
     mut guess: Guess,
     budget: &mut Budget,
-) -> Result<Result<Outcome, Basis>, Limit> {
+) -> Result<Result<Outcome, Stuck>, Limit> {
     for _ in 0..ATTEMPTS {
         let vertex = Vertex::repaired(program, simplex.basis.clone(), budget)?;
         let (point, duals) = match confirm(program, &vertex, guess, budget)? {
@@ -38,15 +112,17 @@ fn prove(
         };
         magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
         simplex.set_basis(&vertex.basis, budget)?;
-        guess = simplex.optimize(true, budget)?;
-        if simplex.basis == vertex.basis
-            && !matches!(guess, Guess::Infeasible { .. } | Guess::Unbounded { .. })
-        {
+        let failed = replace(&mut guess, simplex.optimize(true, budget)?);
+        if simplex.basis == vertex.basis && discriminant(&guess) == discriminant(&failed) {
             break;
         }
     }
     simplex.basis.fit_bounds(program);
-    Ok(Err(simplex.basis))
+    Ok(Err(Stuck {
+        basis: simplex.basis,
+        guess,
+        row_scales: simplex.matrix.scale[program.columns.len()..].to_vec(),
+    }))
 }
 
 /// The certificate that the checker accepts for a guess, or else the vertex's point and duals.
@@ -205,6 +281,13 @@ mod tests {
                 verdict(&program, exact::pivot_by_bland(&program, basis.clone(), budget)?),
                 expected
             );
+            let settled = settle_by_auxiliaries(
+                &program,
+                basis.clone(),
+                &vec![0.5; program.rows.len()],
+                budget,
+            )?;
+            assert_eq!(verdict(&program, settled), expected);
             for guess in [
                 Guess::Optimal,
                 Guess::Undecided,
@@ -212,6 +295,7 @@ mod tests {
             ] {
                 let simplex = Simplex::new(&program, basis.clone(), budget)?;
                 let mended = prove(&program, simplex, guess, budget)?
+                    .ok()
                     .expect("floats suffice for these numbers");
                 assert_eq!(verdict(&program, mended), expected);
             }

@@ -1,5 +1,6 @@
 //! The algorithms that turn a [`Program`](crate::model::Program) into a certificate.
 
+mod auxiliary;
 mod basis;
 mod bland;
 mod budget;
@@ -47,14 +48,23 @@ pub(crate) fn solve_by_bland(
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    match crossed_bounds(program) {
-        Some(outcome) => Ok(outcome),
-        None if cells(program) <= TABLEAU_CELLS => {
-            tableau::solve_widening(program, start, Pricing::Bland, budget)
-        }
-        None => {
-            exact::pivot_by_bland(program, start.unwrap_or_else(|| Basis::of_rows(program)), budget)
-        }
+    crossed_bounds(program)
+        .map_or_else(|| pivot_exactly(program, start, Pricing::Bland, budget), Ok)
+}
+
+/// Exact pivots on a tableau where one fits, and otherwise on the sparse basis under Bland's rule.
+fn pivot_exactly(
+    program: &Program,
+    start: Option<Basis>,
+    pricing: Pricing,
+    budget: &mut Budget,
+) -> Result<Outcome, Limit> {
+    // Installing a basis takes a pivot per column, which pays only while the tableau is small.
+    let most_cells = if start.is_some() { 4 * QUICK_CELLS } else { TABLEAU_CELLS };
+    if cells(program) <= most_cells {
+        tableau::solve_widening(program, start, pricing, budget)
+    } else {
+        exact::pivot_by_bland(program, start.unwrap_or_else(|| Basis::of_rows(program)), budget)
     }
 }
 
@@ -75,14 +85,7 @@ pub(crate) fn solve_linear(
             Err(Interruption::Overflow(reached)) => reached,
         };
     }
-    match guided::solve(program, start.unwrap_or_else(|| Basis::of_rows(program)), is_near, budget)?
-    {
-        Ok(outcome) => Ok(outcome),
-        Err(basis) if cells(program) <= 4 * QUICK_CELLS => {
-            tableau::solve_widening(program, Some(basis), Pricing::Greedy, budget)
-        }
-        Err(basis) => exact::pivot_by_bland(program, basis, budget),
-    }
+    guided::solve(program, start.unwrap_or_else(|| Basis::of_rows(program)), is_near, budget)
 }
 
 /// The engines assume that no lower bound lies above its upper bound.

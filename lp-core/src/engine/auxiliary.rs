@@ -1,0 +1,72 @@
+//! Programs whose optimum settles whether another is infeasible or unbounded.
+//!
+//! Refinement mends a nearly right optimum, but not a nearly right Farkas row or ray. These
+//! programs always have an optimum, so they turn both questions into the kind that it can mend.
+
+use super::{Basis, Status};
+use crate::model::{Bounds, Column, Program, Sense, Term};
+use crate::number::Rational;
+
+/// The program of least violation: each row may pass each of its sides, at a price.
+///
+/// If its optimum is positive, its duals are Farkas multipliers for the original.
+pub(super) struct Elastic {
+    pub(super) program: Program,
+    /// The row of each added column.
+    rows: Vec<usize>,
+}
+
+impl Elastic {
+    /// `weights` holds the price for each row.
+    pub(super) fn new(original: &Program, weights: &[f64]) -> Self {
+        let columns =
+            original.columns.iter().map(|column| Column { cost: Rational::ZERO, ..column.clone() });
+        let mut program =
+            Program { sense: Sense::Minimize, columns: columns.collect(), ..Program::default() };
+        let mut rows = Vec::new();
+        for (index, row) in original.rows.iter().enumerate() {
+            program.terms.extend_from_slice(original.row_terms(index));
+            for (_, sign) in [(&row.bounds.lower, 1), (&row.bounds.upper, -1)]
+                .into_iter()
+                .filter(|(side, _)| side.is_some())
+            {
+                program
+                    .terms
+                    .push(Term { column: program.columns.len(), coefficient: sign.into() });
+                program.columns.push(Column {
+                    bounds: Bounds::NON_NEGATIVE,
+                    cost: Rational::from_binary(weights[index]),
+                    ..Column::default()
+                });
+                rows.push(index);
+            }
+            program.finish_row(row.relation, row.bounds.clone(), 0);
+        }
+        Self { program, rows }
+    }
+
+    /// The original's basis with the same columns: a basic violation becomes its row.
+    pub(super) fn original_basis(&self, mut basis: Basis) -> Basis {
+        let columns = self.program.columns.len() - self.rows.len();
+        let added: Vec<Status> = basis.status.drain(columns..self.program.columns.len()).collect();
+        for (&row, _) in self.rows.iter().zip(added).filter(|(_, status)| *status == Status::Basic)
+        {
+            basis.status[columns + row] = Status::Basic;
+        }
+        basis
+    }
+}
+
+/// The directions in which a feasible point stays feasible, cut to length.
+///
+/// If its optimum is not zero, that optimum is an improving ray of the original.
+pub(super) fn directions(original: &Program) -> Program {
+    let mut program = original.clone();
+    for variable in 0..program.variable_count() {
+        let reach = |sign: i64| (variable < original.columns.len()).then(|| sign.into());
+        let Bounds { lower, upper } = program.bounds_mut(variable);
+        *lower = if lower.is_some() { Some(Rational::ZERO) } else { reach(-1) };
+        *upper = if upper.is_some() { Some(Rational::ZERO) } else { reach(1) };
+    }
+    program
+}
