@@ -83,13 +83,13 @@ impl Json<'_> {
     }
 
     fn conflict(&mut self, model: &Model, conflict: &Conflict) -> io::Result<()> {
-        let rows: Vec<String> = model.constraints().map(|(_, name)| name).collect();
-        let columns: Vec<String> = model.variables().map(|(_, name)| name).collect();
-        let names = |variables: &mut dyn Iterator<Item = Variable>| -> Vec<&String> {
-            variables.map(|variable| &columns[variable.index()]).collect()
+        let rows: Vec<String> =
+            conflict.constraints().flat_map(|row| model.constraint_name(row)).collect();
+        let names = |variables: &mut dyn Iterator<Item = Variable>| -> Vec<String> {
+            variables.flat_map(|variable| model.variable_name(variable)).collect()
         };
         let members = json!({
-            "constraints": conflict.constraints().map(|row| &rows[row.index()]).collect::<Vec<_>>(),
+            "constraints": rows,
             "lower_bounds": names(&mut conflict.lower_bounds()),
             "upper_bounds": names(&mut conflict.upper_bounds()),
             "shortfall": conflict.shortfall().map(|shortfall| shortfall.to_string()),

@@ -5,6 +5,7 @@
 
 // Each module imports only from those above it.
 mod number;
+mod order;
 
 mod model;
 

@@ -7,9 +7,10 @@ use crate::engine::integer::{self, Settings};
 use crate::engine::{Budget, Controls, Limit, Outcome, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::{ProductSum, Rational};
+use crate::order::sorted_by_key;
 
 /// A whole constraint, or one bound of a variable (`Greater` for the upper one).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Member {
     Row(usize),
     Bound(usize, Ordering),
@@ -61,7 +62,7 @@ fn restricted(program: &Program, members: &[Member]) -> (Program, Vec<usize>) {
 fn support(
     program: &Program,
     outcome: &Outcome,
-    member_of: impl Fn(usize, Ordering) -> Member,
+    member_of: &dyn Fn(usize, Ordering) -> Member,
 ) -> Option<(Weighted, bool)> {
     let Certificate::Infeasible { multipliers } = &outcome.certificate else { return None };
     let columns =
@@ -73,12 +74,15 @@ fn support(
         .collect();
     let is_irreducible =
         prices.iter().filter(|(variable, _)| outcome.basis.is_basic(*variable)).count() == 1;
-    let mut weighted: Weighted = prices
+    let weighted: Weighted = prices
         .into_iter()
         .map(|(variable, price)| (member_of(variable, price.sign().reverse()), price))
         .collect();
-    weighted.sort_unstable_by_key(|(member, _)| *member);
-    Some((weighted, is_irreducible))
+    let order = sorted_by_key(weighted.len(), &|place| match weighted[place].0 {
+        Member::Row(row) => row as u64,
+        Member::Bound(column, _) => 1 << 63 | column as u64,
+    });
+    Some((order.map(|place| weighted[place].clone()).collect(), is_irreducible))
 }
 
 /// An irreducible conflict of a relaxation whose bounds do not cross, from its proof of infeasibility.
@@ -92,7 +96,7 @@ pub(super) fn of_relaxation(
             .checked_sub(program.columns.len())
             .map_or(Member::Bound(variable, side), Member::Row)
     };
-    let (mut weighted, mut is_irreducible) = support(program, outcome, member).unwrap_or_default();
+    let (mut weighted, mut is_irreducible) = support(program, outcome, &member).unwrap_or_default();
     // The first `needed` members are in every conflict among the rest, so they keep their places.
     let mut needed = 0;
     while !is_irreducible && needed < weighted.len() {
@@ -100,7 +104,7 @@ pub(super) fn of_relaxation(
         others.remove(needed);
         let (part, originals) = restricted(program, &others);
         let outcome = solve_linear(&part, None, budget)?;
-        match support(&part, &outcome, |variable, side| member(originals[variable], side)) {
+        match support(&part, &outcome, &|variable, side| member(originals[variable], side)) {
             Some(smaller) => (weighted, is_irreducible) = smaller,
             None => needed += 1,
         }

@@ -58,6 +58,7 @@ impl Status {
 
 impl Basis {
     /// The basis in which every row is basic.
+    #[inline]
     pub(crate) fn of_rows(program: &Program) -> Self {
         let mut status = Vec::with_capacity(program.variable_count());
         status.extend(

@@ -1,7 +1,7 @@
 //! Float first, then proof: guess a basis, solve it exactly, check it, and mend it if it is wrong.
 
 use std::cmp::Ordering;
-use std::mem::{discriminant, replace};
+use std::mem::replace;
 
 use super::auxiliary::{self, Elastic};
 use super::exact::Vertex;
@@ -113,7 +113,7 @@ fn prove(
         magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
         simplex.set_basis(&vertex.basis, budget)?;
         let failed = replace(&mut guess, simplex.optimize(true, budget)?);
-        if simplex.basis == vertex.basis && discriminant(&guess) == discriminant(&failed) {
+        if simplex.basis == vertex.basis && guess == failed {
             break;
         }
     }

@@ -40,6 +40,16 @@ pub enum Comparator {
     Equal,
 }
 
+impl Comparator {
+    fn relation(self) -> Relation {
+        match self {
+            Self::AtMost => Relation::AtMost,
+            Self::AtLeast => Relation::AtLeast,
+            Self::Equal => Relation::Equal,
+        }
+    }
+}
+
 /// A constraint of literals: its terms as for [`Builder::literal_terms`], and the numerator and
 /// denominator of its right-hand side.
 pub struct LiteralRow(pub &'static [i64], pub Comparator, pub i64, pub i64);
@@ -67,7 +77,7 @@ impl Domain {
 
 /// The `let`s of a model, as rows over its columns.
 #[derive(Default)]
-pub(super) struct Lets {
+pub struct Lets {
     rows: Program,
     constants: Vec<Rational>,
 }
@@ -85,7 +95,8 @@ impl Lets {
 /// A model under construction. Terms gather until a `finish_` method says what they were for.
 pub struct Builder {
     pub(super) program: Program,
-    pub(super) lets: Lets,
+    /// Boxed to keep the builder small, since most models have none.
+    pub(super) lets: Option<Box<Lets>>,
     pub(super) stamp: u32,
     pub(super) fault: Option<Fault>,
     /// The constant of the expression being gathered.
@@ -110,7 +121,7 @@ impl Builder {
                 terms: Vec::with_capacity(terms),
                 ..Program::default()
             },
-            lets: Lets::default(),
+            lets: None,
             stamp: new_stamp(),
             fault: None,
             constant: ZERO,
@@ -135,7 +146,7 @@ impl Builder {
     /// The index of the next `let`.
     #[inline]
     pub fn next_let(&self) -> usize {
-        self.lets.len()
+        self.lets.as_ref().map_or(0, |lets| lets.len())
     }
 
     /// Adds variables that belong to no family.
@@ -152,18 +163,24 @@ impl Builder {
     /// Adds a member of a family of variables.
     #[inline]
     pub fn column(&mut self, domain: &Domain) {
-        let bounds = domain.bounds.clone().unwrap_or_else(|flaw| {
-            self.blame(Cause::Bound(flaw));
-            self.settle(Place::Column(self.next_column()));
-            Bounds::FREE
-        });
-        self.program.columns.push(Column {
-            bounds,
-            integer: domain.integer,
-            lower_by_default: domain.lower_by_default,
-            stamp: self.stamp,
-            ..Column::default()
-        });
+        let (index, stamp) = (self.next_column(), self.stamp);
+        let Domain { integer, lower_by_default, .. } = *domain;
+        let non_negative = || Column {
+            bounds: Bounds::NON_NEGATIVE,
+            integer,
+            lower_by_default,
+            stamp,
+            cost: Rational::ZERO,
+        };
+        self.program.columns.resize_with(index + 1, non_negative);
+        match &domain.bounds {
+            _ if lower_by_default => {}
+            Ok(bounds) => self.program.columns[index].bounds = bounds.clone(),
+            Err(flaw) => {
+                self.blame(Cause::Bound(*flaw));
+                self.settle(Place::Column(index));
+            }
+        }
     }
 
     /// Ends a family, and makes its keys ready for looking up.
@@ -191,6 +208,18 @@ impl Builder {
     /// Adds a multiple of a variable.
     #[inline]
     pub fn term(&mut self, variable: Slot, coefficient: Scalar) {
+        match (&variable.0, coefficient.as_small()) {
+            (&Ok(column), Some((numerator, denominator))) => {
+                self.program
+                    .terms
+                    .push(Term { column, coefficient: Rational::small(numerator, denominator) });
+            }
+            _ => self.unusual_term(variable, coefficient),
+        }
+    }
+
+    #[cold]
+    fn unusual_term(&mut self, variable: Slot, coefficient: Scalar) {
         let Some(column) = self.index_of(variable) else { return };
         match coefficient.finite() {
             Ok(coefficient) => self.program.terms.push(Term { column, coefficient }),
@@ -210,30 +239,38 @@ impl Builder {
 
     /// Adds a multiple of a `let`.
     pub fn let_term(&mut self, named: Slot, factor: Scalar) {
-        let Some(index) = self.index_of(named) else { return };
+        let (Some(index), Some(lets)) = (self.index_of(named), &self.lets) else { return };
         let factor = match factor.finite() {
             Ok(factor) => factor,
             Err(flaw) => return self.blame(Cause::LetCoefficient(index, flaw)),
         };
         self.program.terms.extend(
-            (self.lets.rows.row_terms(index).iter())
+            (lets.rows.row_terms(index).iter())
                 .map(|term| Term { column: term.column, coefficient: &term.coefficient * &factor }),
         );
-        self.constant(Scalar::Finite(factor * &self.lets.constants[index]));
+        self.constant(Scalar::Finite(factor * &lets.constants[index]));
     }
 
     /// The value of a `let` that holds no variable.
     pub fn let_value(&self, named: Slot) -> Scalar {
-        self.index_of(named).map_or(ZERO, |index| number(&self.lets.constants[index]))
+        self.index_of(named)
+            .zip(self.lets.as_ref())
+            .map_or(ZERO, |(index, lets)| number(&lets.constants[index]))
     }
 
     /// Adds a constant.
     #[inline]
     pub fn constant(&mut self, value: Scalar) {
-        self.constant = match replace(&mut self.constant, ZERO) {
-            Scalar::Finite(sum) if sum.is_zero() => value,
-            sum => sum + value,
-        };
+        match (self.constant.as_small(), value.as_small()) {
+            (Some((0, _)), Some((numerator, denominator))) => {
+                self.constant = fraction(numerator, denominator)
+            }
+            _ => self.add_constant(value),
+        }
+    }
+
+    fn add_constant(&mut self, value: Scalar) {
+        self.constant = replace(&mut self.constant, ZERO) + value;
     }
 
     /// Checks a factor after its use, in case it multiplied only an empty sum.
@@ -248,10 +285,11 @@ impl Builder {
     pub fn finish_let(&mut self) -> usize {
         let index = self.next_let();
         // Every `let` precedes the first row, so all the terms are its own.
-        self.lets.rows.terms.append(&mut self.program.terms);
-        self.lets.rows.finish_row(Relation::Between, Bounds::FREE, self.stamp);
         let constant = self.take_finite_constant();
-        self.lets.constants.push(constant);
+        let lets = self.lets.get_or_insert_default();
+        lets.rows.terms.append(&mut self.program.terms);
+        lets.rows.finish_row(Relation::Between, Bounds::FREE, self.stamp);
+        lets.constants.push(constant);
         self.settle(Place::Let(index));
         index
     }
@@ -269,8 +307,16 @@ impl Builder {
 
     /// Compares what was gathered, which is the left side less the right, with zero.
     pub fn finish_row(&mut self, comparator: Comparator) {
-        let side = -replace(&mut self.constant, ZERO);
-        self.push_one_sided(comparator, side);
+        match self.constant.as_small() {
+            Some((numerator, denominator)) => {
+                self.constant = ZERO;
+                self.push_small_side(comparator, -numerator, denominator);
+            }
+            None => {
+                let (relation, side) = (comparator.relation(), -replace(&mut self.constant, ZERO));
+                self.push_row(relation, Bounds::from_right_side(relation, side));
+            }
+        }
     }
 
     /// Holds what was gathered between two constants.
@@ -284,18 +330,19 @@ impl Builder {
     pub fn literal_rows(&mut self, rows: &[LiteralRow]) {
         for &LiteralRow(terms, comparator, numerator, denominator) in rows {
             self.literal_terms(terms);
-            self.push_one_sided(comparator, fraction(numerator, denominator));
+            self.push_small_side(comparator, numerator, denominator);
         }
     }
 
+    /// The usual row, made from words so that it never passes through memory on its way.
     #[inline]
-    fn push_one_sided(&mut self, comparator: Comparator, side: Scalar) {
-        let relation = match comparator {
-            Comparator::AtMost => Relation::AtMost,
-            Comparator::AtLeast => Relation::AtLeast,
-            Comparator::Equal => Relation::Equal,
-        };
-        self.push_row(relation, Bounds::from_right_side(relation, side));
+    fn push_small_side(&mut self, comparator: Comparator, numerator: i64, denominator: i64) {
+        self.settle(Place::Row(self.next_row()));
+        let relation = comparator.relation();
+        let side = |is_present: bool| is_present.then(|| Rational::small(numerator, denominator));
+        let bounds = self.program.finish_free_row(relation, self.stamp);
+        bounds.lower = side(relation != Relation::AtMost);
+        bounds.upper = side(relation != Relation::AtLeast);
     }
 
     #[inline]
@@ -328,6 +375,13 @@ impl Builder {
     /// Pins what went wrong in the gathered expression, if anything did, on its statement.
     #[inline]
     fn settle(&mut self, place: Place) {
+        if self.cause.get().is_some() {
+            self.record_fault(place);
+        }
+    }
+
+    #[cold]
+    fn record_fault(&mut self, place: Place) {
         if let Some(cause) = self.cause.take() {
             self.fault.get_or_insert(Fault { place, cause });
         }

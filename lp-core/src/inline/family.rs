@@ -4,20 +4,43 @@ use std::fmt::{self, Debug};
 use std::iter::Zip;
 use std::ops::Index;
 use std::slice;
+use std::sync::{Arc, OnceLock};
 
+use super::builder::Lets;
 use super::keys::{SharedKeys, no_such_key};
 use super::lookup::Lookup;
+use crate::solve::Solution;
 
 /// A value for each key of a family, in the order of its declaration.
 #[derive(Clone)]
 pub struct Family<K, V, S> {
     pub(super) keys: SharedKeys<K, S>,
-    pub(super) values: Vec<V>,
+    pub(super) values: Values<V>,
+}
+
+/// A solution's families are filled when first read, so one that nobody reads costs nothing.
+#[derive(Clone)]
+pub enum Values<V> {
+    /// Already there.
+    Ready(Vec<V>),
+    /// A stretch of those that the solution holds.
+    Held(Solution, fn(&Solution) -> &[V]),
+    /// Still to be worked out, each from its index.
+    Later(OnceLock<Vec<V>>, Solution, Option<Arc<Lets>>, fn(&Solution, Option<&Lets>, usize) -> V),
 }
 
 impl<K, V, S> Family<K, V, S> {
     fn parts(&self) -> (&str, &[K], &[V]) {
-        (self.keys.list.name, &self.keys.list.keys, &self.values)
+        let list = &self.keys.list;
+        let members = list.start..list.start + list.keys.len();
+        let values = match &self.values {
+            Values::Ready(values) => values,
+            Values::Held(solution, all) => &all(solution)[members],
+            Values::Later(values, solution, lets, read) => values.get_or_init(|| {
+                members.map(|index| read(solution, lets.as_deref(), index)).collect()
+            }),
+        };
+        (list.name, &list.keys, values)
     }
 
     fn position<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<usize> {

@@ -64,6 +64,7 @@ const VACANT: usize = usize::MAX;
 
 impl<K: Lookup<K, S>, S> Keys<K, S> {
     /// Also returns a complaint if a key is repeated.
+    #[inline]
     pub(super) fn new(list: KeyList<K, S>) -> (Self, Option<Box<str>>) {
         const MOST_SCANNED: usize = 8;
         let keys = &list.keys[..];

@@ -56,10 +56,11 @@ impl Origin {
 
 impl<T: Typed> Problem<T> {
     #[doc(hidden)]
+    #[inline]
     pub fn __new(builder: Builder, keys: T::Keys) -> Self {
         let Builder { program, lets, stamp, fault, .. } = builder;
         let origin = Origin { stamp, columns: program.columns.len(), rows: program.rows.len() };
-        let lets = (lets.len() > 0).then(|| Arc::new(lets));
+        let lets = lets.map(Arc::from);
         let schema = Schema { entries: T::ENTRIES, keys, lets };
         let mut content = Content { program, ..Content::default() };
         if let Some(fault) = fault {
@@ -176,7 +177,7 @@ impl<Tree: KeyTree> Answer<Tree> {
     /// What the other fields are filled from.
     #[inline]
     pub fn reader(&self) -> (Reader<'_, Solution>, &Tree) {
-        (Reader::new(&self.solution, self.schema.lets.as_deref()), &self.schema.keys)
+        (Reader::new(&self.solution, self.schema.lets.as_ref()), &self.schema.keys)
     }
 
     /// The solution, for uses that print no name.

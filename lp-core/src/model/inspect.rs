@@ -1,4 +1,4 @@
-//! Reading the numbers of a model back. In each pair of bounds, `None` stands for no bound.
+//! Reading the names and numbers of a model back. In each pair of bounds, `None` stands for no bound.
 
 use super::{Bounds, Constraint, InvalidModel, Model, Variable};
 use crate::number::Rational;
@@ -10,6 +10,24 @@ fn ends(bounds: &Bounds) -> Ends {
 }
 
 impl Model {
+    /// A variable's name, such as `ship[(0, 1)]`.
+    ///
+    /// # Errors
+    ///
+    /// If the handle is another model's.
+    pub fn variable_name(&self, variable: Variable) -> Result<String, InvalidModel> {
+        Ok(self.content.column_name(self.content.column_of(variable)?).into_owned())
+    }
+
+    /// A constraint's name. The third is `#3` if it has none.
+    ///
+    /// # Errors
+    ///
+    /// If the handle is another model's.
+    pub fn constraint_name(&self, constraint: Constraint) -> Result<String, InvalidModel> {
+        Ok(self.content.row_name(self.content.row_of(constraint)?).into_owned())
+    }
+
     /// A variable's lower and upper bound, each `None` if it has none.
     ///
     /// # Errors

@@ -19,7 +19,7 @@ pub use handle::{Constraint, Variable};
 pub use invalid::InvalidModel;
 pub(crate) use names::{Location, NameList, Names};
 pub(crate) use print::{Algebra, Figure};
-pub(crate) use program::{Bounds, Column, Program, Relation, Row, Sense, Term};
+pub(crate) use program::{Bounds, Column, Program, Relation, Sense, Term};
 pub use range::Interval;
 
 /// A linear program, with or without integer variables.

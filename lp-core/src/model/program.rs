@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use crate::number::{ProductSum, Rational};
+use crate::order::sorted_by_key;
 
 /// Optimise `constant + costs · x` with every variable and every row's activity within bounds.
 #[derive(Clone, Default)]
@@ -132,22 +133,39 @@ impl Program {
 
     /// Makes a row of the terms pushed since the last row, adding up repeated variables.
     pub(crate) fn finish_row(&mut self, relation: Relation, bounds: Bounds, stamp: u32) {
-        let start = self.rows.last().map_or(0, |row| row.end);
-        let written = &self.terms[start..];
-        if !written.is_sorted_by(|a, b| a.column < b.column)
-            || written.iter().any(|term| term.coefficient.is_zero())
-        {
-            self.merge_terms_from(start);
-        }
-        self.rows.push(Row { bounds, relation, stamp, end: self.terms.len() });
+        *self.finish_free_row(relation, stamp) = bounds;
     }
 
+    /// As [`Self::finish_row`], with the bounds left for the caller to fill in.
+    #[inline]
+    pub(crate) fn finish_free_row(&mut self, relation: Relation, stamp: u32) -> &mut Bounds {
+        let start = self.rows.last().map_or(0, |row| row.end);
+        let (mut is_tidy, mut least) = (true, 0);
+        for term in &self.terms[start..] {
+            is_tidy &= term.column >= least && !term.coefficient.is_zero();
+            least = term.column + 1;
+        }
+        if !is_tidy {
+            self.merge_terms_from(start);
+        }
+        let (row, end) = (self.rows.len(), self.terms.len());
+        self.rows.resize_with(row + 1, || Row { bounds: Bounds::FREE, relation, stamp, end });
+        &mut self.rows[row].bounds
+    }
+
+    #[inline(never)]
     fn merge_terms_from(&mut self, start: usize) {
         // A short row keeps the order it was written in; a long one is sorted to stay near-linear.
         const SHORT_ROW: usize = 24;
         let is_long = self.terms.len() - start > SHORT_ROW;
         if is_long {
-            self.terms[start..].sort_unstable_by_key(|term| term.column);
+            let mut written = self.terms.split_off(start);
+            for next in sorted_by_key(written.len(), &|term| written[term].column as u64) {
+                self.terms.push(Term {
+                    column: written[next].column,
+                    coefficient: take(&mut written[next].coefficient),
+                });
+            }
         }
         let mut end = start;
         for next in start..self.terms.len() {
@@ -243,6 +261,7 @@ impl Program {
     }
 
     /// The value of the objective at a point, without its constant.
+    #[inline]
     pub(crate) fn cost_of(&self, point: &[Rational]) -> Rational {
         let mut sum = ProductSum::ZERO;
         for (column, value) in self.columns.iter().zip(point) {

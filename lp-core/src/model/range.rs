@@ -45,13 +45,13 @@ impl Interval for RangeFull {
 }
 
 impl Bounds {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_ends((lower, upper): (Scalar, Scalar)) -> Result<Self, Flaw> {
         Ok(Self { lower: lower.lower_bound()?, upper: upper.upper_bound()? })
     }
 
     /// The bounds of a row with one right-hand side.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_right_side(relation: Relation, side: Scalar) -> Result<Self, Flaw> {
         Ok(match relation {
             Relation::AtMost => Self { lower: None, upper: side.upper_bound()? },

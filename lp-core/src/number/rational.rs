@@ -166,7 +166,6 @@ impl Rational {
     }
 
     /// Reduces a fraction of two words; `denominator` is positive and `numerator` not `i64::MIN`.
-    #[inline]
     pub(crate) fn from_words(numerator: i64, denominator: i64) -> Self {
         match gcd_word(numerator.unsigned_abs(), denominator as u64) as i64 {
             1 => Self::small(numerator, denominator),
@@ -175,7 +174,7 @@ impl Rational {
     }
 
     /// Reduces a fraction of two double words.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_wide(numerator: i128, denominator: i128) -> Self {
         match (narrow(numerator), narrow(denominator)) {
             (Some(n), Some(1)) => Self::small(n, 1),

@@ -40,6 +40,8 @@ pub enum Scalar {
 
 /// Why a [`Scalar`] cannot be used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A whole word, so that copies of a `Result` holding it stay aligned.
+#[repr(u64)]
 pub enum Flaw {
     /// A float was NaN.
     NotANumber,
@@ -61,6 +63,14 @@ impl Display for Flaw {
 }
 
 impl Scalar {
+    #[inline(always)]
+    pub(crate) fn as_small(&self) -> Option<(i64, i64)> {
+        match self {
+            Self::Finite(value) => value.as_small(),
+            _ => None,
+        }
+    }
+
     /// The number, where it has to be finite.
     #[inline]
     pub(crate) fn finite(self) -> Result<Rational, Flaw> {

@@ -300,7 +300,12 @@ impl<'a> Checker<'a> {
         } else if self.has_early_use {
             // Otherwise the order is kept, as it decides when Rust code runs and what it may move.
             let needed_by_bounds = |step: &Step| matches!(&step.action, Action::Define(value) if !value.has_variables());
-            self.model.steps.sort_by_key(|step| !is_declaration(step) && !needed_by_bounds(step));
+            let later: Vec<Step> = self
+                .model
+                .steps
+                .extract_if(.., |step| !is_declaration(step) && !needed_by_bounds(step))
+                .collect();
+            self.model.steps.extend(later);
         }
         self.model
     }

@@ -17,7 +17,7 @@ pub(super) use state::{Datum, Simplex};
 use super::{Budget, Limit};
 
 /// What the final basis seems to show.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Guess {
     Optimal,
     /// A basic variable lies beyond its bound on one side, and nothing brings it back.

@@ -6,6 +6,7 @@ use super::domain::Change;
 use crate::engine::float::Simplex;
 use crate::engine::{Budget, Limit};
 use crate::number::Rational;
+use crate::order::sorted_by_key;
 
 /// Two changes that split a column's range, each with how far it moves the column.
 /// The first is the one to follow.
@@ -94,14 +95,17 @@ impl PseudoCosts {
         /// Trials in a row without a better column.
         const LOOKAHEAD: usize = 6;
         let score = |[down, up]: [f64; 2]| down.max(1e-6) * up.max(1e-6);
-        let mut candidates: Vec<(usize, f64, [f64; 2])> = fractional
+        let candidates: Vec<(usize, f64, [f64; 2])> = fractional
             .iter()
             .map(|&(column, value)| (column, value, self.rises(column, value)))
             .collect();
-        candidates.sort_by(|a, b| score(b.2).total_cmp(&score(a.2)));
+        // Positive floats are in the order of their bits.
+        let order = sorted_by_key(candidates.len(), &|place| !score(candidates[place].2).to_bits());
 
         let (mut best, mut best_score, mut fruitless) = (candidates[0], -1.0, 0);
-        for (column, value, mut rises) in candidates.into_iter().filter(|_| fractional.len() > 1) {
+        for (column, value, mut rises) in
+            order.filter(|_| fractional.len() > 1).map(|place| candidates[place])
+        {
             let may_try = 2 * self.trial_pivots < budget.progress.pivots + 2000;
             if may_try && self.columns[column].iter().any(|mean| mean.count < RELIABLE) {
                 let (objective, pivots_before) = (simplex.objective(), budget.progress.pivots);

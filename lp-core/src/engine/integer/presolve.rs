@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use crate::engine::{Budget, Limit};
 use crate::model::{Bounds, Column, Program, Sense, Term};
 use crate::number::Rational;
+use crate::order::sorted_by_key;
 
 /// A program to minimise, without the columns that turned out fixed and the rows that cannot bind.
 pub(super) struct Reduced {
@@ -51,8 +52,8 @@ pub(super) fn reduce(original: &Program, budget: &Budget) -> Result<Option<Reduc
     };
     let mut rows: Vec<OpenRow> = (0..original.rows.len()).map(open_row).collect();
     // Short rows fix the most, and so leave less to do in the long ones.
-    let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_unstable_by_key(|&row| (rows[row].terms.len(), row));
+    let mut order: Vec<usize> =
+        sorted_by_key(rows.len(), &|row| rows[row].terms.len() as u64).collect();
     while presolve.round < ROUNDS
         && (presolve.round == 0 || presolve.changed_in.contains(&presolve.round))
     {

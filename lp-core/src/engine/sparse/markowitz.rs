@@ -3,6 +3,7 @@
 use super::buckets::Buckets;
 use super::{Factors, Field, Lists, Peeled, Pool};
 use crate::engine::{Budget, Limit};
+use crate::order::sorted_by_key;
 
 /// A pivot must be this large against the largest entry of its column.
 const THRESHOLD: f64 = 0.1;
@@ -218,8 +219,10 @@ impl<'a, E: Copy + Default> Active<'a, E> {
     pub(super) fn into_dense(self) -> (Vec<usize>, Vec<usize>, Vec<E>) {
         let open =
             |flags: &[bool]| (0..flags.len()).filter(|&line| flags[line]).collect::<Vec<usize>>();
-        let (rows, mut columns) = (open(&self.open.row_is_open), open(&self.open.column_is_open));
-        columns.sort_unstable_by_key(|&column| (self.columns.get(column).len(), column));
+        let (rows, columns) = (open(&self.open.row_is_open), open(&self.open.column_is_open));
+        let order =
+            sorted_by_key(columns.len(), &|place| self.columns.get(columns[place]).len() as u64);
+        let columns: Vec<usize> = order.map(|place| columns[place]).collect();
         let mut position = vec![0; self.open.row_is_open.len()];
         rows.iter().enumerate().for_each(|(place, &row)| position[row] = place);
         let mut cells = vec![E::default(); rows.len() * columns.len()];
