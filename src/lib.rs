@@ -79,6 +79,20 @@ pub mod __private {
 mod manual {
     #[doc = include_str!("../docs/files.md")]
     struct Files;
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/solving.md")]
+    struct Solving;
+    #[doc = include_str!("../docs/explaining.md")]
+    struct Explaining;
+    #[doc = include_str!("../docs/bland.md")]
+    struct Bland;
+    #[doc = include_str!("../docs/from-good-lp.md")]
+    struct FromGoodLp;
+    #[doc = include_str!("../docs/architecture.md")]
+    struct Architecture;
+    #[doc = include_str!("../docs/performance.md")]
+    struct Performance;
 }
 
 /// The expansion suits edition 2021, where `gen` is no keyword, under a strict set of lints.

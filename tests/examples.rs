@@ -1,4 +1,4 @@
-//! The examples' results. The expected optima come from the exact solver `esolver` of QSopt_ex.
+//! The examples' results. An optimum that no comment derives comes from the exact solver QSopt_ex.
 
 // An example's `main`, and what only it reads, is not used here.
 #![allow(dead_code)]
@@ -7,12 +7,22 @@
 mod battery;
 #[path = "../examples/blend.rs"]
 mod blend;
+#[path = "../examples/cycling.rs"]
+mod cycling;
 #[path = "../examples/diet.rs"]
 mod diet;
+#[path = "../examples/knapsack.rs"]
+mod knapsack;
+#[path = "../examples/parallel.rs"]
+mod parallel;
 #[path = "../examples/production.rs"]
 mod production;
+#[path = "../examples/rota.rs"]
+mod rota;
 #[path = "../examples/transport.rs"]
 mod transport;
+
+use std::time::Duration;
 
 use inline_lp::Rational;
 
@@ -52,4 +62,47 @@ fn the_battery_schedule_is_the_cheapest_and_adds_up() {
     assert_eq!(plan.bill, 23_373.0 / 4_600.0);
     let paid: f64 = day.iter().zip(&plan.flow).map(|(at, flow)| at.price * (at.load + flow)).sum();
     assert!((paid - plan.bill).abs() < 1e-9 && plan.level[47] >= 2.0);
+}
+
+#[test]
+fn the_knapsack_is_the_best_of_all_subsets() {
+    let gear = knapsack::gear();
+    let subsets = (0..1 << gear.len()).map(|subset| {
+        gear.iter().enumerate().filter(move |(i, _)| subset >> i & 1 == 1).map(|(_, item)| item)
+    });
+    let light = subsets.filter(|items| {
+        items.clone().map(|item| (item.kilograms * 10.0).round()).sum::<f64>() <= 65.0
+    });
+    let best = light.map(|items| items.map(|item| item.worth).sum::<u32>()).max().unwrap();
+    let (worth, packed) = knapsack::pack(&gear, 6.5).unwrap();
+    assert_eq!(worth, best);
+    assert_eq!(
+        gear.iter().filter(|item| packed.contains(&item.name)).map(|item| item.worth).sum::<u32>(),
+        best
+    );
+}
+
+#[test]
+fn the_rota_covers_the_week_with_the_fewest() {
+    // A third of the rows for Monday, Wednesday, Thursday and Saturday shows 67/3 to be a bound.
+    let rota = rota::plan(&rota::NEEDED, Duration::MAX).unwrap();
+    assert!(rota.is_optimal && rota.starting.iter().sum::<Rational>() == 23);
+    for (day, needed) in rota::NEEDED.into_iter().enumerate() {
+        assert!((0..5).map(|ago| &rota.starting[(day + 7 - ago) % 7]).sum::<Rational>() >= needed);
+    }
+}
+
+#[test]
+fn beales_model_cycles_in_six_pivots() {
+    // Beale's optimum is x1 = x3 = 1.
+    assert_eq!(cycling::compare().unwrap(), (6, Rational::new(5, 4)));
+}
+
+#[test]
+fn scenarios_solved_in_parallel_keep_their_order() {
+    // The first 12 hours go to windows at 5/2 each, and the next 12 to doors at 1 each.
+    let hours: Vec<u32> = (0..200).collect();
+    let expected =
+        hours.iter().map(|&hours| Rational::new(5, 2) * hours.min(12) + hours.clamp(12, 24) - 12);
+    assert_eq!(parallel::profits(&hours).unwrap(), expected.collect::<Vec<_>>());
 }

@@ -24,15 +24,38 @@ pub struct Contest {
     pub microlp: Entrant,
 }
 
-fn contest<T: 'static>(name: &'static str, target: f64, models: usize, data: impl Fn(&mut Random) -> T, ours: fn(&T) -> f64, theirs: fn(&T) -> Problem) -> Contest {
-    let [our_data, their_data] = [(); 2].map(|()| (0..models as u64).map(|seed| data(&mut Random(seed))).collect::<Vec<T>>());
-    let microlp = move |seed: usize| microlp_optimum(&theirs(&their_data[seed])).expect("microlp solves these");
-    Contest { name, target, models, ours: Box::new(move |seed| ours(&our_data[seed])), microlp: Box::new(microlp) }
+fn contest<T: 'static>(
+    name: &'static str,
+    target: f64,
+    models: usize,
+    data: impl Fn(&mut Random) -> T,
+    ours: fn(&T) -> f64,
+    theirs: fn(&T) -> Problem,
+) -> Contest {
+    let [our_data, their_data] = [(); 2]
+        .map(|()| (0..models as u64).map(|seed| data(&mut Random(seed))).collect::<Vec<T>>());
+    let microlp = move |seed: usize| {
+        microlp_optimum(&theirs(&their_data[seed])).expect("microlp solves these")
+    };
+    Contest {
+        name,
+        target,
+        models,
+        ours: Box::new(move |seed| ours(&our_data[seed])),
+        microlp: Box::new(microlp),
+    }
 }
 
 pub fn all() -> Vec<Contest> {
     let dense = |name, target, rows, columns, entry: fn(&mut Random) -> f64| {
-        contest(name, target, SEEDS, |random| Dense::new(rows, columns, random, entry), Dense::solve, Dense::for_microlp)
+        contest(
+            name,
+            target,
+            SEEDS,
+            |random| Dense::new(rows, columns, random, entry),
+            Dense::solve,
+            Dense::for_microlp,
+        )
     };
     let digit = |random: &mut Random| random.between(1, 9) as f64;
     vec![
@@ -40,14 +63,53 @@ pub fn all() -> Vec<Contest> {
         dense("5x5, integers to 9", 10.0, 5, 5, digit),
         dense("10x10, integers to 9", 5.0, 10, 10, digit),
         dense("20x20, integers to 9", 2.0, 20, 20, digit),
-        dense("20x20, prices such as 37.25", 1.0, 20, 20, |random| random.between(100, 9999) as f64 / 100.0),
+        dense("20x20, prices such as 37.25", 1.0, 20, 20, |random| {
+            random.between(100, 9999) as f64 / 100.0
+        }),
         dense("50x50, integers to 99", 1.0, 50, 50, |random| random.between(1, 99) as f64),
-        dense("20x20, floats of 17 digits", 0.5, 20, 20, |random| (random.between(1000, 99_999) as f64).sqrt() / 31.0),
-        contest("Diet example", 2.0, 1, |_| (diet::foods(), diet::needs()), |(foods, needs)| diet::cheapest(foods, needs).unwrap().cost.to_f64(), diet_for_microlp),
-        contest("Transport example", 2.0, 1, |_| transport::network(), |network| transport::cheapest(network).unwrap().cost.to_f64(), transport_for_microlp),
-        contest("Battery example", 2.0, 1, |_| (battery::battery(), battery::day()), |(battery, day)| battery::schedule(battery, day).unwrap().bill, battery_for_microlp),
-        contest("Knapsack, 30 items", 1.0, SEEDS, Knapsack::new, Knapsack::solve, Knapsack::for_microlp),
-        contest("Assignment, 8x8", 1.0, SEEDS, |random| [[(); 8]; 8].map(|row| row.map(|()| random.between(1, 99) as f64)), assign, assignment_for_microlp),
+        dense("20x20, floats of 17 digits", 0.5, 20, 20, |random| {
+            (random.between(1000, 99_999) as f64).sqrt() / 31.0
+        }),
+        contest(
+            "Diet example",
+            2.0,
+            1,
+            |_| (diet::foods(), diet::needs()),
+            |(foods, needs)| diet::cheapest(foods, needs).unwrap().cost.to_f64(),
+            diet_for_microlp,
+        ),
+        contest(
+            "Transport example",
+            2.0,
+            1,
+            |_| transport::network(),
+            |network| transport::cheapest(network).unwrap().cost.to_f64(),
+            transport_for_microlp,
+        ),
+        contest(
+            "Battery example",
+            2.0,
+            1,
+            |_| (battery::battery(), battery::day()),
+            |(battery, day)| battery::schedule(battery, day).unwrap().bill,
+            battery_for_microlp,
+        ),
+        contest(
+            "Knapsack, 30 items",
+            1.0,
+            SEEDS,
+            Knapsack::new,
+            Knapsack::solve,
+            Knapsack::for_microlp,
+        ),
+        contest(
+            "Assignment, 8x8",
+            1.0,
+            SEEDS,
+            |random| [[(); 8]; 8].map(|row| row.map(|()| random.between(1, 99) as f64)),
+            assign,
+            assignment_for_microlp,
+        ),
         contest("Sudoku, 32 clues", 1.0, 1, |_| EASY_SUDOKU, sudoku, sudoku_for_microlp),
         contest("Sudoku, 21 clues", 1.0, 1, |_| HARD_SUDOKU, sudoku, sudoku_for_microlp),
     ]
@@ -61,11 +123,21 @@ struct Dense {
 }
 
 impl Dense {
-    fn new(rows: usize, columns: usize, random: &mut Random, entry: fn(&mut Random) -> f64) -> Self {
+    fn new(
+        rows: usize,
+        columns: usize,
+        random: &mut Random,
+        entry: fn(&mut Random) -> f64,
+    ) -> Self {
         let mut vector = |length: usize| (0..length).map(|_| entry(random)).collect::<Vec<f64>>();
-        let (a, c): (Vec<Vec<f64>>, _) = ((0..rows).map(|_| vector(columns)).collect(), vector(columns));
+        let (a, c): (Vec<Vec<f64>>, _) =
+            ((0..rows).map(|_| vector(columns)).collect(), vector(columns));
         // Sides near each row's sum make many rows bind, which is the hard case for exact arithmetic.
-        let b = a.iter().zip(vector(rows)).map(|(row, extra)| (row.iter().sum::<f64>() + extra).round()).collect();
+        let b = a
+            .iter()
+            .zip(vector(rows))
+            .map(|(row, extra)| (row.iter().sum::<f64>() + extra).round())
+            .collect();
         Self { a, b, c }
     }
 
@@ -82,18 +154,30 @@ impl Dense {
 
     fn for_microlp(&self) -> Problem {
         let mut problem = Problem::new(Maximize);
-        let x: Vec<_> = self.c.iter().map(|&cost| problem.add_var(cost, (0.0, f64::INFINITY))).collect();
-        self.a.iter().zip(&self.b).for_each(|(row, &side)| problem.add_constraint(x.iter().copied().zip(row.iter().copied()), Le, side));
+        let x: Vec<_> =
+            self.c.iter().map(|&cost| problem.add_var(cost, (0.0, f64::INFINITY))).collect();
+        self.a.iter().zip(&self.b).for_each(|(row, &side)| {
+            problem.add_constraint(x.iter().copied().zip(row.iter().copied()), Le, side)
+        });
         problem
     }
 }
 
 fn diet_for_microlp((foods, needs): &(Vec<diet::Food>, Vec<diet::Need>)) -> Problem {
     let mut problem = Problem::new(Minimize);
-    let eat: Vec<_> = foods.iter().map(|food| problem.add_var(food.price, (0.0, food.most_servings.into()))).collect();
+    let eat: Vec<_> = foods
+        .iter()
+        .map(|food| problem.add_var(food.price, (0.0, food.most_servings.into())))
+        .collect();
     for (n, need) in needs.iter().enumerate() {
-        for (relation, side) in [(Ge, need.least), (Le, need.most)].into_iter().filter(|(_, side)| side.is_finite()) {
-            problem.add_constraint(eat.iter().zip(foods).map(|(&eat, food)| (eat, food.nutrients[n])), relation, side);
+        for (relation, side) in
+            [(Ge, need.least), (Le, need.most)].into_iter().filter(|(_, side)| side.is_finite())
+        {
+            problem.add_constraint(
+                eat.iter().zip(foods).map(|(&eat, food)| (eat, food.nutrients[n])),
+                relation,
+                side,
+            );
         }
     }
     problem
@@ -101,10 +185,20 @@ fn diet_for_microlp((foods, needs): &(Vec<diet::Food>, Vec<diet::Need>)) -> Prob
 
 pub fn transport_for_microlp(network: &transport::Network) -> Problem {
     let mut problem = Problem::new(Minimize);
-    let ship: Vec<_> = network.cost.values().map(|&cost| (problem.add_var(cost, (0.0, f64::INFINITY)), 1.0)).collect();
+    let ship: Vec<_> = network
+        .cost
+        .values()
+        .map(|&cost| (problem.add_var(cost, (0.0, f64::INFINITY)), 1.0))
+        .collect();
     let markets = network.need.len();
-    network.capacity.values().zip(ship.chunks(markets)).for_each(|(&most, routes)| problem.add_constraint(routes, Le, most));
-    network.need.values().enumerate().for_each(|(market, &least)| problem.add_constraint(ship[market..].iter().step_by(markets), Ge, least));
+    network
+        .capacity
+        .values()
+        .zip(ship.chunks(markets))
+        .for_each(|(&most, routes)| problem.add_constraint(routes, Le, most));
+    network.need.values().enumerate().for_each(|(market, &least)| {
+        problem.add_constraint(ship[market..].iter().step_by(markets), Ge, least)
+    });
     problem
 }
 
@@ -115,9 +209,14 @@ pub fn battery_for_microlp((battery, day): &(battery::Battery, Vec<battery::Peri
     let mut level = problem.add_var(0.0, (0.0, battery.capacity));
     problem.add_constraint([(level, 1.0)], Eq, battery.level);
     for period in day {
-        let [charge, discharge] = [period.price, -period.price].map(|cost| problem.add_var(cost, (0.0, battery.rate)));
+        let [charge, discharge] =
+            [period.price, -period.price].map(|cost| problem.add_var(cost, (0.0, battery.rate)));
         let next = problem.add_var(0.0, (0.0, battery.capacity));
-        problem.add_constraint([(level, -1.0), (charge, -battery.efficiency), (discharge, 1.0), (next, 1.0)], Eq, 0.0);
+        problem.add_constraint(
+            [(level, -1.0), (charge, -battery.efficiency), (discharge, 1.0), (next, 1.0)],
+            Eq,
+            0.0,
+        );
         problem.add_constraint([(charge, 1.0), (discharge, -1.0)], Ge, -period.load);
         level = next;
     }
@@ -133,7 +232,8 @@ struct Knapsack {
 
 impl Knapsack {
     fn new(random: &mut Random) -> Self {
-        let items: Vec<(f64, f64)> = (0..30).map(|_| (random.between(5, 99) as f64, random.between(5, 99) as f64)).collect();
+        let items: Vec<(f64, f64)> =
+            (0..30).map(|_| (random.between(5, 99) as f64, random.between(5, 99) as f64)).collect();
         Self { capacity: (items.iter().map(|item| item.0).sum::<f64>() / 2.0).floor(), items }
     }
 
@@ -149,7 +249,11 @@ impl Knapsack {
 
     fn for_microlp(&self) -> Problem {
         let mut problem = Problem::new(Maximize);
-        let weights: Vec<_> = self.items.iter().map(|&(weight, value)| (problem.add_binary_var(value), weight)).collect();
+        let weights: Vec<_> = self
+            .items
+            .iter()
+            .map(|&(weight, value)| (problem.add_binary_var(value), weight))
+            .collect();
         problem.add_constraint(weights, Le, self.capacity);
         problem
     }
@@ -177,13 +281,18 @@ fn assignment_for_microlp(cost: &[[f64; 8]; 8]) -> Problem {
 }
 
 /// The first yields to singles alone; the second is Arto Inkala's of 2012, which needs search.
-const EASY_SUDOKU: &[u8; 81] = b"003020600900305001001806400008102900700000008006708200002609500800203009005010300";
-const HARD_SUDOKU: &[u8; 81] = b"800000000003600000070090200050007000000045700000100030001000068008500010090000400";
+const EASY_SUDOKU: &[u8; 81] =
+    b"003020600900305001001806400008102900700000008006708200002609500800203009005010300";
+const HARD_SUDOKU: &[u8; 81] =
+    b"800000000003600000070090200050007000000045700000100030001000068008500010090000400";
 
 /// The cells of row, column or box `group`, from 0 to 26.
 fn cells_of(group: usize) -> [usize; 9] {
     let line = group % 9;
-    std::array::from_fn(|k| [9 * line + k, 9 * k + line, 27 * (line / 3) + 3 * (line % 3) + 9 * (k / 3) + k % 3][group / 9])
+    std::array::from_fn(|k| {
+        [9 * line + k, 9 * k + line, 27 * (line / 3) + 3 * (line % 3) + 9 * (k / 3) + k % 3]
+            [group / 9]
+    })
 }
 
 /// The objective spells the first five cells, so that there is an answer to compare.
@@ -205,7 +314,9 @@ fn sudoku(clues: &&[u8; 81]) -> f64 {
 
 fn sudoku_for_microlp(clues: &&[u8; 81]) -> Problem {
     let mut problem = Problem::new(Minimize);
-    let has: [[_; 9]; 81] = std::array::from_fn(|cell| std::array::from_fn(|digit| (problem.add_binary_var(spelling_weight(cell, digit + 1)), 1.0)));
+    let has: [[_; 9]; 81] = std::array::from_fn(|cell| {
+        std::array::from_fn(|digit| (problem.add_binary_var(spelling_weight(cell, digit + 1)), 1.0))
+    });
     has.iter().for_each(|digits| problem.add_constraint(digits, Eq, 1.0));
     for (group, digit) in (0..27).flat_map(|group| (0..9).map(move |digit| (group, digit))) {
         problem.add_constraint(cells_of(group).map(|cell| has[cell][digit]), Eq, 1.0);
