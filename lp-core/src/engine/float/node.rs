@@ -91,6 +91,20 @@ impl Simplex {
         self.add_over_rows(&self.spare, 1.0 / self.matrix.objective_scale, duals);
     }
 
+    /// The multipliers of the rows that give a basic column's row of the tableau.
+    pub(crate) fn multipliers_isolating(&mut self, column: usize) -> Vec<f64> {
+        let mut multipliers = vec![0.0; self.slots.len()];
+        if let Some(position) = self.slots.iter().position(|slot| slot.variable == column) {
+            self.factor.solve_leaving(position, &mut self.inverse_row);
+            self.add_over_rows(
+                &self.inverse_row,
+                1.0 / self.matrix.scale[column],
+                &mut multipliers,
+            );
+        }
+        multipliers
+    }
+
     /// Adds a multiple of the Farkas multipliers that go with [`Guess::Infeasible`].
     pub(crate) fn add_dual_ray(&self, side: Ordering, multiple: f64, duals: &mut [f64]) {
         self.add_over_rows(

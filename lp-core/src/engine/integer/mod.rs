@@ -2,6 +2,7 @@
 //! while solutions are checked exactly and nodes are closed by proof.
 
 mod branching;
+mod cuts;
 mod diving;
 mod domain;
 mod incumbent;
@@ -18,7 +19,6 @@ use crate::model::Program;
 use crate::number::Rational;
 use incumbent::Incumbent;
 pub(crate) use refutation::refute;
-use relaxation::Relaxation;
 use search::Search;
 
 #[derive(Clone, Copy)]
@@ -69,18 +69,7 @@ pub(crate) fn solve(
         if let Some(hint) = settings.hint.filter(|hint| hint.len() == program.columns.len()) {
             incumbent.offer(&|column| hint[reduced.kept[column]].floor(), budget)?;
         }
-        let relaxation = if settings.may_guess {
-            Relaxation::new(&reduced.program, root.basis.clone(), budget)?
-        } else {
-            None
-        };
-        let mut search = Search::new(
-            &reduced.program,
-            settings.solver,
-            relaxation,
-            &mut incumbent,
-            settings.gap,
-        );
+        let mut search = Search::new(reduced.program.clone(), settings, &mut incumbent);
         search
             .run(root.basis, &root_bound, budget)
             .inspect_err(|_| search_bound = search.proven_bound())

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use super::Settings;
 use super::branching::{PseudoCosts, Split};
+use super::cuts::{self, Strengthened};
 use super::diving::dive;
 use super::domain::Domain;
 use super::incumbent::Incumbent;
@@ -10,7 +12,7 @@ use super::relaxation::{Relaxation, Relaxed, margin};
 use super::shadow::below;
 use super::tree::{Node, Tree};
 use crate::certificate::Certificate;
-use crate::engine::{Basis, Budget, Limit, LinearSolver};
+use crate::engine::{Basis, Budget, Limit};
 use crate::model::Program;
 use crate::number::Rational;
 
@@ -19,14 +21,16 @@ use crate::number::Rational;
 const MOST_OPEN_ENDED: usize = 500;
 const MOST_GIVEN_UP: usize = 100;
 
+/// Most small models are done within this many nodes, sooner than cuts could be found for them.
+const NODES_BEFORE_CUTS: u64 = 300;
+
 pub(super) struct Search<'a, 'b> {
-    root: &'a Program,
+    root: Program,
     /// The root with the bounds of the last node that was solved exactly.
-    at_node: Program,
-    solver: LinearSolver,
+    at_node: Option<Program>,
+    settings: Settings<'a>,
     relaxation: Option<Relaxation>,
     incumbent: &'a mut Incumbent<'b>,
-    gap: Option<&'a Rational>,
     root_domain: Domain,
     domain: Domain,
     pseudo_costs: PseudoCosts,
@@ -41,22 +45,19 @@ pub(super) struct Search<'a, 'b> {
 
 impl<'a, 'b> Search<'a, 'b> {
     pub(super) fn new(
-        root: &'a Program,
-        solver: LinearSolver,
-        relaxation: Option<Relaxation>,
+        root: Program,
+        settings: Settings<'a>,
         incumbent: &'a mut Incumbent<'b>,
-        gap: Option<&'a Rational>,
     ) -> Self {
         Self {
-            root,
-            at_node: root.clone(),
-            solver,
-            relaxation,
+            at_node: None,
+            settings,
+            relaxation: None,
             incumbent,
-            gap,
-            root_domain: Domain::new(root),
-            domain: Domain::new(root),
+            root_domain: Domain::new(&root),
+            domain: Domain::new(&root),
             pseudo_costs: PseudoCosts::new(root.columns.len()),
+            root,
             tree: Tree::default(),
             current_bound: f64::NEG_INFINITY,
             given_up_bound: f64::INFINITY,
@@ -73,20 +74,23 @@ impl<'a, 'b> Search<'a, 'b> {
         bound: &Rational,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let bound = below(bound);
-        let mut next = Some(Node {
-            path: None,
-            branch: None,
-            basis: Rc::new(basis),
-            bound,
-            estimate: bound,
-            depth: 0,
-            open_ended: 0,
-        });
+        let (root_estimate, first_node) = (below(bound), budget.progress.nodes);
+        let mut next = Some(self.start(basis.clone(), root_estimate, budget)?);
+        let mut uncut_basis = self.relaxation.is_some().then_some(basis);
         while let Some(node) = next {
             self.plunge(node, budget)?;
-            next = std::iter::from_fn(|| self.tree.pop())
-                .find(|node| node.bound <= self.incumbent.cutoff);
+            let is_hard = || {
+                budget.progress.nodes - first_node >= NODES_BEFORE_CUTS
+                    && self.tree.least_estimate() < self.incumbent.cutoff
+            };
+            next = match uncut_basis.take_if(|_| is_hard()) {
+                Some(basis) => self.restart_with_cuts(basis, root_estimate, budget)?,
+                None => None,
+            };
+            next = next.or_else(|| {
+                std::iter::from_fn(|| self.tree.pop())
+                    .find(|node| node.bound <= self.incumbent.cutoff)
+            });
         }
         self.current_bound = f64::INFINITY;
         if self.given_up > 0 && self.given_up_bound <= self.incumbent.cutoff {
@@ -94,6 +98,48 @@ impl<'a, 'b> Search<'a, 'b> {
         } else {
             Ok(())
         }
+    }
+
+    /// The root node, with the relaxation set up for it.
+    fn start(&mut self, basis: Basis, bound: f64, budget: &Budget) -> Result<Node, Limit> {
+        if self.settings.may_guess {
+            self.relaxation = Relaxation::new(&self.root, basis.clone(), budget)?;
+        }
+        Ok(Node {
+            path: None,
+            branch: None,
+            basis: Rc::new(basis),
+            bound,
+            estimate: bound,
+            depth: 0,
+            open_ended: 0,
+        })
+    }
+
+    /// Drops the tree for a new root with cuts, if they close a good part of the gap.
+    fn restart_with_cuts(
+        &mut self,
+        basis: Basis,
+        root_estimate: f64,
+        budget: &mut Budget,
+    ) -> Result<Option<Node>, Limit> {
+        let Strengthened { program, basis, estimate } =
+            cuts::strengthen(&self.root, basis, budget)?;
+        let yardstick = if self.incumbent.best.is_some() {
+            self.incumbent.cutoff
+        } else {
+            self.tree.least_estimate()
+        };
+        if estimate - root_estimate
+            <= (0.2 * (yardstick - root_estimate)).max(margin(root_estimate))
+        {
+            return Ok(None);
+        }
+        self.current_bound = self.tree.least_bound().min(self.given_up_bound);
+        (self.root_domain, self.domain) = (Domain::new(&program), Domain::new(&program));
+        (self.root, self.at_node, self.tree) = (program, None, Tree::default());
+        (self.given_up, self.given_up_bound, self.dives) = (0, f64::INFINITY, 0);
+        self.start(basis, self.current_bound, budget).map(Some)
     }
 
     /// The least objective that the nodes still open could hold, if that is finite.
@@ -147,7 +193,9 @@ impl<'a, 'b> Search<'a, 'b> {
     fn report(&self, estimate: f64, budget: &mut Budget) -> Result<(), Limit> {
         let least = self.tree.least_estimate().min(estimate);
         budget.progress.bound = Some(self.incumbent.roughly_as_written(least));
-        let (Some(gap), Some((best, _))) = (self.gap, &self.incumbent.best) else { return Ok(()) };
+        let (Some(gap), Some((best, _))) = (self.settings.gap, &self.incumbent.best) else {
+            return Ok(());
+        };
         let allowed = self.incumbent.as_written(best).abs() * gap;
         let seems_reached = self.incumbent.cutoff - least <= allowed.to_f64();
         if seems_reached
@@ -208,11 +256,8 @@ impl<'a, 'b> Search<'a, 'b> {
             return Ok(None);
         }
         // A tie with the cutoff matters only where the objective is not stepped: there it closes the node.
-        let too_close = if self.incumbent.step.is_some() {
-            cutoff + margin(cutoff)
-        } else {
-            cutoff - margin(cutoff)
-        };
+        let too_close =
+            cutoff + margin(cutoff) * if self.incumbent.step.is_some() { 1.0 } else { -1e-4 };
         if fractional.is_empty() || estimate > too_close {
             return self.visit_exactly(node, budget);
         }
@@ -228,10 +273,11 @@ impl<'a, 'b> Search<'a, 'b> {
         node: &mut Node,
         budget: &mut Budget,
     ) -> Result<Option<Split>, Limit> {
-        self.domain.write_bounds(self.root, &mut self.at_node);
+        let at_node = self.at_node.get_or_insert_with(|| self.root.clone());
+        self.domain.write_bounds(&self.root, at_node);
         let mut start = Basis::clone(&node.basis);
-        start.fit_bounds(&self.at_node);
-        let outcome = (self.solver)(&self.at_node, Some(start), budget)?;
+        start.fit_bounds(at_node);
+        let outcome = (self.settings.solver)(at_node, Some(start), budget)?;
         // The root is bounded, so anything but an optimum means infeasible.
         let Certificate::Optimal { values, .. } = outcome.certificate else { return Ok(None) };
         let objective = self.root.cost_of(&values);
