@@ -2,6 +2,7 @@
 
 use super::Guess;
 use super::state::{Datum, Simplex};
+use super::vector::for_each_bit;
 use crate::engine::{Budget, Limit, Status};
 
 impl Simplex {
@@ -76,14 +77,7 @@ impl Simplex {
     /// The slot with the steepest violation. Its row of the inverse is left in `inverse_row`.
     fn choose_leaving(&mut self) -> Option<usize> {
         loop {
-            let (mut best, mut steepest) = (None, 0.0);
-            self.violated.for_each(|position| {
-                let slot = &self.slots[position];
-                let squared = slot.violation() * slot.violation();
-                if squared > steepest * slot.weight {
-                    (best, steepest) = (Some(position), squared / slot.weight);
-                }
-            });
+            let best = self.steepest_violation();
             let position = best?;
             self.factor.solve_leaving(position, &mut self.inverse_row);
             let weight = self
@@ -98,6 +92,29 @@ impl Simplex {
                 return best;
             }
         }
+    }
+
+    /// Where pivots touch few entries, looking at every violation would cost far more than the pivot
+    /// itself. So the scan goes round, and stops once it has cost about as much.
+    fn steepest_violation(&mut self) -> Option<usize> {
+        let mut allowance =
+            256 + 8 * (self.entering_column.entries.len() + self.pivot_row.entries.len());
+        let (mut best, mut steepest, words) = (None, 0.0, &self.violated.words);
+        for word in (self.scan_from..words.len()).chain(0..self.scan_from) {
+            if allowance == 0 && best.is_some() {
+                self.scan_from = word;
+                break;
+            }
+            for_each_bit(word, words[word], |position| {
+                let slot = &self.slots[position];
+                let squared = slot.violation() * slot.violation();
+                if squared > steepest * slot.weight {
+                    (best, steepest) = (Some(position), squared / slot.weight);
+                }
+                allowance = allowance.saturating_sub(1);
+            });
+        }
+        best
     }
 
     fn flip_passed(&mut self) {

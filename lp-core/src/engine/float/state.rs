@@ -46,6 +46,8 @@ pub(crate) struct Simplex {
     pub(super) movable: BitSet,
     /// The slots whose value lies outside its bounds.
     pub(super) violated: BitSet,
+    /// The word of `violated` at which the next scan begins.
+    pub(super) scan_from: usize,
     pub(super) tolerance: f64,
     pub(super) pivots_left: usize,
     pub(super) random: Random,
@@ -120,6 +122,7 @@ impl Simplex {
             reduced_costs: vec![0.0; variables],
             movable: BitSet::new(variables),
             violated: BitSet::new(rows),
+            scan_from: 0,
             tolerance: 0.0,
             pivots_left: 0,
             random: Random::new(0),
