@@ -301,6 +301,20 @@ impl<Q: ?Sized> Lookup<Nothing, Nothing> for Q {
     }
 }
 
+/// Ties a key to its item for rustc.
+///
+/// If an iterable fails to compile, probes still pick some type for its key, and every use of the
+/// family would be reported. A method called on the item itself has no type then, and draws nothing.
+pub trait Source {
+    /// Returns the key.
+    #[inline]
+    fn __lp_yields<P>(&self, key: P) -> P {
+        key
+    }
+}
+
+impl<T: ?Sized> Source for T {}
+
 /// See [`KeyOf`].
 #[inline]
 pub fn require_key<Item, P: KeyOf<Item> + IntoPart>(_: &Item, part: P) -> P::Part {

@@ -25,7 +25,8 @@ pub struct Borrowed;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot index this family, whose keys are `{K}`",
     label = "wrong type of index, or wrong number of indices",
-    note = "give the indices of the family's declaration, in the same order; references to them serve too"
+    note = "give the indices of the family's declaration, in the same order; references to them serve too",
+    note = "an item that is a tuple is one key, with even the parts that its pattern ignores"
 )]
 pub trait Lookup<K: ?Sized, S> {
     /// Feeds the digest just as an equal key does.

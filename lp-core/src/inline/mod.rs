@@ -17,7 +17,7 @@ mod schema;
 pub use builder::{Builder, Comparator, Domain, LiteralRow, fraction, infinity, number};
 pub use constant::ConstReport;
 pub use family::{ConstFamily, Family};
-pub use item::{Part, append, join, probe, require_key};
+pub use item::{Part, Source, append, join, probe, require_key};
 pub use keys::{KeyList, Keys, SharedKeys, Slot};
 pub use lookup::Plain;
 pub use problem::{Answer, Problem, Typed};

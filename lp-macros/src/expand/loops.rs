@@ -39,7 +39,7 @@ impl Expander<'_> {
             let (extent, key) = (Extent::of(iterable), self.key_part(&item, pattern));
             let found = Ident::new(&local("key").to_string(), hygienic(extent).end);
             let checked = call("require_key", &quote!(&#item, #found), extent);
-            quote!(let #found = #key; let #part = #checked;)
+            quote!(let #found = #item.__lp_yields(#key); let #part = #checked;)
         })
     }
 
