@@ -54,6 +54,8 @@ pub enum Action {
         lower: Linear,
         middle: Linear,
         upper: Linear,
+        /// Written as `upper >= middle >= lower`, which is then the order of evaluation.
+        is_descending: bool,
     },
 }
 

@@ -50,6 +50,13 @@ fn read_at(depth: usize, trees: &mut dyn Iterator<Item = TokenTree>) -> Result<V
                     tokens.append(&mut inner);
                     continue;
                 }
+                if group.delimiter() == Delimiter::Bracket
+                    && inner.first().is_some_and(|first| first.is_word("doc"))
+                    && tokens.pop_if(|last: &mut Token| last.is('#')).is_some()
+                {
+                    // A `///` comment arrives as `#[doc = "..."]`.
+                    continue;
+                }
                 Kind::Group(group.delimiter(), inner.into())
             }
         };
@@ -77,6 +84,14 @@ impl Token {
     /// The word without any `r#`.
     pub fn name(&self) -> Option<&str> {
         self.word().map(|text| text.strip_prefix("r#").unwrap_or(text))
+    }
+
+    /// The name, also if it is glued to a number as in `3x`.
+    pub fn mentioned_name(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Literal(text) => crate::parse::literal::number(text).ok()?.name,
+            _ => self.name(),
+        }
     }
 
     pub fn is_word(&self, text: &str) -> bool {
@@ -111,6 +126,10 @@ pub fn location(span: Span) -> (String, usize) {
 
 pub fn line(span: Span) -> usize {
     if proc_macro::is_available() { span.unwrap().line() } else { 0 }
+}
+
+pub fn column(span: Span) -> usize {
+    if proc_macro::is_available() { span.unwrap().column() } else { 0 }
 }
 
 /// Whether the tokens begin with an operator such as `..=`, written without spaces.
@@ -224,9 +243,15 @@ fn has_fragment(tokens: &[Token]) -> bool {
 /// The tokens as a message may quote them, cut short if they are long.
 pub fn quoted(tokens: &[Token]) -> String {
     const LONGEST: usize = 40;
+    Some(text(tokens)).filter(|text| text.chars().count() <= LONGEST).unwrap_or("...".to_owned())
+}
+
+/// The tokens in full, spaced alike however they were written.
+pub fn text(tokens: &[Token]) -> String {
     let mut text = String::new();
     write(tokens, &mut text);
-    if text.chars().count() > LONGEST { "...".to_owned() } else { text }
+    text.truncate(text.trim_end().len());
+    text
 }
 
 fn write(tokens: &[Token], text: &mut String) {

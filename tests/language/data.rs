@@ -204,3 +204,45 @@ fn models_work_in_methods_generic_functions_and_closures() {
     assert_eq!(parsed("4"), Ok(8.into()));
     assert!(parsed("four").is_err());
 }
+
+#[test]
+fn a_function_in_a_field_is_called_as_in_rust() {
+    struct Tariff {
+        price: fn(u8) -> u8,
+        rebate: u8,
+    }
+    let tariff = Tariff { price: |hour| 10 * hour, rebate: 2 };
+    let s = lp! {
+        var x[hour in 0..3] in 0..=1;
+        maximize sum((tariff.price)(hour) * x[hour] for hour in 0..3) - (1 + tariff.rebate)(x[2]);
+    }
+    .solve()
+    .unwrap();
+    assert_eq!(s.objective(), 10 + 20 - 3);
+}
+
+#[test]
+fn keywords_of_rust_may_stand_in_an_iterable() {
+    let (n, mut rest) = (2_u8, 0..2);
+    let s = lp! {
+        var x in 0..=1;
+        maximize sum(x for _ in if n > 1 { 0..1 } else { 0..9 })
+            + sum(x for _ in match n { 0 => 0..9, _ => 0..1 })
+            + sum(x for _ in 0..n as usize)
+            + sum(x for _ in &mut rest);
+    }
+    .solve()
+    .unwrap();
+    assert_eq!(s.objective(), 1 + 1 + 2 + 2);
+}
+
+#[test]
+fn the_ends_of_a_two_sided_constraint_are_evaluated_as_written() {
+    let mut ends = [5, 1, 2, 7].into_iter();
+    let mut next = || ends.next().unwrap();
+    let s =
+        lp! { var x, y; maximize x - y; subject to next() >= x >= next(); next() <= y <= next() }
+            .solve()
+            .unwrap();
+    assert_eq!(s.objective(), 5 - 2);
+}

@@ -150,3 +150,16 @@ fn indexing_by_a_missing_key_names_it() {
     let s = lp! { var x[i in 0..2, name in ["a"]]; minimize x[0, "a"] }.solve().unwrap();
     let _ = &s.x[(2, "b")];
 }
+
+#[test]
+fn a_tuple_held_in_one_value_stands_for_several_indices() {
+    let arcs = [(0, 1), (1, 0)];
+    let s = lp! {
+        var x[i in 0..2, j in 0..2] in 0..=3;
+        maximize sum(x[arc] for arc in &arcs) - x[&(1, 1)];
+        subject to x[arcs[0]] <= 1;
+    }
+    .solve()
+    .unwrap();
+    assert_eq!(s.objective(), 1 + 3);
+}

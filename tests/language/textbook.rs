@@ -160,3 +160,24 @@ fn braces_hold_rust() {
     assert_eq!((s.each[1].slack(), hours.len()), (exactly("37/4"), 2));
     assert_eq!((s.x, s.y), (3.into(), exactly("7/4")));
 }
+
+#[test]
+fn doc_comments_are_comments() {
+    let problem = lp! {
+        /// The profit.
+        maximize 2x;
+        subject to
+            /// The kiln holds four.
+            kiln: x <= 4;
+    };
+    assert_eq!(problem.solve().unwrap().objective(), 8);
+}
+
+#[test]
+#[expect(deprecated)]
+fn a_row_that_only_amounts_to_a_negative_bound_is_solved_as_written() {
+    let s = lp! { minimize x + y; subject to -x <= 1; y + 4 >= 0 }.solve().unwrap();
+    assert_eq!(s.objective(), 0);
+    let impossible = lp! { minimize x; subject to -2x >= 1 }.solve();
+    assert!(matches!(impossible, Err(Error::Infeasible(_))));
+}

@@ -10,4 +10,9 @@ fn main() {
     let _ = lp! { var x[i in 0..2]; x[i] <= 1 for i in 0..2 };
     let _ = lp! { var x[i in 0..2]; minimize x[i in 0..2] };
     let _ = lp! { var x[i in 0..]; minimize x[0] };
+    let _ = lp! { var x[i in 0..2]; minimize sum(i in 0..2) x[i] };
+    let _ = lp! { var x[i in 0..2 j in 0..2]; minimize x[0, 0] };
+    let _ = lp! { var x[i in 0..2]; minimize sum(x[i] for i in 0..2 where i > 0) };
+    let _ = lp! { var x[i in 0..2]; minimize sum(cost[i, 0] * x[i] for i in 0..2) };
+    let _ = lp! { var x[i in [1, 2], j in [3, 4]]; minimize sum(x[k] for k in [1, 2]) };
 }

@@ -28,4 +28,16 @@ fn main() {
     };
     let _ = lp! { maximize x + y; x <= 4 y <= 5 };
     let _ = lp! { maximize 3x 5y };
+    let _ = lp! {
+        var x in 0..=4
+        minimize -x;
+        subject to 1 <= (x + 1)
+            (x - 1) <= 2;
+    };
+    let _ = lp! {
+        let two = 2
+        maximize (x + y);
+        subject to x <= y
+            (x + y) <= two;
+    };
 }

@@ -13,4 +13,8 @@ fn main() {
     let _ = lp! { minimize x + abs(x) };
     let _ = lp! { var x; var y in 0..=x; minimize y };
     let _ = lp! { var x; minimize rate(x + 1) };
+    let _ = lp! { minimize abs(x); x >= 1 };
+    let _ = lp! { minimize {cost[x]}; x >= 1 };
+    let _ = lp! { minimize x.powi(2); x >= 1 };
+    let _ = lp! { var x; minimize rate(2x) };
 }

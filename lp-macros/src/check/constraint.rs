@@ -7,6 +7,7 @@ use crate::ast::{Comparator, Comparison, Constraint, Expr};
 use crate::diagnostic::Extent;
 use crate::linear::{Action, Linear, Part, Reference};
 use crate::parse::MISSING_SEMICOLON;
+use crate::token;
 
 impl<'a> Checker<'a> {
     pub(super) fn constraint(&mut self, constraint: &'a Constraint) -> Option<Action> {
@@ -40,11 +41,12 @@ impl<'a> Checker<'a> {
         if let (Some(left), Some(right)) = (difference.as_literal(), right.as_literal()) {
             self.check_literals(left, comparator, right, extent);
         }
+        let is_bound = is_plain_variable(&difference) || is_plain_variable(&right);
         difference.add(right, true);
         let zero = Some(&Rational::ZERO);
         let lower = zero.filter(|_| comparator != Comparator::AtMost);
         let upper = zero.filter(|_| comparator != Comparator::AtLeast);
-        self.check_default_bound(&difference, lower, upper, extent);
+        self.check_default_bound(&difference, [lower, upper], is_bound, extent);
         Action::Compare(difference, comparator)
     }
 
@@ -61,6 +63,11 @@ impl<'a> Checker<'a> {
             self.excused.extend(names);
             let line_ends: Vec<_> = comparisons.iter().filter_map(|c| c.line_end).collect();
             for &end in &line_ends {
+                // What was read across the gap, such as a product, was never meant.
+                let seam = token::line(end);
+                self.diagnostics.errors.retain(|(extent, _)| {
+                    !(token::line(extent.start)..token::line(extent.end)).contains(&seam)
+                });
                 self.error(end.into(), MISSING_SEMICOLON);
             }
             if line_ends.is_empty() {
@@ -69,7 +76,8 @@ impl<'a> Checker<'a> {
             return None;
         }
         let [mut lower, middle, mut upper] = <[Linear; 3]>::try_from(sides).ok()?;
-        if comparisons[0].comparator == Comparator::AtLeast {
+        let is_descending = comparisons[0].comparator == Comparator::AtLeast;
+        if is_descending {
             std::mem::swap(&mut lower, &mut upper);
         }
         if self.check_not_empty(&lower, &upper, extent) {
@@ -79,9 +87,9 @@ impl<'a> Checker<'a> {
                     .inspect(|least| self.check_literals(least, Comparator::AtMost, value, extent));
                 most.inspect(|most| self.check_literals(value, Comparator::AtMost, most, extent));
             }
-            self.check_default_bound(&middle, least, most, extent);
+            self.check_default_bound(&middle, [least, most], is_plain_variable(&middle), extent);
         }
-        Some(Action::Confine { lower, middle, upper })
+        Some(Action::Confine { lower, middle, upper, is_descending })
     }
 
     fn outer_hint(&self, name: Option<&str>) -> String {
@@ -112,11 +120,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Catches a negative bound on a variable that is at least 0 only because no range says more.
+    ///
+    /// A row such as `-x <= 5` that only amounts to one may well be meant, so it draws a warning.
     fn check_default_bound(
         &mut self,
         expression: &Linear,
-        lower: Option<&Rational>,
-        upper: Option<&Rational>,
+        sides: [Option<&Rational>; 2],
+        is_written_as_bound: bool,
         extent: Extent,
     ) {
         let Some((weight, variable)) = lone_variable(expression) else { return };
@@ -124,7 +134,7 @@ impl<'a> Checker<'a> {
             return;
         }
         let [mut lower, mut upper] =
-            [lower, upper].map(|side| Some((side? - &expression.literal) / &weight));
+            sides.map(|side| Some((side? - &expression.literal) / &weight));
         if weight < 0 {
             std::mem::swap(&mut lower, &mut upper);
         }
@@ -143,9 +153,18 @@ impl<'a> Checker<'a> {
             "`{name}` is at least 0 by default, so {effect}; declare its range, as in \
              `var {name}{indices} in {lower}..{upper};`{others}"
         );
-        self.excused.insert(name.clone());
-        self.error(extent, message);
+        if is_written_as_bound {
+            self.excused.insert(name.clone());
+            self.error(extent, message);
+        } else {
+            self.diagnostics.warn(variable.extent.start, "negative_bound", message);
+        }
     }
+}
+
+fn is_plain_variable(side: &Linear) -> bool {
+    side.literal.is_zero()
+        && matches!(&side.parts[..], [(weight, Part::Unknown(_))] if *weight == 1)
 }
 
 /// The one variable of an expression that is otherwise literal, with its coefficient.

@@ -2,11 +2,11 @@
 
 use lp_core::{BigRational, Rational};
 
-use super::{Checker, rust};
+use super::{Checker, Index, rust};
 use crate::ast::{Clause, Expr, Form};
 use crate::diagnostic::Extent;
 use crate::linear::{Linear, Part, Role};
-use crate::token::{NESTING_LIMIT, Token};
+use crate::token::{self, NESTING_LIMIT, Token};
 
 /// Each `let` can square the one before, so a few lines could ask for more digits than there is
 /// time to compute.
@@ -163,13 +163,14 @@ impl<'a> Checker<'a> {
                 Clause::If(condition) => {
                     is_sound &= self.is_pure_rust(condition, "a condition");
                     // `if let` binds names too.
-                    self.indices.extend(rust::bound_names(condition));
+                    let names = rust::bound_names(condition).into_iter();
+                    self.indices.extend(names.map(|name| Index { name, ..Index::default() }));
                     condition
                 }
                 Clause::For { pattern, iterable } => {
                     is_sound &= self.is_pure_rust(iterable, "what an index runs over");
                     for index in rust::pattern_names(pattern) {
-                        is_sound &= self.enter_index(index);
+                        is_sound &= self.enter_index(index, iterable);
                     }
                     pattern
                 }
@@ -190,9 +191,13 @@ impl<'a> Checker<'a> {
         (is_sound, checked)
     }
 
-    fn enter_index(&mut self, index: &Token) -> bool {
+    fn enter_index(&mut self, index: &Token, iterable: &[Token]) -> bool {
         let name = index.name().unwrap_or_default();
-        self.indices.push(name.to_owned());
+        self.indices.push(Index {
+            name: name.to_owned(),
+            iterable: token::text(iterable),
+            is_number: token::split_range(iterable).is_some(),
+        });
         self.all_indices.entry(name.to_owned()).or_insert(index.span());
         let Some(id) = self.value_symbol(name) else { return true };
         if !self.excused.contains(name) {

@@ -1,5 +1,6 @@
 //! From statements to the linear form, reporting everything that tokens alone can show to be wrong.
 
+mod bare_names;
 mod constraint;
 mod expression;
 mod reference;
@@ -25,8 +26,10 @@ struct Checker<'a> {
     ids: HashMap<String, SymbolId>,
     /// With no `var` statement, every bare name is a variable.
     is_textbook: bool,
+    /// In textbook form, the variables, including those whose first use is still to come.
+    bare_names: HashSet<&'a str>,
     /// The indices of the loops around the expression being checked.
-    indices: Vec<String>,
+    indices: Vec<Index>,
     /// Every index so far, for a variable that is first seen after it.
     all_indices: HashMap<String, Span>,
     loop_depth: usize,
@@ -38,6 +41,16 @@ struct Checker<'a> {
     /// A variable is used before its `var` statement.
     has_early_use: bool,
     diagnostics: &'a mut Diagnostics,
+}
+
+/// A name that a loop or a condition binds.
+#[derive(Default)]
+struct Index {
+    name: String,
+    /// What it runs over, as text.
+    iterable: String,
+    /// It runs over a range, so it is no tuple.
+    is_number: bool,
 }
 
 /// What is known of a symbol while checking.
@@ -66,11 +79,13 @@ enum State {
 }
 
 pub fn model<'a>(statements: &'a [Statement], diagnostics: &'a mut Diagnostics) -> Model {
+    let is_textbook = !statements.iter().any(|statement| matches!(statement, Statement::Var(_)));
     let mut checker = Checker {
         model: Model::default(),
         facts: Vec::new(),
         ids: HashMap::new(),
-        is_textbook: !statements.iter().any(|statement| matches!(statement, Statement::Var(_))),
+        is_textbook,
+        bare_names: if is_textbook { bare_names::of(statements) } else { HashSet::new() },
         indices: Vec::new(),
         all_indices: HashMap::new(),
         loop_depth: 0,

@@ -19,7 +19,7 @@ impl Checker<'_> {
     }
 
     fn is_index(&self, name: &str) -> bool {
-        self.indices.iter().any(|index| index == name)
+        self.indices.iter().any(|index| index.name == name)
     }
 
     pub(super) fn chain(&mut self, chain: &[Token]) -> Linear {
@@ -28,7 +28,8 @@ impl Checker<'_> {
         match (name, name.and_then(|name| self.value_symbol(name))) {
             (Some(name), _) if self.is_index(name) => self.rust_value(chain),
             (_, Some(id)) => self.reference(id, chain),
-            (Some(_), _) if self.is_textbook && chain.len() == 1 => self.new_variable(&chain[0]),
+            (Some(_), _) if self.is_textbook && chain.len() == 1 => self.new_variable(chain),
+            (Some(name), _) if self.bare_names.contains(name) => self.new_variable(chain),
             _ if self.is_textbook && !self.is_rust_without_braces(chain) => {
                 self.report_bare_rust(chain)
             }
@@ -67,7 +68,8 @@ impl Checker<'_> {
         Linear::incomplete()
     }
 
-    fn new_variable(&mut self, token: &Token) -> Linear {
+    fn new_variable(&mut self, chain: &[Token]) -> Linear {
+        let token = &chain[0];
         let name = token.name().unwrap_or_default();
         if let Some(complaint) = unusable_as_name(token.word().unwrap_or_default()) {
             self.error(token.extent(), complaint);
@@ -90,7 +92,7 @@ impl Checker<'_> {
         let id = self.add_symbol(name, token.span(), Role::Variable);
         self.ids.insert(name.to_owned(), id);
         (self.facts[id].state, self.facts[id].is_non_negative_by_default) = (State::Unknown, true);
-        self.reference(id, std::slice::from_ref(token))
+        self.reference(id, chain)
     }
 
     fn reference(&mut self, id: SymbolId, chain: &[Token]) -> Linear {
@@ -185,6 +187,7 @@ impl Checker<'_> {
             || loops.iter().map(|(pattern, _)| tuple_parts(pattern).map_or(1, |p| p.len()));
         match (given.len(), &loops[..]) {
             (1, [_]) => Ok(given.pop()),
+            (1, _) if self.may_be_whole_key(&given[0], &loops) => Ok(given.pop()),
             (count, _) if count == loops.len() => Ok(Some(Key::Tuple(given))),
             // Only rustc knows whether the items are tuples.
             (2.., [(_, iterable)]) if token::split_range(iterable).is_none() => {
@@ -207,6 +210,26 @@ impl Checker<'_> {
                     patterns.join(", ")
                 ))
             }
+        }
+    }
+
+    /// Whether a lone index may hold the tuple for all of a family's loops, which rustc then checks.
+    fn may_be_whole_key(&self, key: &Key, loops: &[(&[Token], &[Token])]) -> bool {
+        let Key::Rust(code) = key else { return false };
+        let code = &code[code.iter().take_while(|token| token.is('*') || token.is('&')).count()..];
+        match code {
+            [only] if only.inside(Delimiter::Parenthesis).is_some() => {
+                matches!(index(code), Key::Tuple(parts) if parts.len() == loops.len())
+            }
+            [only] => only.name().is_some_and(|name| {
+                let index = self.indices.iter().rfind(|index| index.name == name);
+                let is_like = |(pattern, iterable): &(&[Token], &[Token])| {
+                    token::text(pattern) == name
+                        || index.is_some_and(|index| index.iterable == token::text(iterable))
+                };
+                !index.is_some_and(|index| index.is_number) && !loops.iter().any(is_like)
+            }),
+            _ => token::is_postfix(code) && !code.iter().any(|token| token.is(':')),
         }
     }
 
@@ -234,6 +257,10 @@ impl Checker<'_> {
             return Linear::incomplete();
         }
         if !self.is_pure_rust(chain, "a Rust call or index") {
+            return Linear::incomplete();
+        }
+        if let Some((extent, message)) = comma_in_rust_index(chain) {
+            self.error(extent, message);
             return Linear::incomplete();
         }
         // A `*` before the chain or a cast within it would bind differently once it is rewritten.
@@ -282,15 +309,15 @@ impl Checker<'_> {
         let mut names = Vec::new();
         gather(code, &mut names);
         names.into_iter().find(|token| {
-            let name = token.name().unwrap_or_default();
-            self.value_symbol(name).is_some()
+            let name = token.mentioned_name().unwrap_or_default();
+            (self.value_symbol(name).is_some() || self.bare_names.contains(name))
                 && !self.is_index(name)
                 && !rust::bound_names(code).iter().any(|bound| bound == name)
         })
     }
 
     fn report_in_rust(&mut self, token: &Token, code: &[Token], place: &str) {
-        let name = token.name().unwrap_or_default();
+        let name = token.mentioned_name().unwrap_or_default();
         let is_let =
             self.value_symbol(name).is_some_and(|id| self.model.symbols[id].role == Role::Let);
         let message = if is_let {
@@ -308,6 +335,26 @@ impl Checker<'_> {
         self.error(token.extent(), message);
         self.excuse(code);
     }
+}
+
+/// Finds data that is indexed as only a family can be, as in `cost[i, j]`.
+fn comma_in_rust_index(chain: &[Token]) -> Option<(Extent, String)> {
+    (1..chain.len()).find_map(|at| {
+        let inner = chain[at].inside(Delimiter::Bracket)?;
+        let parts = split_commas(inner);
+        // After these, brackets hold the arguments of a macro or the elements of an array.
+        if parts.len() < 2 || "!&*".chars().any(|symbol| chain[at - 1].is(symbol)) {
+            return None;
+        }
+        let (data, tuple) = (token::quoted(&chain[..at]), token::quoted(inner));
+        let nested: Vec<_> = parts.into_iter().map(token::quoted).collect();
+        let message = format!(
+            "`{data}` is not declared with `var` or `let`, so it is indexed as in Rust: write \
+             `{data}[{}]`, or `{data}[&({tuple})]` for a map",
+            nested.join("][")
+        );
+        Some((Extent::of(&chain[..=at]), message))
+    })
 }
 
 /// The pattern and the iterable of each loop.

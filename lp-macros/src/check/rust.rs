@@ -8,13 +8,8 @@ use crate::token::{Kind, Token, starts_with};
 pub fn each_word(tokens: &[Token], visit: &mut dyn FnMut(&str)) {
     for token in tokens {
         match &token.kind {
-            Kind::Word(_) => visit(token.name().unwrap_or_default()),
-            Kind::Literal(text) => {
-                let number = crate::parse::literal::number(text);
-                number.ok().and_then(|number| number.name).into_iter().for_each(&mut *visit);
-            }
             Kind::Group(_, inner) => each_word(inner, visit),
-            Kind::Punct(..) => {}
+            _ => token.mentioned_name().into_iter().for_each(&mut *visit),
         }
     }
 }
@@ -87,9 +82,8 @@ pub fn value_names<'a>(code: &'a [Token], names: &mut Vec<&'a Token>) {
         match &token.kind {
             Kind::Group(Delimiter::Brace, inner) => argument_names(inner, names),
             Kind::Group(_, inner) => value_names(inner, names),
-            Kind::Word(_) if is_value(code, at) => {
-                names.push(token);
-            }
+            Kind::Word(_) if is_value(code, at) => names.push(token),
+            Kind::Literal(_) if token.mentioned_name().is_some() => names.push(token),
             _ => {}
         }
     }

@@ -8,7 +8,9 @@ use crate::spelling::edit_distance;
 
 impl Checker<'_> {
     pub(super) fn report_suspicions(&mut self) {
-        for (name, value, span) in std::mem::take(&mut self.lookalikes) {
+        for (letters, value, span) in std::mem::take(&mut self.lookalikes) {
+            // `2e+3` looks like a sum. So does `1e-3`, but that is too common a number to doubt.
+            let name = letters.split('+').next().unwrap_or(letters);
             if self.value_symbol(name).is_some() {
                 let message = format!(
                     "Rust reads this as the number {value}; for a multiple of `{name}`, put a space before it"

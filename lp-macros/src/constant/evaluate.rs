@@ -181,7 +181,7 @@ impl Evaluator<'_> {
                     Comparator::Equal => difference.equal_to(0),
                 })
             }
-            Action::Confine { lower, middle, upper } => {
+            Action::Confine { lower, middle, upper, .. } => {
                 let (lower, upper) = (self.affine(lower)?.constant, self.affine(upper)?.constant);
                 Some(self.expression(middle)?.between(lower, upper))
             }

@@ -135,10 +135,14 @@ impl Expander<'_> {
                 let (terms, comparator) = (self.gather(difference), variant(*comparator));
                 quote!(#terms #builder.finish_row(#private::Comparator::#comparator);)
             }
-            (Action::Confine { lower, middle, upper }, _) => {
-                let (least, lower) = (local("least"), self.value(lower));
-                let (terms, upper) = (self.gather(middle), self.value(upper));
-                quote!({ let #least = #lower; #terms #builder.finish_between(#least, #upper); })
+            (Action::Confine { lower, middle, upper, is_descending }, _) => {
+                let (held, terms) = (local("held"), self.gather(middle));
+                let (lower, upper) = (self.value(lower), self.value(upper));
+                let (first, ends) = match is_descending {
+                    false => (lower, quote!(#held, #upper)),
+                    true => (upper, quote!(#lower, #held)),
+                };
+                quote!({ let #held = #first; #terms #builder.finish_between(#ends); })
             }
         };
         let Some(id) = family else { return work };

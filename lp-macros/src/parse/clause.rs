@@ -3,7 +3,7 @@
 use super::{Parser, literal};
 use crate::ast::Clause;
 use crate::diagnostic::{Extent, Reported};
-use crate::token::{self, Token};
+use crate::token::{self, Kind, Token};
 
 impl Parser<'_> {
     /// Reads clauses, which a `,` or a `for` separates. `around` is blamed if there are none.
@@ -39,6 +39,10 @@ impl Parser<'_> {
             return Err(self.error(Extent::of(tokens), EXPECTED_CLAUSE));
         };
         let (pattern, iterable) = (&tokens[..at], &tokens[at + 1..]);
+        if let Some(stray) = stray_word(iterable) {
+            let message = "expected `for` before another index, or `if` before a condition";
+            return Err(self.error(stray.extent(), message));
+        }
         if let Some(complaint) = range_complaint(iterable) {
             return Err(self.error(Extent::of(iterable), complaint));
         }
@@ -57,6 +61,20 @@ fn clause_length(tokens: &[Token]) -> usize {
             || (tokens[at].is_word("if") && at > 0 && !is_after("in") && !is_after("else"))
     };
     token::find(tokens, is_separator).unwrap_or(tokens.len())
+}
+
+/// A word that follows a complete operand, as `where` does in `0..n where i > 0`.
+fn stray_word(iterable: &[Token]) -> Option<&Token> {
+    const KEYWORDS: [&str; 9] = ["as", "const", "dyn", "else", "if", "let", "match", "move", "mut"];
+    let is_keyword = |token: &Token| token.word().is_some_and(|word| KEYWORDS.contains(&word));
+    let is_stray = |pair: &&[Token]| {
+        !matches!(pair[0].kind, Kind::Punct(..))
+            && pair[1].word().is_some()
+            && !pair.iter().any(is_keyword)
+    };
+    // The type of a cast has a grammar of its own, as in `as &'a str`.
+    let has_lifetime = iterable.iter().any(|token| token.is('\''));
+    iterable.windows(2).find(is_stray).filter(|_| !has_lifetime).map(|pair| &pair[1])
 }
 
 /// What is wrong with an iterable, as far as it is a range that can be judged by its tokens.

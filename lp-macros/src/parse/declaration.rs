@@ -160,6 +160,7 @@ impl Parser<'_> {
             rest[at].is(',')
                 || (starts_with_colon(&rest[at..]) && (at == 0 || !rest[at - 1].is(':')))
                 || super::keyword::is_unmistakable(&rest[at..])
+                || super::keyword::opens_objective_line(rest, at)
         };
         let tokens = &rest[..token::find(rest, is_end).unwrap_or(rest.len())];
         self.at += tokens.len();

@@ -90,6 +90,7 @@ impl Parser<'_> {
                     && self.is_at_operand()
                     && !self.peek().is_some_and(Token::is_literal)
                     && !self.is_at_statement()
+                    && !super::keyword::opens_objective_line(self.tokens, self.at)
             };
             if !divides && !is_implied() && !self.eat('*') {
                 return Ok(self.list(factors, Form::Factors, start));
@@ -150,9 +151,16 @@ impl Parser<'_> {
                     self.error(extent, format!("expected a number or a name before `{word}`"))
                 );
             }
+            Kind::Word(word) if word == "sum" && self.peek().is_some_and(has_loop_without_for) => {
+                let message = "a sum has its term first and then `for`, as in \
+                               `sum(x[i] for i in 0..n)`";
+                return Err(self.error(extent.to(self.here()), message));
+            }
             Kind::Word(_) => return Ok((self.named(first.clone()), None)),
             Kind::Group(delimiter, _)
-                if *delimiter == Delimiter::Bracket || self.is_at_rust_suffix() =>
+                if *delimiter == Delimiter::Bracket
+                    || self.is_at_rust_suffix()
+                    || self.peek().is_some_and(|next| is_call_of_field(first, next)) =>
             {
                 self.chain(vec![first.clone()])
             }
@@ -244,6 +252,21 @@ impl Parser<'_> {
         }
         Form::Chain(chain)
     }
+}
+
+fn has_loop_without_for(group: &Token) -> bool {
+    let Kind::Group(_, inner) = &group.kind else { return false };
+    let has = |word| inner.iter().any(|token| token.is_word(word));
+    has("in") && !has("for")
+}
+
+/// Whether this is `(plant.cost)(i)`, which is how Rust calls a function that a field holds.
+fn is_call_of_field(callee: &Token, arguments: &Token) -> bool {
+    let callee = callee.inside(Delimiter::Parenthesis).unwrap_or_default();
+    matches!(callee, [.., dot, field] if dot.is('.') && field.word().is_some())
+        && token::is_postfix(callee)
+        && callee[0].word().is_some()
+        && arguments.inside(Delimiter::Parenthesis).is_some()
 }
 
 /// The number of tokens in the field, index, call, cast or path segment at the start.

@@ -30,6 +30,13 @@ pub fn is_unmistakable(tokens: &[Token]) -> bool {
     }
 }
 
+/// Whether an objective's keyword opens a line here, whatever follows it.
+pub fn opens_objective_line(tokens: &[Token], at: usize) -> bool {
+    let [.., previous, next] = tokens.get(..=at).unwrap_or_default() else { return false };
+    next.word().is_some_and(|word| OBJECTIVES.contains(&word))
+        && token::line(next.span()) > token::line(previous.span())
+}
+
 /// Whether a token cannot follow a name in an expression.
 fn is_juxtaposed(token: &Token) -> bool {
     token.is_literal()

@@ -115,10 +115,11 @@ impl<'a> Parser<'a> {
     fn objective(&mut self) -> Expr {
         if let [name, rest @ ..] = self.rest()
             && let Some(name) = name.word()
-            && token::starts_with_colon(rest)
+            && (token::starts_with_colon(rest) || is_assignment(rest))
         {
+            let mark = if rest[0].is(':') { ":" } else { " =" };
             let message = format!(
-                "the objective takes no label; remove `{name}:`, and read the solution's `objective()`"
+                "the objective takes no label; remove `{name}{mark}`, and read the solution's `objective()`"
             );
             self.error(Extent::of(&self.rest()[..2]), message);
             self.at += 2;
@@ -145,7 +146,9 @@ impl<'a> Parser<'a> {
         let Some(next) = self.peek() else { return Ok(()) };
         let previous = self.previous();
         let is_on_new_line = token::line(next.span()) > token::line(previous.end);
-        if next.is(',') {
+        if self.is_at_comma_in_number() {
+            return Err(self.unexpected());
+        } else if next.is(',') {
             self.error(next.extent(), "statements end in `;`, not `,`");
             self.at += 1;
         } else if self.is_at_statement() || (is_on_new_line && self.is_at_operand()) {
@@ -171,6 +174,18 @@ impl<'a> Parser<'a> {
             )
         } else if text == "for" {
             STRAY_FOR.to_owned()
+        } else if text == "if" {
+            "`if` belongs after an index, as in `name[i in 0..n if ...]: ...` or \
+             `sum(... for i in 0..n if ...)`"
+                .to_owned()
+        } else if self.is_at_comma_in_number() {
+            "a number has no `,` in it; write it as in `1_000` or `0.5`".to_owned()
+        } else if text == ","
+            && (1..rest.len()).any(|at| constraint::operator(&rest[at..]).is_some())
+        {
+            "a constraint compares one expression; write one for each, though a variable without \
+             a range is at least 0 already"
+                .to_owned()
         } else {
             format!("unexpected `{text}`")
         };
@@ -180,6 +195,15 @@ impl<'a> Parser<'a> {
     /// Whether a keyword or a label comes next, so that no expression can go on.
     fn is_at_statement(&self) -> bool {
         keyword::is_unmistakable(self.rest()) || constraint::label_length(self.rest()).is_some()
+    }
+
+    /// Whether this is the `,` of `1,000`.
+    fn is_at_comma_in_number(&self) -> bool {
+        let is_digits = |token: &Token| token.is_literal() && token.mentioned_name().is_none();
+        let [.., before] = &self.tokens[..self.at] else { return false };
+        let [comma, after, ..] = self.rest() else { return false };
+        let is_adjacent = || token::column(after.span()) == token::column(comma.span()) + 1;
+        comma.is(',') && is_digits(before) && after.is_literal() && is_adjacent()
     }
 
     fn is_at_word(&self, word: &str) -> bool {
@@ -252,6 +276,12 @@ impl<'a> Parser<'a> {
     fn error(&mut self, extent: Extent, message: impl Into<String>) -> Reported {
         self.diagnostics.error(extent, message)
     }
+}
+
+/// Whether the tokens go on as after the `z` of `z = 3x + y`, and not as after the `x` of `x = 3`.
+fn is_assignment(tokens: &[Token]) -> bool {
+    matches!(constraint::operator(tokens), Some((("=", ..), _)))
+        && !matches!(&tokens[1..], [only] if only.mentioned_name().is_none() && only.is_literal())
 }
 
 const STRAY_FOR: &str = "`for` belongs in `sum(... for i in ...)`; for one constraint per item, \
