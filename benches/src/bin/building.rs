@@ -8,7 +8,7 @@ use std::process::Command;
 
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, microlp, variable};
 use inline_lp::lp;
-use inline_lp_benches::timing::race;
+use inline_lp_benches::timing::{peak_megabytes, race};
 use inline_lp_benches::{Fallible, assert_agree};
 
 /// The second has ten times the variables of the first.
@@ -96,13 +96,6 @@ impl Transport {
     }
 }
 
-/// The peak memory of this process in MB, where the system tells it.
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.trim().strip_suffix("kB")?.trim().parse::<f64>().ok()? / 1024.0)
-}
-
 /// Runs in a process of its own, since a peak never falls.
 fn print_memory(way: &str, side: usize) {
     let data = Transport::new(side);
@@ -150,51 +143,11 @@ fn transport_table() -> Fallible {
     Ok(())
 }
 
-fn dense_table() {
-    println!(
-        "\n| Dense model | `lp!`, built | `lp!`, built and solved | good_lp, built and solved |"
-    );
-    println!("| --- | --- | --- | --- |");
-    for (m, n) in [(3, 2), (5, 5), (10, 10)] {
-        let digit = |i: usize, j: usize| ((i * 31 + j * 17 + i * j * 7) % 9 + 1) as f64;
-        let a: Vec<Vec<f64>> = (0..m).map(|i| (0..n).map(|j| digit(i, j)).collect()).collect();
-        let b: Vec<f64> = (0..m).map(|i| 10.0 * digit(i, n)).collect();
-        let c: Vec<f64> = (0..n).map(|j| digit(m, j)).collect();
-        let build = || {
-            let (a, b, c) = black_box((&a, &b, &c));
-            lp! {
-                var x[j in 0..n];
-                maximize sum(c[j] * x[j] for j in 0..n);
-                subject to row[i in 0..m]: sum(a[i][j] * x[j] for j in 0..n) <= b[i];
-            }
-        };
-        let ours = || build().solve().unwrap().objective().to_f64();
-        let theirs = || {
-            let mut variables = ProblemVariables::new();
-            let x = variables.add_vector(variable().min(0), n);
-            let times = |row: &[f64]| row.iter().zip(&x).map(|(&a, &x)| a * x).sum::<Expression>();
-            let rows = a.iter().zip(&b).map(|(row, &b)| times(row).leq(b));
-            let model = variables.maximise(times(&c)).using(microlp).with_all(rows);
-            model.solve().unwrap().eval(times(&c))
-        };
-        assert_agree("dense", ours(), theirs());
-        let [built, solved, peer] = race(
-            1.0,
-            [&mut || drop(black_box(build())), &mut || _ = black_box(ours()), &mut || {
-                _ = black_box(theirs())
-            }],
-        )
-        .map(|seconds| seconds * 1e6);
-        println!("| {m}x{n} | {built:.2} µs | {solved:.2} µs | {peer:.2} µs |");
-    }
-}
-
 fn main() -> Fallible {
     if let [way, side] = &std::env::args().skip(1).collect::<Vec<_>>()[..] {
         print_memory(way, side.parse()?);
     } else {
         transport_table()?;
-        dense_table();
     }
     Ok(())
 }

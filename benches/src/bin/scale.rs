@@ -6,7 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use inline_lp_benches::generate::Random;
-use inline_lp_benches::timing::time;
+use inline_lp_benches::timing::{peak_megabytes, time};
 use inline_lp_benches::{Fallible, assert_agree, battery, contests, peers, transport};
 
 const MODELS: [(&str, usize); 4] =
@@ -42,7 +42,7 @@ fn periods(count: usize, random: &mut Random) -> Vec<battery::Period> {
     day.iter().cycle().take(count).map(vary).collect()
 }
 
-/// Prints the seconds, the objective and the peak in kilobytes.
+/// Prints the seconds, the objective and the peak in megabytes.
 fn solve_here(model: &str, size: usize, is_ours: bool) -> Fallible {
     let by_microlp = |mut problem: microlp::Problem| {
         problem.set_time_limit(Duration::from_secs(60));
@@ -67,12 +67,7 @@ fn solve_here(model: &str, size: usize, is_ours: bool) -> Fallible {
             }
         })
     };
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))
-        .ok_or("no peak memory")?;
-    println!("{seconds} {objective} {}", peak.trim());
+    println!("{seconds} {objective} {}", peak_megabytes().unwrap_or(f64::NAN));
     Ok(())
 }
 
@@ -97,10 +92,7 @@ fn main() -> Fallible {
         assert_agree(model, ours[1], theirs[1]);
         println!(
             "| {model}, {size} | {:.3} | {:.0} | {:.3} | {:.0} |",
-            ours[0],
-            ours[2] / 1e3,
-            theirs[0],
-            theirs[2] / 1e3
+            ours[0], ours[2], theirs[0], theirs[2]
         );
     }
     Ok(())

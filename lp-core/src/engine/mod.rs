@@ -9,6 +9,7 @@ mod float;
 mod guided;
 pub(crate) mod integer;
 mod random;
+mod refinement;
 mod sparse;
 pub(crate) mod tableau;
 

@@ -1,6 +1,7 @@
 //! Exact numbers. Everything else in the crate builds on this module, and it knows nothing else.
 
 mod arithmetic;
+mod comparison;
 mod euclid;
 mod float;
 mod rational;

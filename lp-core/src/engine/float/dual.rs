@@ -68,12 +68,6 @@ impl Simplex {
         }
     }
 
-    /// Whether the pivot came out the same from its column and from its row.
-    pub(super) fn is_accurate(&self, by_column: f64, by_row: f64) -> bool {
-        let slack = if self.factor.updates() == 0 { 1e-3 } else { 1e-8 };
-        (by_column - by_row).abs() < slack * by_column.abs()
-    }
-
     /// The slot with the steepest violation. Its row of the inverse is left in `inverse_row`.
     fn choose_leaving(&mut self) -> Option<usize> {
         loop {

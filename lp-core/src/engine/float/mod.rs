@@ -5,6 +5,7 @@ mod dual;
 mod dual_ratio;
 mod factor;
 mod node;
+mod pivot;
 mod primal;
 mod scaling;
 mod state;
