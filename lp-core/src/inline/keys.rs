@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 use std::hash::Hasher;
 use std::marker::PhantomData;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::item::Part;
 use super::lookup::Lookup;
@@ -57,7 +59,15 @@ enum Finder {
     /// There are too few to repay a table.
     Scan,
     /// Open addressing; a power of two of positions, at most half of them taken.
-    Table(Vec<usize>),
+    Table(Vec<usize>, Stride),
+}
+
+/// A model's loops visit keys at even steps, so the next one can mostly be guessed. That spares a
+/// large table its cache misses. It is atomic only so that the keys can be shared afterwards.
+#[derive(Default)]
+struct Stride {
+    last: AtomicUsize,
+    step: AtomicUsize,
 }
 
 const VACANT: usize = usize::MAX;
@@ -82,7 +92,7 @@ impl<K: Lookup<K, S>, S> Keys<K, S> {
                     _ => repeated = repeated.or(Some(at)),
                 }
             }
-            (Finder::Table(table), repeated)
+            (Finder::Table(table, Stride::default()), repeated)
         };
         let complaint = repeated.map(|at| {
             let (name, key) = (list.name, Described::<K, K, S>(&keys[at], PhantomData));
@@ -96,10 +106,27 @@ impl<K, S> Keys<K, S> {
     /// The member with this key.
     #[inline]
     pub fn slot<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Slot {
-        Slot(match self.position(key) {
+        let found = match &self.finder {
+            Finder::Table(_, stride) => self.position_in_stride(key, stride),
+            _ => self.position(key),
+        };
+        Slot(match found {
             Some(at) => Ok(self.list.start + at),
             None => Err(no_such_key(self.list.name, key)),
         })
+    }
+
+    fn position_in_stride<Q: Lookup<K, S> + ?Sized>(
+        &self,
+        key: &Q,
+        Stride { last, step }: &Stride,
+    ) -> Option<usize> {
+        let guess = last.load(Relaxed).wrapping_add(step.load(Relaxed));
+        let is_right = self.list.keys.get(guess).is_some_and(|guessed| key.matches(guessed));
+        let at = if is_right { guess } else { self.position(key)? };
+        step.store(at.wrapping_sub(last.load(Relaxed)), Relaxed);
+        last.store(at, Relaxed);
+        Some(at)
     }
 
     #[inline]
@@ -111,7 +138,7 @@ impl<K, S> Keys<K, S> {
                 query.matches(keys.get(at)?).then_some(at)
             }
             Finder::Scan => keys.iter().position(|key| query.matches(key)),
-            Finder::Table(table) => {
+            Finder::Table(table, _) => {
                 Some(table[cell_for(table, keys, query)]).filter(|&at| at != VACANT)
             }
         }
