@@ -81,6 +81,14 @@ impl Bounds {
         self.lower.is_some() && self.lower == self.upper
     }
 
+    /// Roughly how far apart the bounds are.
+    pub(crate) fn width(&self) -> f64 {
+        self.lower
+            .as_ref()
+            .zip(self.upper.as_ref())
+            .map_or(f64::INFINITY, |(lower, upper)| (upper - lower).to_f64())
+    }
+
     /// The upper bound for `Greater`, the lower one for `Less`.
     pub(crate) fn toward(&self, direction: Ordering) -> Option<&Rational> {
         match direction {

@@ -88,16 +88,19 @@ pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// Guesses the denominator `d` of a fraction `n / d` from its residue modulo `modulus`.
 ///
-/// Where `n * d` is far smaller than the modulus, Euclid's algorithm meets an unusually large
-/// quotient at that fraction (Monagan's maximal quotient rule). The caller confirms the guess.
-pub(crate) fn hidden_denominator(residue: &BigUint, modulus: &BigUint) -> Option<BigUint> {
-    const TELLING_QUOTIENT_BITS: u64 = 30;
+/// Where `n * d` is far smaller than the modulus, Euclid's algorithm meets a quotient of
+/// `telling_bits` or more at that fraction (Monagan's maximal quotient rule). The caller confirms the guess.
+pub(crate) fn hidden_denominator(
+    residue: &BigUint,
+    modulus: &BigUint,
+    telling_bits: u64,
+) -> Option<BigUint> {
     let (mut large, mut small) = (modulus.to_u64_digits(), residue.to_u64_digits());
     // The cofactors of the residue alternate in sign, so their magnitudes only add up.
     let (mut earlier, mut later) = (Vec::new(), vec![1]);
-    while bit_length(&large) - bit_length(&small) < TELLING_QUOTIENT_BITS {
+    while bit_length(&large) - bit_length(&small) < telling_bits {
         // What remains is too short to hold a telling quotient.
-        if bit_length(&small) <= TELLING_QUOTIENT_BITS + 1 {
+        if bit_length(&small) <= telling_bits + 1 {
             return None;
         }
         if let Some(steps) = Steps::from_leading_bits(&large, &small) {
@@ -263,7 +266,7 @@ mod tests {
             let modulus = BigUint::from((1_u64 << 61) - 1).pow(5);
             let (n, d) = (BigUint::from(n), BigUint::from(d));
             let residue = &n * d.modinv(&modulus).unwrap() % &modulus;
-            prop_assert_eq!(hidden_denominator(&residue, &modulus), Some(&d / n.gcd(&d)));
+            prop_assert_eq!(hidden_denominator(&residue, &modulus, 30), Some(&d / n.gcd(&d)));
         }
     }
 }

@@ -133,3 +133,78 @@ fn a_search_that_cannot_end_reaches_a_limit() {
         other => assert!(matches!(other, Err(Error::Infeasible(_))), "{other:?}"),
     }
 }
+
+#[test]
+fn divisibility_settles_what_branching_on_columns_would_crawl_along() {
+    for most in [1e3, 1e5, 1e9, f64::INFINITY] {
+        let mut model = Model::new();
+        let [w, x, y, z] = ["w", "x", "y", "z"].map(|name| model.add_integer(name, 0.0..=most));
+        let rest = model.add_variable("rest", 0..);
+        model.minimize(rest);
+        let with = |comparisons: Vec<lp_core::Comparison>| {
+            let mut model = model.clone();
+            comparisons.into_iter().for_each(|comparison| _ = model.add_constraint("", comparison));
+            verdict(&model)
+        };
+        assert_eq!(
+            with(vec![(x - y - rest).at_most(0.5), (x - y + rest).at_least(0.5)]),
+            Verdict::Optimal(Rational::new(1, 2))
+        );
+        assert_eq!(
+            with(vec![(10 * w + 20 * x + 50 * y + 100 * z + rest).equal_to(100_003)]),
+            Verdict::Optimal(3.into())
+        );
+        assert_eq!(with(vec![x.equal_to(2 * y), x.equal_to(2 * z + 1)]), Verdict::Infeasible);
+    }
+}
+
+#[test]
+fn the_chinese_remainder_is_found() {
+    let congruences = [(1009, 5), (1013, 70), (1019, 11)];
+    let mut model = Model::new();
+    let x = model.add_integer("x", 0..);
+    model.minimize(x);
+    for (modulus, remainder) in congruences {
+        let quotient = model.add_integer("", 0..);
+        model.add_constraint("", x.equal_to(quotient * modulus + remainder));
+    }
+    let least = (5_i64..)
+        .step_by(1009)
+        .find(|x| congruences.iter().all(|(modulus, remainder)| x % modulus == *remainder));
+    assert_eq!(verdict(&model), Verdict::Optimal(least.unwrap().into()));
+}
+
+#[test]
+fn ties_are_closed_when_computed_costs_make_the_objectives_step_invisible() {
+    // One queen fits in every row, in a great many ways that all tie.
+    let (size, mut model) = (10, Model::new());
+    let queens: Vec<_> = (0..size * size)
+        .map(|square| (square / size, square % size, model.add_binary(square)))
+        .collect();
+    let worth = |row: i32| Rational::try_from(f64::from(row + 2).sqrt()).unwrap();
+    model.maximize(queens.iter().map(|&(row, _, queen)| queen * worth(row)).sum::<Expression>());
+    for ((across, down), line) in [(1, 0), (0, 1), (1, 1), (1, -1)]
+        .into_iter()
+        .flat_map(|way| (-size..2 * size).map(move |line| (way, line)))
+    {
+        let on_line = queens.iter().filter(|(row, column, _)| across * row + down * column == line);
+        model.add_constraint("", on_line.map(|(.., queen)| queen).sum::<Expression>().at_most(1));
+    }
+    let solution = model.solve_with(&Options::new().node_limit(500)).unwrap();
+    assert_eq!(solution.objective(), (0..size).map(worth).sum::<Rational>());
+}
+
+#[test]
+fn a_long_search_agrees_with_dynamic_programming() {
+    for seed in 0..3 {
+        let (model, optimum) = knapsack(60, seed);
+        assert_eq!(verdict(&model), Verdict::Optimal(optimum.into()));
+    }
+}
+
+#[test]
+fn infeasibility_that_takes_many_splits_is_proven() {
+    for seed in [2255, 3335] {
+        assert_eq!(generate(Kind::Integer, 20, seed).solve(Method::Auto), Verdict::Infeasible);
+    }
+}

@@ -140,3 +140,31 @@ fn blands_rule_solves_a_model_too_large_for_a_tableau() {
     let result = model.solve_with(&Options::new().method(Method::Bland));
     assert_eq!(verified(&model, &result), Ok(Verdict::Optimal(6.into())));
 }
+
+#[test]
+fn a_determinant_beside_the_lifting_prime_feigns_no_denominator() {
+    for coefficient in (-3..=3).map(|offset| (1_i64 << 62) - 57 + offset) {
+        let mut model = Model::new();
+        let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..));
+        model.maximize(x + y);
+        model.add_constraint("", (x * coefficient + y).at_most(7));
+        model.add_constraint("", (y - x).at_most(3));
+        assert_eq!(optimum(&model), Rational::new(8, coefficient + 1) + 3);
+    }
+}
+
+#[test]
+fn negligible_coefficients_do_not_defeat_the_float_engine() {
+    let mut model = Model::new();
+    let x: Vec<Variable> = (0..60).map(|j| model.add_variable(j, 0..)).collect();
+    model.minimize(x.iter().sum::<Expression>());
+    for i in 0..60 {
+        let reach = |j: i32| (-(f64::from(i - j) / 4.0).powi(2)).exp();
+        model.add_constraint(
+            i,
+            (0..).zip(&x).map(|(j, &x)| x * reach(j)).sum::<Expression>().at_least(5 + i * i % 5),
+        );
+    }
+    let result = model.solve_with(&Options::new().pivot_limit(150));
+    assert!(matches!(verified(&model, &result), Ok(Verdict::Optimal(_))), "{result:?}");
+}

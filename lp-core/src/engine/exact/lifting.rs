@@ -17,6 +17,17 @@ use crate::number::{Rational, gcd, hidden_denominator};
 /// The denominator of a random sum of the unknowns often lacks a small prime of theirs.
 const SMALL_PRIMES: u64 = 256 * 243 * 625 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 31;
 
+/// Numbers related to the prime can feign a denominator. So every time this many guesses have not
+/// sufficed they are dropped, and from then on a guess must be so evident that, with enough digits,
+/// only the true one can be.
+const PLAUSIBLE_GUESSES: usize = 4;
+
+/// The place at which to look for a denominator next, and how many have been guessed.
+struct Looks {
+    next: usize,
+    guesses: usize,
+}
+
 /// Equations and unknowns that got no pivot.
 #[derive(Default)]
 pub(super) struct Singular {
@@ -110,10 +121,14 @@ impl Lifter {
             })
             .collect();
 
-        let (mut multiplier, mut next_look) = (BigInt::one(), self.first_look());
+        let (mut multiplier, mut looks) =
+            (BigInt::one(), Looks { next: self.first_look(), guesses: 0 });
         let expansion = loop {
-            match self.lift(&right_words, &higher_digits, &multiplier, &mut next_look, budget)? {
+            match self.lift(&right_words, &higher_digits, &multiplier, &mut looks, budget)? {
                 Ok(expansion) => break expansion,
+                Err(_) if looks.guesses.is_multiple_of(PLAUSIBLE_GUESSES) => {
+                    multiplier = BigInt::one()
+                }
                 Err(denominator) => multiplier *= BigInt::from(denominator * SMALL_PRIMES),
             }
         };
@@ -154,14 +169,14 @@ impl Lifter {
         right_words: &[i64],
         higher_digits: &[HigherDigit],
         multiplier: &BigInt,
-        next_look: &mut usize,
+        looks: &mut Looks,
         budget: &Budget,
     ) -> Result<Result<Expansion, BigUint>, Limit> {
         let (size, modulus) = (right_words.len(), &self.modulus);
         let multiplier = digits_of(multiplier, self.modulus);
         let reach = higher_digits.iter().map(|digit| digit.place).max().unwrap_or(0);
         let mut expansion = Expansion {
-            digits: Vec::with_capacity((size + 1) * (*next_look + 4)),
+            digits: Vec::with_capacity((size + 1) * (looks.next + 4)),
             width: size + 1,
         };
         let (mut residual, mut residues, mut work) =
@@ -175,10 +190,12 @@ impl Lifter {
                 break;
             }
             budget.poll()?;
-            if place >= *next_look {
-                *next_look = place + place / 4 + 1;
-                if let Some(denominator) = expansion.denominator(self.modulus) {
-                    *next_look += 2;
+            if place >= looks.next {
+                looks.next = place + place / 4 + 1;
+                if let Some(denominator) =
+                    expansion.denominator(self.modulus, looks.guesses >= PLAUSIBLE_GUESSES)
+                {
+                    (looks.next, looks.guesses) = (looks.next + 2, looks.guesses + 1);
                     return Ok(Err(denominator));
                 }
             }
@@ -230,7 +247,7 @@ impl Expansion {
     }
 
     /// The denominator of a random sum of the unknowns, if enough digits are known to see it.
-    fn denominator(&self, modulus: Modulus) -> Option<BigUint> {
+    fn denominator(&self, modulus: Modulus, is_wary: bool) -> Option<BigUint> {
         let mut random = Random::new(self.digits.len() as u64);
         let weights: Vec<i64> = (1..self.width).map(|_| (random.word() >> 52) as i64 + 1).collect();
         let sum = self.evaluate(modulus, |digits| {
@@ -241,7 +258,9 @@ impl Expansion {
                 .sum()
         });
         let power = BigUint::from(modulus.prime as u64).pow(self.places() as u32);
-        hidden_denominator(&(sum.magnitude() % &power), &power)
+        let telling_bits = 30 + power.bits() / if is_wary { 2 } else { 64 };
+        hidden_denominator(&(sum.magnitude() % &power), &power, telling_bits)
+            .filter(|guess| !(guess % modulus.prime as u64).is_zero())
     }
 }
 

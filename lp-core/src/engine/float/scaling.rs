@@ -100,7 +100,8 @@ fn balancing_shifts(rows: &Lists<f64>, column_count: usize) -> Vec<i32> {
         let middle = |range: (i32, i32)| match range {
             EMPTY => 0,
             (_, most) if pass == passes => most,
-            (least, most) => (least + most) >> 1,
+            // A negligible entry must not drag the others out of range.
+            (least, most) => (least.max(most - 24) + most) >> 1,
         };
         column_ranges.fill(EMPTY);
         for (row, shift) in row_shifts.iter_mut().enumerate() {

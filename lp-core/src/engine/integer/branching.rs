@@ -57,6 +57,11 @@ impl PseudoCosts {
         }
     }
 
+    /// Makes room for columns that have been added.
+    pub(super) fn cover(&mut self, columns: usize) {
+        self.columns.resize(columns, Default::default());
+    }
+
     pub(super) fn record(&mut self, (change, distance): &(Change, f64), rise: f64) {
         let per_unit = rise.max(0.0) / distance.max(1e-6);
         if per_unit.is_finite() {

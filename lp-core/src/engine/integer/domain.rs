@@ -68,6 +68,22 @@ impl Domain {
         self.take_recent();
     }
 
+    /// The fewest changes that lead from `root` to this domain.
+    pub(super) fn changes_from(&self, root: &Self) -> Box<[Change]> {
+        let mut changes = self.huge_changes.clone();
+        for (column, (range, first)) in self.ranges.iter().zip(&root.ranges).enumerate() {
+            changes.extend(
+                (range.lower > first.lower)
+                    .then(|| Change::new(column, Ordering::Less, range.lower)),
+            );
+            changes.extend(
+                (range.upper < first.upper)
+                    .then(|| Change::new(column, Ordering::Greater, range.upper)),
+            );
+        }
+        changes.into()
+    }
+
     pub(super) fn take_recent(&mut self) -> Box<[Change]> {
         self.propagated = 0;
         self.recent.drain(..).collect()

@@ -6,6 +6,7 @@ mod cuts;
 mod diving;
 mod domain;
 mod incumbent;
+mod lattice;
 mod presolve;
 mod refutation;
 mod relaxation;

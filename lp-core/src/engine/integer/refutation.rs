@@ -2,17 +2,18 @@
 //!
 //! The real search is too intricate to record, so this one starts again and keeps to plain splits.
 
+use super::lattice::{self, WholeSum};
 use super::presolve::common_step;
 use crate::certificate::Certificate;
 use crate::engine::{Basis, Budget, Controls, solve_linear};
-use crate::model::{Bounds, Program, Term};
+use crate::model::{Program, Term};
 use crate::number::Rational;
 
 const MOST_DEPTH: usize = 100;
 
 /// A sum that is whole at every integer point.
 struct Direction {
-    terms: Vec<(usize, Rational)>,
+    terms: WholeSum,
     /// Roughly how many values the program leaves it.
     width: f64,
 }
@@ -29,26 +30,23 @@ pub(crate) fn refute(program: &Program) -> Option<Certificate> {
     let columns = program.columns.iter().enumerate().filter(|(_, column)| column.integer);
     let variables = columns.map(|(index, column)| Direction {
         terms: vec![(index, Rational::ONE)],
-        width: width(&column.bounds),
+        width: column.bounds.width(),
     });
     let directions: Vec<Direction> = variables
         .chain((0..program.rows.len()).filter_map(|row| integer_part(program, row)))
         .collect();
-    split_until_infeasible(
-        &program.without_objective(),
-        None,
-        &directions,
-        0,
-        &mut Budget::new(&controls),
-    )
-}
-
-fn width(bounds: &Bounds) -> f64 {
-    bounds
-        .lower
-        .as_ref()
-        .zip(bounds.upper.as_ref())
-        .map_or(f64::INFINITY, |(lower, upper)| (upper - lower).to_f64())
+    let feasibility = program.without_objective();
+    let attempt = |directions: &[Direction]| {
+        split_until_infeasible(&feasibility, None, directions, 0, &mut Budget::new(&controls))
+    };
+    attempt(&directions).or_else(|| {
+        let preferred: Vec<Direction> = lattice::coordinates(program)
+            .into_iter()
+            .map(|terms| Direction { terms, width: 0.0 })
+            .collect();
+        (!preferred.is_empty())
+            .then(|| attempt(&preferred.into_iter().chain(directions).collect::<Vec<_>>()))?
+    })
 }
 
 /// A row's integer terms. Splitting on them is what a divisibility test does.
@@ -60,10 +58,10 @@ fn integer_part(program: &Program, row: usize) -> Option<Direction> {
     let step = common_step(whole.iter().map(|term| &term.coefficient))?;
     let play: f64 = rest
         .iter()
-        .map(|term| term.coefficient.to_f64().abs() * width(&program.columns[term.column].bounds))
+        .map(|term| term.coefficient.to_f64().abs() * program.columns[term.column].bounds.width())
         .sum();
     let terms = whole.iter().map(|term| (term.column, &term.coefficient / &step)).collect();
-    Some(Direction { terms, width: (width(&program.rows[row].bounds) + play) / step.to_f64() })
+    Some(Direction { terms, width: (program.rows[row].bounds.width() + play) / step.to_f64() })
 }
 
 fn split_until_infeasible(
