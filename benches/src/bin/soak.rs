@@ -71,7 +71,7 @@ fn main() -> Fallible {
                     .entry(if compare_with_qsopt_ex(&spec)? {
                         "same by QSopt_ex"
                     } else {
-                        "sampled, but QSopt_ex gave no verdict"
+                        "sampled, but the file was rounded or QSopt_ex gave no verdict"
                     })
                     .or_default() += 1;
             }
