@@ -191,13 +191,13 @@ pub trait Join {
     fn join(self) -> Self::Joined;
 }
 
-/// See [`Append`].
+/// The list with one more part.
 #[inline]
 pub fn append<L: Append<P>, P>(list: L, last: P) -> L::Longer {
     list.append(last)
 }
 
-/// See [`Join`].
+/// The parts of a list as one part.
 #[inline]
 pub fn join<L: Join>(list: L) -> L::Joined {
     list.join()
@@ -315,7 +315,7 @@ pub trait Source {
 
 impl<T: ?Sized> Source for T {}
 
-/// See [`KeyOf`].
+/// The part, or a compile error if the item gave no key.
 #[inline]
 pub fn require_key<Item, P: KeyOf<Item> + IntoPart>(_: &Item, part: P) -> P::Part {
     part.into_part()
