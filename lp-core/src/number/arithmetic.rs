@@ -4,6 +4,7 @@ use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::{Rational, gcd, gcd_word};
@@ -12,6 +13,34 @@ impl Rational {
     /// `self / divisor`, or `None` if the divisor is zero.
     pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
         (!divisor.is_zero()).then(|| quotient(self, divisor))
+    }
+
+    /// The largest whole number that is not above the value.
+    pub fn floor(&self) -> Self {
+        match self.as_small() {
+            Some((numerator, 1)) => Self::small(numerator, 1),
+            Some((numerator, denominator)) => Self::small(numerator.div_euclid(denominator), 1),
+            None => {
+                let big = self.as_big();
+                big.numer().div_floor(big.denom()).into()
+            }
+        }
+    }
+
+    /// The smallest whole number that is not below the value.
+    pub fn ceil(&self) -> Self {
+        -(-self).floor()
+    }
+
+    /// The nearest whole number, with halves away from zero as in [`f64::round`].
+    pub fn round(&self) -> Self {
+        let magnitude = (self.abs() + Self::small(1, 2)).floor();
+        if self.is_negative() { -magnitude } else { magnitude }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
     }
 
     /// The least positive number whose product with each value is whole.

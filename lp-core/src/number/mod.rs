@@ -2,8 +2,10 @@
 
 mod arithmetic;
 mod comparison;
+mod decimal;
 mod euclid;
 mod float;
+mod nearest;
 mod rational;
 mod scalar;
 mod sum;

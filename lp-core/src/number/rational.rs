@@ -9,7 +9,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::{float, gcd, gcd_word};
+use super::euclid::{gcd, gcd_word};
+use super::nearest::{nearest_to_big, nearest_to_small};
 
 /// An exact fraction of any size, always in lowest terms.
 ///
@@ -72,7 +73,7 @@ impl Rational {
     #[inline]
     pub const fn to_f64(&self) -> f64 {
         match self.__repr {
-            Repr::Small(numerator, denominator) => float::nearest_to_small(numerator, denominator),
+            Repr::Small(numerator, denominator) => nearest_to_small(numerator, denominator),
             Repr::Big(_, nearest) | Repr::Constant(_, nearest) => nearest,
         }
     }
@@ -232,33 +233,11 @@ impl Rational {
             (Some(i64::MIN), Some(1)) => Repr::Constant(&LEAST_I64, i64::MIN as f64),
             (Some(n), Some(d)) if n != i64::MIN => Repr::Small(n, d),
             _ => {
-                let nearest = float::nearest_to_big(&numerator, &denominator);
+                let nearest = nearest_to_big(&numerator, &denominator);
                 Repr::Big(Arc::new(BigRational::new_raw(numerator, denominator)), nearest)
             }
         };
         Self { __repr }
-    }
-
-    /// The largest whole number that is not above the value.
-    pub fn floor(&self) -> Self {
-        match self.as_small() {
-            Some((numerator, 1)) => Self::small(numerator, 1),
-            Some((numerator, denominator)) => Self::small(numerator.div_euclid(denominator), 1),
-            None => {
-                let big = self.as_big();
-                big.numer().div_floor(big.denom()).into()
-            }
-        }
-    }
-
-    /// The smallest whole number that is not below the value.
-    pub fn ceil(&self) -> Self {
-        -(-self).floor()
-    }
-
-    /// The absolute value.
-    pub fn abs(&self) -> Self {
-        if self.is_negative() { -self } else { self.clone() }
     }
 }
 

@@ -57,6 +57,11 @@ proptest! {
     }
 
     #[test]
+    fn rounding_agrees_with_big_rational(a in fraction()) {
+        assert_same(Rational::from(&a).round(), a.round());
+    }
+
+    #[test]
     fn to_f64_is_correctly_rounded(a in fraction(), shift in prop_oneof![Just(0), -1200..1100_i32]) {
         let scaled = a * BigRational::from_integer(2.into()).pow(shift);
         prop_assert_eq!(Rational::from(&scaled).to_f64(), scaled.to_f64().unwrap());
@@ -100,4 +105,12 @@ fn integers_of_every_type_compare_and_add() {
         [1, 2, 3].map(|d| Rational::new(1, d)).iter().sum::<Rational>(),
         Rational::new(11, 6)
     );
+}
+
+#[test]
+fn halves_round_away_from_zero() {
+    for (quarters, nearest) in [(0, 0), (1, 0), (2, 1), (5, 1), (6, 2), (10, 3), (11, 3), (12, 3)] {
+        assert_eq!(Rational::new(quarters, 4).round(), nearest);
+        assert_eq!(Rational::new(-quarters, 4).round(), -nearest);
+    }
 }
