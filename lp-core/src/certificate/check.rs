@@ -7,8 +7,8 @@
 
 use std::cmp::Ordering;
 
-use super::Certificate;
-use crate::model::Program;
+use super::proof::Certificate;
+use crate::model::{Bounds, Program, Term};
 use crate::number::{ProductSum, Rational, ScaledVector};
 
 /// Where a proof fails. The number is a variable's.
@@ -47,9 +47,7 @@ pub(crate) fn certificate(program: &Program, certificate: &Certificate) -> Check
             // Some multiple of a rational ray is whole, so only the point has to be.
             integral(program, point)
         }
-        Certificate::Split { terms, threshold, at_most, above } => {
-            split(program, terms, threshold, [at_most, above])
-        }
+        Certificate::Split { .. } => refutation(program, certificate),
         Certificate::SearchExhausted => Err(Violation::NoEvidence),
     }
 }
@@ -110,28 +108,47 @@ pub(crate) fn unbounded(program: &Program, point: &ScaledVector, ray: &[Rational
     require(program.cost_of(ray).sign() == program.sense.better(), Violation::RayDoesNotImprove)
 }
 
-/// The sum is whole at every integer point, so each such point falls in one of two infeasible cases.
-fn split(
-    program: &Program,
-    terms: &[(usize, Rational)],
-    threshold: &Rational,
-    cases: [&Certificate; 2],
-) -> Checked {
-    let is_whole = |(column, weight): &(usize, Rational)| {
-        weight.is_integer() && program.columns.get(*column).is_some_and(|column| column.integer)
-    };
-    let refutes = |case: &&Certificate| {
-        matches!(case, Certificate::Infeasible { .. } | Certificate::Split { .. })
-    };
-    require(
-        terms.iter().all(is_whole) && threshold.is_integer() && cases.iter().all(refutes),
-        Violation::GapInCases,
-    )?;
-    program
-        .split(terms, threshold)
-        .iter()
-        .zip(cases)
-        .try_for_each(|(half, case)| certificate(half, case))
+/// What is left to do in a tree of splits. A list of these keeps its depth off the call stack.
+enum Step<'a> {
+    /// Add the row that holds a sum within bounds.
+    Assume(&'a [(usize, Rational)], Bounds),
+    Refute(&'a Certificate),
+    /// Remove the row that was added last.
+    Retract,
+}
+
+/// Each sum is whole at every integer point, so each such point falls in an infeasible case.
+fn refutation(program: &Program, proof: &Certificate) -> Checked {
+    let mut case = program.clone();
+    let mut steps = vec![Step::Refute(proof)];
+    while let Some(step) = steps.pop() {
+        match step {
+            Step::Assume(sum, bounds) => {
+                for (column, weight) in sum {
+                    let is_integer = case.columns.get(*column).is_some_and(|it| it.integer);
+                    require(is_integer && weight.is_integer(), Violation::GapInCases)?;
+                    case.terms.push(Term { column: *column, coefficient: weight.clone() });
+                }
+                case.finish_row(bounds.relation(), bounds, 0);
+            }
+            Step::Refute(Certificate::Split { terms, threshold, at_most, above }) => {
+                require(threshold.is_integer(), Violation::GapInCases)?;
+                let high = Bounds { lower: Some(threshold + 1), upper: None };
+                let low = Bounds { lower: None, upper: Some(threshold.clone()) };
+                for (bounds, proof) in [(high, above), (low, at_most)] {
+                    steps.extend([Step::Retract, Step::Refute(proof), Step::Assume(terms, bounds)]);
+                }
+            }
+            Step::Refute(leaf @ Certificate::Infeasible { .. }) => certificate(&case, leaf)?,
+            Step::Refute(_) => return Err(Violation::GapInCases),
+            Step::Retract => {
+                let length = case.row_terms(case.rows.len() - 1).len();
+                case.terms.truncate(case.terms.len() - length);
+                case.rows.pop();
+            }
+        }
+    }
+    Ok(())
 }
 
 struct Place {

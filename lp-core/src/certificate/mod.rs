@@ -1,72 +1,14 @@
 //! Proofs of a verdict, and their checker. Nothing here knows how a model is solved.
 
 pub(crate) mod check;
+mod proof;
 
 use std::error::Error;
 use std::fmt::{self, Display};
 
 use crate::model::{Content, Model};
-use crate::number::Rational;
 use check::Violation;
-
-/// The evidence for a verdict, which [`Model::verify`] checks without solving anything.
-///
-/// Vectors follow the order of the model's variables and constraints; see
-/// [`Variable::index`](crate::Variable::index).
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Certificate {
-    /// Proves that a point is feasible and that no point is better.
-    Optimal {
-        /// The value of each variable.
-        values: Vec<Rational>,
-        /// The dual value of each constraint.
-        duals: Vec<Rational>,
-    },
-    /// Proves that no point is feasible (Farkas' lemma).
-    Infeasible {
-        /// A weight for each constraint, positive on its lower side and negative on its upper
-        /// side. No point within the variables' bounds satisfies the weighted sum.
-        multipliers: Vec<Rational>,
-    },
-    /// Proves that the objective improves without end.
-    Unbounded {
-        /// A feasible point.
-        point: Vec<Rational>,
-        /// A direction that stays feasible and improves the objective.
-        ray: Vec<Rational>,
-    },
-    /// Proves that a point of an integer model is feasible, whole where it must be, and the best
-    /// with the same integer values.
-    ///
-    /// That other integer values do no better rests on the solver's search, which is exact but
-    /// is not recorded here.
-    IntegerPoint {
-        /// The value of each variable.
-        values: Vec<Rational>,
-        /// The dual value of each constraint while the integer variables are held fixed.
-        duals: Vec<Rational>,
-    },
-    /// Proves that no integer point is feasible, by cases on a sum that is always a whole number.
-    ///
-    /// Each case is the model with one more constraint after its own, and is refuted by an
-    /// `Infeasible` certificate or a further split.
-    Split {
-        /// The index and the whole coefficient of each integer variable in the sum.
-        terms: Vec<(usize, Rational)>,
-        /// A whole number.
-        threshold: Rational,
-        /// The proof for `sum <= threshold`.
-        at_most: Box<Certificate>,
-        /// The proof for `sum >= threshold + 1`.
-        above: Box<Certificate>,
-    },
-    /// Stands for the solver's exact search finding no integer point, where no
-    /// [`Split`](Self::Split) of modest size was found to show it.
-    ///
-    /// It proves nothing by itself, so [`Model::verify`] rejects it.
-    SearchExhausted,
-}
+pub use proof::Certificate;
 
 /// Why [`Model::verify`] rejected a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -106,3 +106,73 @@ fn a_split_must_be_on_whole_numbers_and_refute_both_cases() {
         assert!(model.verify(&false_proof).is_err(), "{false_proof:?}");
     }
 }
+
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+/// Takes a proof apart without recursion, and tells how deeply its splits nest.
+fn dismantle(proof: Certificate) -> usize {
+    let (mut deepest, mut pending) = (0, vec![(proof, 0)]);
+    while let Some((proof, depth)) = pending.pop() {
+        deepest = deepest.max(depth);
+        if let Certificate::Split { at_most, above, .. } = proof {
+            pending.extend([(*at_most, depth + 1), (*above, depth + 1)]);
+        }
+    }
+    deepest
+}
+
+#[test]
+fn a_deep_proof_of_ours_fits_a_small_stack() {
+    on_a_small_stack(|| {
+        // Each split rules out one variable, and the relaxation moves on to the next.
+        let mut model = Model::new();
+        let choices: Vec<_> = (0..95).map(|_| model.add_binary("")).collect();
+        for &choice in &choices {
+            model.add_constraint("", (2 * choice).at_most(1));
+        }
+        let total: lp_core::Expression = choices.iter().map(|&choice| 2 * choice).sum();
+        model.add_constraint("", total.at_least(1));
+        let proof = certificate_of(&model);
+        assert_eq!(model.verify(&proof), Ok(()));
+        assert_eq!(proof.clone(), proof);
+        assert_eq!(format!("{proof:?}").matches("Split").count(), 95);
+        assert_eq!(dismantle(proof), 95);
+    });
+}
+
+#[test]
+fn a_proof_of_any_depth_is_cloned_and_checked_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let mut model = Model::new();
+        let n = model.add_integer("n", ..);
+        model.add_constraint("", (2 * n).equal_to(1));
+        let split = |at_most, above| Certificate::Split {
+            terms: vec![(n.index(), 1.into())],
+            threshold: 0.into(),
+            at_most: Box::new(at_most),
+            above: Box::new(above),
+        };
+        // The model's row against the last of `depth` assumptions.
+        let farkas = |depth: usize, sign: i32| {
+            let mut multipliers = vec![Rational::ZERO; depth + 1];
+            (multipliers[0], multipliers[depth]) = (sign.into(), (-2 * sign).into());
+            Certificate::Infeasible { multipliers }
+        };
+
+        let mut valid = farkas(1000, 1);
+        for depth in (1..=1000).rev() {
+            valid = split(valid, farkas(depth, -1));
+        }
+        assert_eq!(model.verify(&valid), Ok(()));
+        dismantle(valid);
+
+        let mut hollow = Certificate::SearchExhausted;
+        for _ in 0..100_000 {
+            hollow = split(hollow, Certificate::SearchExhausted);
+        }
+        assert!(model.verify(&hollow).unwrap_err().to_string().contains("do not refute"));
+        assert_eq!([hollow.clone(), hollow].map(dismantle), [100_000; 2]);
+    });
+}

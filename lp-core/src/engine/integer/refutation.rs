@@ -9,6 +9,7 @@ use crate::engine::{Basis, Budget, Controls, solve_linear};
 use crate::model::{Program, Term};
 use crate::number::Rational;
 
+/// Dropping a proof recurses, so `Certificate::Split` promises this limit.
 const MOST_DEPTH: usize = 100;
 
 /// A sum that is whole at every integer point.
@@ -37,7 +38,7 @@ pub(crate) fn refute(program: &Program) -> Option<Certificate> {
         .collect();
     let feasibility = program.without_objective();
     let attempt = |directions: &[Direction]| {
-        split_until_infeasible(&feasibility, None, directions, 0, &mut Budget::new(&controls))
+        split_until_infeasible(&feasibility, directions, &mut Budget::new(&controls))
     };
     attempt(&directions).or_else(|| {
         let preferred: Vec<Direction> = lattice::coordinates(program)
@@ -64,19 +65,44 @@ fn integer_part(program: &Program, row: usize) -> Option<Direction> {
     Some(Direction { terms, width: (program.rows[row].bounds.width() + play) / step.to_f64() })
 }
 
+/// A part of the program that is not yet refuted, and the place for its proof.
+struct Case<'a> {
+    program: Program,
+    start: Option<Basis>,
+    proof: &'a mut Certificate,
+}
+
 fn split_until_infeasible(
     program: &Program,
-    start: Option<Basis>,
     directions: &[Direction],
-    depth: usize,
     budget: &mut Budget,
 ) -> Option<Certificate> {
-    budget.spend_node().ok().filter(|()| depth < MOST_DEPTH)?;
-    let outcome = solve_linear(program, start, budget).ok()?;
-    let Certificate::Optimal { values, .. } = &outcome.certificate else {
-        return Some(outcome.certificate);
-    };
+    let mut root = Certificate::SearchExhausted;
+    let mut open = vec![Case { program: program.clone(), start: None, proof: &mut root }];
+    while let Some(case) = open.pop() {
+        let depth = case.program.rows.len() - program.rows.len();
+        budget.spend_node().ok().filter(|()| depth < MOST_DEPTH)?;
+        let outcome = solve_linear(&case.program, case.start, budget).ok()?;
+        let Certificate::Optimal { values, .. } = &outcome.certificate else {
+            *case.proof = outcome.certificate;
+            continue;
+        };
+        let (terms, threshold) = best_split(directions, values)?;
+        let halves = case.program.split(terms, &threshold);
+        *case.proof = Certificate::open_split(terms.clone(), threshold);
+        for (half, proof) in halves.into_iter().zip(case.proof.cases_mut()?).rev() {
+            let start = outcome.basis.carried_over(&case.program, &half);
+            open.push(Case { program: half, start, proof });
+        }
+    }
+    Some(root)
+}
 
+/// A sum that is fractional at `values`, and the whole number below it.
+fn best_split<'a>(
+    directions: &'a [Direction],
+    values: &[Rational],
+) -> Option<(&'a WholeSum, Rational)> {
     // Thin directions have few cases, and a value far from whole loses the most in both.
     let fractional = directions.iter().filter_map(|direction| {
         let value: Rational =
@@ -92,21 +118,5 @@ fn split_until_infeasible(
         (!gap.is_zero()).then(|| (merit, &direction.terms, value.floor()))
     });
     let (_, terms, threshold) = fractional.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let mut refute_half = |half: &Program| {
-        split_until_infeasible(
-            half,
-            outcome.basis.carried_over(program, half),
-            directions,
-            depth + 1,
-            budget,
-        )
-        .map(Box::new)
-    };
-    let [at_most, above] = program.split(terms, &threshold);
-    Some(Certificate::Split {
-        at_most: refute_half(&at_most)?,
-        above: refute_half(&above)?,
-        terms: terms.clone(),
-        threshold,
-    })
+    Some((terms, threshold))
 }
