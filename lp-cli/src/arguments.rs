@@ -7,6 +7,8 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use lp_core::{Format, Method, Options, Rational};
 
+use crate::escape::printable;
+
 const EXIT_STATUS: &str = "Exit status: 0 for any proven verdict, 1 for a file that cannot be read \
                            or written, 2 for wrong usage, 3 for a limit reached.";
 const MODEL_FILE: &str = "An MPS or CPLEX LP file, gzipped or not; - for standard input";
@@ -101,7 +103,7 @@ impl Convert {
         let Some(format) = format else {
             let message = format!(
                 "'{}' ends in neither .lp nor .mps; give a format with --to",
-                output.display()
+                printable(&output.to_string_lossy())
             );
             Self::command()
                 .bin_name("inline-lp convert")

@@ -3,12 +3,15 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use crate::Failure;
+use crate::escape;
+
+/// Why a command could not do its work, as a sentence for the user.
+pub type Failure = String;
 
 /// Writes a line such as `warning: ...` to standard error.
 pub fn tell(kind: &str, message: &dyn Display) {
     // With standard error gone there is nowhere to report that it is.
-    let _ = io::stderr().write_all(format!("{kind}: {message}\n").as_bytes());
+    let _ = io::stderr().write_all(escape::printable(&format!("{kind}: {message}\n")).as_bytes());
 }
 
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no failure.

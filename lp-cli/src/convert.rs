@@ -11,15 +11,18 @@ use flate2::write::GzEncoder;
 use lp_core::Change;
 
 use crate::arguments::Convert;
-use crate::{Failure, console, input};
+use crate::console::{self, Failure};
+use crate::input;
 
 const SHOWN_OF_A_KIND: usize = 5;
+/// Opening one of these anew would lose the place that a shell has reached in its file.
+const STANDARD_OUTPUT: [&str; 4] = ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 
 pub fn run(arguments: &Convert) -> Result<ExitCode, Failure> {
     let model = input::load(&arguments.input)?;
     let written = model.write(arguments.format).map_err(|error| error.to_string())?;
     let (path, text) = (&arguments.output, written.text.as_bytes());
-    if path == Path::new("-") {
+    if STANDARD_OUTPUT.iter().any(|name| path == Path::new(name)) {
         console::print(|output| output.write_all(text))?;
     } else if arguments.gzip {
         (packed(text).and_then(|bytes| lp_core::__cli::replace_file(path, &bytes)))

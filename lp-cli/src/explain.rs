@@ -4,7 +4,7 @@ use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Tableau};
 
 use crate::arguments::Solve;
 use crate::console;
-use crate::solve::Verdict;
+use crate::verdict::Verdict;
 
 #[derive(Default)]
 pub struct Explanation {

@@ -4,12 +4,10 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
 use lp_core::{Loaded, Model};
 
-use crate::{Failure, console};
-
-const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+use crate::console::{self, Failure};
+use crate::gzip;
 
 /// Reads a model and shows its warnings.
 pub fn load(path: &Path) -> Result<Model, Failure> {
@@ -30,11 +28,11 @@ fn read(source: &mut dyn Read) -> Result<Loaded, Failure> {
     let mut start = Vec::new();
     source.take(2).read_to_end(&mut start).map_err(|error| error.to_string())?;
     let whole = start.as_slice().chain(source);
-    if start != GZIP_MARK {
+    if start != gzip::MARK {
         return Model::read(whole).map_err(|error| error.to_string());
     }
     // The library's limit on size applies to what is unpacked.
-    Model::read(MultiGzDecoder::new(whole)).map_err(|error| match error.io_kind() {
+    Model::read(gzip::Unpacker::new(whole)).map_err(|error| match error.io_kind() {
         Some(ErrorKind::UnexpectedEof) => "the gzip data is cut short".to_owned(),
         Some(ErrorKind::InvalidInput | ErrorKind::InvalidData) => {
             format!("the gzip data is damaged: {error}")

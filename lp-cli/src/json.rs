@@ -7,8 +7,9 @@ use lp_core::{BigRational, Conflict, Error, Model, Rational, Sensitivity, Stable
 use num_bigint::BigInt;
 use serde_json::json;
 
+use crate::escape;
 use crate::explain::Explanation;
-use crate::solve::{Verdict, point};
+use crate::verdict::{Verdict, point};
 
 pub fn write(
     output: &mut dyn Write,
@@ -75,7 +76,7 @@ impl Json<'_> {
         for (index, member) in members.enumerate() {
             let (name, value) = member.map_err(io::Error::other)?;
             self.output.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
-            serde_json::to_writer(&mut *self.output, &name)?;
+            self.output.write_all(escape::json(&serde_json::to_string(&name)?).as_bytes())?;
             self.output.write_all(b": ")?;
             write_value(self, value)?;
         }
@@ -96,7 +97,7 @@ impl Json<'_> {
             "irreducible": conflict.is_irreducible(),
         });
         self.key("conflict")?;
-        write!(self.output, "{members}")
+        self.output.write_all(escape::json(&members.to_string()).as_bytes())
     }
 
     fn sensitivity(&mut self, model: &Model, sensitivity: &Sensitivity) -> io::Result<()> {

@@ -3,18 +3,18 @@
 mod arguments;
 mod console;
 mod convert;
+mod escape;
 mod explain;
 mod figures;
+mod gzip;
 mod input;
 mod json;
 mod progress;
 mod report;
 mod solve;
+mod verdict;
 
 use std::process::ExitCode;
-
-/// Why a command could not do its work, as a sentence for the user.
-type Failure = String;
 
 fn main() -> ExitCode {
     let matches = arguments::command().get_matches();

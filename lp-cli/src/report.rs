@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use lp_core::__cli::Table;
 use lp_core::{Certificate, Error, InvalidModel, Model, Solution, Tableau};
 
+use crate::escape::printable;
 use crate::explain::Explanation;
 use crate::figures::Figures;
-use crate::solve::{Verdict, point};
+use crate::verdict::{Verdict, point};
 
 pub fn write(
     output: &mut dyn Write,
@@ -59,7 +60,9 @@ fn write_explanation(
     }
     if let Some(direction) = &explanation.direction {
         let mut table = Table::new(["runs away", "at the rate"]);
-        direction.iter().for_each(|(name, rate)| table.push([name.clone(), figures.short(rate)]));
+        direction
+            .iter()
+            .for_each(|(name, rate)| table.push([printable(name), figures.short(rate)]));
         write_table(output, &table)?;
     }
     if let Some(sensitivity) = &explanation.sensitivity {
@@ -80,26 +83,17 @@ fn tables(
 ) -> Result<[Table; 2], InvalidModel> {
     let mut variables = Table::new(["variable", "value"]);
     for (variable, name) in model.variables() {
-        variables.push([name, figures.short(&solution.value(variable)?)]);
+        variables.push([printable(&name), figures.short(&solution.value(variable)?)]);
     }
     let mut constraints = Table::new(["constraint", "activity", "slack", "dual"]);
     for (constraint, name) in model.constraints() {
         let row = solution.constraint(constraint)?;
         let numbers = [row.activity(), row.slack(), row.dual()].map(|value| figures.short(&value));
-        constraints.push([name].into_iter().chain(numbers));
+        constraints.push([printable(&name)].into_iter().chain(numbers));
     }
     Ok([variables, constraints])
 }
 
 fn write_table(output: &mut dyn Write, table: &Table) -> io::Result<()> {
-    if table.has_entries() {
-        writeln!(output, "\n{}", printable(&table.to_string()))
-    } else {
-        Ok(())
-    }
-}
-
-/// A name from a file must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
+    if table.has_entries() { writeln!(output, "\n{table}") } else { Ok(()) }
 }

@@ -2,17 +2,15 @@
 
 use std::process::ExitCode;
 
-use lp_core::{Error, Solution};
+use lp_core::Error;
 
 use crate::arguments::Solve;
+use crate::console::{self, Failure};
 use crate::explain::Explanation;
 use crate::progress::ProgressLine;
-use crate::{Failure, console, input, json, report};
+use crate::{input, json, report};
 
 const LIMIT_REACHED: u8 = 3;
-
-/// How a solve ended.
-pub type Verdict = Result<Solution, Error>;
 
 pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
     let model = input::load(&arguments.file)?;
@@ -32,13 +30,4 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
         false => report::write(output, &model, status, &verdict, &explanation),
     })?;
     Ok(code)
-}
-
-/// The optimum, or the best solution before a limit.
-pub fn point(verdict: &Verdict) -> Option<&Solution> {
-    match verdict {
-        Ok(solution) => Some(solution),
-        Err(Error::LimitReached(stop)) => stop.best(),
-        Err(_) => None,
-    }
 }

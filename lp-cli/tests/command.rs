@@ -279,3 +279,46 @@ fn steps_come_before_the_report() {
     assert!(report.starts_with("optimal\nobjective: 36"));
     assert_eq!(run(&["solve", "-", "--steps", "--json"], PLANTS).code, 2);
 }
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_nothing_else() {
+    for length in [1, 512, 100_000] {
+        assert_eq!(answer([gzip(PLANTS), vec![0; length]].concat())["objective"], "36");
+    }
+    let run = run(&["solve", "-"], [gzip(PLANTS), vec![0; 9], vec![7; 20]].concat());
+    assert!(run.code == 1 && run.errors.contains("damaged"), "{}", run.errors);
+}
+
+#[cfg(unix)]
+#[test]
+fn converting_to_standard_output_keeps_a_log() {
+    let path = scratch("appended.log");
+    fs::write(&path, "earlier\n").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_inline-lp"));
+    command.args(["convert", "-", "/dev/stdout", "--to", "lp"]).stdin(Stdio::piped());
+    command.stdout(fs::File::options().append(true).open(&path).unwrap());
+    assert_eq!(finish(command.spawn().unwrap(), "max x\nst\n x <= 1\nend").code, 0);
+    assert!(fs::read_to_string(path).unwrap().starts_with("earlier\nMaximize"));
+}
+
+#[test]
+fn no_name_steers_the_terminal() {
+    let name = "a\u{9b}\u{7f}\u{202e}\u{2066}z";
+    let optimal = format!("max {name}\nst\n {name}: {name} <= 1\nbounds\n {name}2 <= 1\nend");
+    let infeasible = optimal.replacen("<= 1", "<= -1", 1);
+    let unbounded = optimal.replacen("<= 1", ">= 1", 1);
+    for text in [&optimal, &infeasible, &unbounded, &format!("min x {name}")] {
+        for arguments in [
+            "solve - --explain --ranges --steps",
+            "solve - --explain --ranges --json",
+            "convert - - --to lp",
+            &format!("solve {name}"),
+        ] {
+            let run = run(&arguments.split(' ').collect::<Vec<_>>(), text);
+            let printed = run.output + &run.errors;
+            assert!(printed.contains("202e"), "{printed}");
+            assert!(!printed.contains(['\u{9b}', '\u{7f}', '\u{202e}', '\u{2066}']), "{printed}");
+        }
+    }
+    assert_eq!(answer(&optimal)["variables"][name], "1");
+}
