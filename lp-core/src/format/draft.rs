@@ -1,10 +1,11 @@
 //! A model while it is being read, in either format.
 
 use super::fault::{Fault, Parsed};
-use super::literal::Side;
+use super::literal::{self, ExponentBudget, Side};
+use super::loaded::Loaded;
 use super::name_table::NameTable;
-use super::read::Loaded;
 use crate::model::{Bounds, Column, Model, Names, Program, Relation};
+use crate::number::Rational;
 
 /// More would bury the first ones, and each costs a pass over the text to find its line.
 const WARNING_LIMIT: usize = 20;
@@ -17,6 +18,7 @@ pub(super) struct Draft<'a> {
     /// For each column, where its upper bound was last given.
     upper_places: Vec<Option<&'a str>>,
     warnings: Vec<Fault<'a>>,
+    exponents: ExponentBudget,
 }
 
 impl<'a> Draft<'a> {
@@ -37,6 +39,25 @@ impl<'a> Draft<'a> {
             self.upper_places.push(None);
             self.program.columns.len() - 1
         })
+    }
+
+    /// Reads a number that goes into the model and must be finite.
+    pub(super) fn number(&mut self, word: &'a str) -> Parsed<'a, Rational> {
+        let value = literal::finite(word)?;
+        self.exponents.spend(word).map_err(|cause| Fault::new(word, cause))?;
+        Ok(value)
+    }
+
+    /// Reads a bound, a right-hand side or a range.
+    pub(super) fn side(&mut self, word: &'a str) -> Parsed<'a, Side> {
+        let side = Side::parse(word)?;
+        self.exponents.spend(word).map_err(|cause| Fault::new(word, cause))?;
+        if matches!(&side, Side::Finite(value) if literal::is_infinite_to_others(value)) {
+            let predicate = "is read as finite, but most solvers take 1e20 or more as infinite; \
+                             write `inf` or 1e30 for no bound";
+            self.warn(word, predicate);
+        }
+        Ok(side)
     }
 
     /// Sets one or both bounds of the column whose name stands at `place`.

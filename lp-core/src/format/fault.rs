@@ -59,7 +59,7 @@ impl Display for Quoted<'_> {
         let mut characters = self.0.chars();
         f.write_char('`')?;
         for character in characters.by_ref().take(LONGEST) {
-            if character.is_control() {
+            if character.is_control() || steers_direction(character) {
                 write!(f, "{}", character.escape_default())?;
             } else {
                 f.write_char(character)?;
@@ -67,6 +67,11 @@ impl Display for Quoted<'_> {
         }
         f.write_str(if characters.next().is_some() { "...`" } else { "`" })
     }
+}
+
+/// Whether this is one of Unicode's bidirectional controls, which reorder the text around them.
+fn steers_direction(character: char) -> bool {
+    matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Why a model could not be read. It prints the path if known, the line, the column and the cause.
@@ -84,7 +89,11 @@ impl ReadError {
     }
 
     pub(super) fn from_io(error: io::Error) -> Self {
-        Self { io_kind: Some(error.kind()), ..Self::new(error.to_string()) }
+        let cause = match error.kind() {
+            io::ErrorKind::OutOfMemory => "there is not enough memory for the model's text".into(),
+            _ => error.to_string(),
+        };
+        Self { io_kind: Some(error.kind()), ..Self::new(cause) }
     }
 
     pub(super) fn in_file(self, path: &Path) -> Self {

@@ -9,6 +9,49 @@ use crate::number::Rational;
 /// Converting digits takes quadratic time, so reading is linear only while they are limited.
 pub(super) const LENGTH_LIMIT: usize = 10_000;
 
+/// A bound of ten to this power stands for none.
+const INFINITY_EXPONENT: u32 = 30;
+/// CPLEX, Gurobi, SCIP and HiGHS draw that line here.
+pub(super) const OTHERS_INFINITY_EXPONENT: u32 = 20;
+
+/// Counts the digits that a file's exponents ask for, since six characters can ask for 10,000.
+#[derive(Default)]
+pub(super) struct ExponentBudget {
+    digits: u32,
+}
+
+impl ExponentBudget {
+    /// An exponent up to this costs nothing, which covers every `f64`.
+    const FREE: u32 = 400;
+    /// About 4 MB, and a tenth of a second.
+    const DIGITS: u32 = 10_000_000;
+
+    /// Charges for a number as it is spelt. The error is a cause.
+    pub(super) fn spend(&mut self, word: &str) -> Result<(), &'static str> {
+        let mut exponent: Option<u32> = None;
+        for byte in word.bytes().chain([b'/']) {
+            match (byte, exponent) {
+                (b'e' | b'E' | b'd' | b'D', _) => exponent = Some(0),
+                (b'0'..=b'9', Some(size)) => {
+                    exponent = Some(size.saturating_mul(10).saturating_add(u32::from(byte - b'0')));
+                }
+                (b'/', Some(size)) => {
+                    self.digits =
+                        self.digits.saturating_add(if size > Self::FREE { size } else { 0 });
+                    exponent = None;
+                }
+                _ => {}
+            }
+        }
+        if self.digits > Self::DIGITS {
+            return Err(
+                "the file's exponents beyond ±400 add up to more than the limit of 10,000,000",
+            );
+        }
+        Ok(())
+    }
+}
+
 /// A bound or a right-hand side.
 #[derive(Clone, PartialEq)]
 pub(super) enum Side {
@@ -21,9 +64,13 @@ pub(super) fn is_infinity(word: &str) -> bool {
     word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity")
 }
 
-/// Whether a bound of this size stands for none.
-pub(super) fn means_infinity(value: &Rational) -> bool {
-    value.as_small().is_none() && value.abs() >= 10_i128.pow(30)
+pub(super) fn is_infinite_to_others(value: &Rational) -> bool {
+    reaches_power_of_ten(value, OTHERS_INFINITY_EXPONENT)
+}
+
+/// For an exponent so large that no fraction of machine words reaches it.
+fn reaches_power_of_ten(value: &Rational, exponent: u32) -> bool {
+    value.as_small().is_none() && value.abs() >= 10_i128.pow(exponent)
 }
 
 /// A decimal or a fraction, exactly.
@@ -55,7 +102,8 @@ impl Side {
             }));
         }
         let value = finite(word)?;
-        Ok(if means_infinity(&value) { Self::Infinite(value.sign()) } else { Self::Finite(value) })
+        let is_infinite = reaches_power_of_ten(&value, INFINITY_EXPONENT);
+        Ok(if is_infinite { Self::Infinite(value.sign()) } else { Self::Finite(value) })
     }
 
     pub(super) fn negated(self) -> Self {

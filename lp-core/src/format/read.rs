@@ -5,22 +5,13 @@ use std::io::Read;
 use std::path::Path;
 
 use super::draft::Draft;
-use super::fault::{Fault, Quoted, ReadError, ReadWarning};
+use super::fault::{Fault, Quoted, ReadError};
+use super::loaded::Loaded;
 use super::{encoding, lp, mps};
 use crate::model::Model;
 
 /// Far above any model that can be solved exactly, and an end to a source that has none.
 const SIZE_LIMIT: u64 = 1 << 30;
-
-/// A model that was read, with what the reader has to say about it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The model.
-    pub model: Model,
-    /// The places that other solvers may read differently, or that were left out.
-    pub warnings: Vec<ReadWarning>,
-}
 
 impl Model {
     /// Reads an MPS or CPLEX LP file, with every decimal exact. The content tells the format.
@@ -74,10 +65,13 @@ fn parse(text: &str) -> Result<Draft<'_>, Fault<'_>> {
         return Err(Fault::at_end(text, "the file holds no model: it is empty or only comments"));
     };
     let word = line.split_ascii_whitespace().next().unwrap_or(line);
-    if mps::can_begin(word) {
+    if mps::is_keyword(word) {
         mps::read(text)
     } else if lp::can_begin(line) {
         lp::read(text)
+    } else if ["/*", "//", "#"].iter().any(|mark| word.starts_with(mark)) {
+        let cause = "this is no comment in a model file: begin one with `\\` in LP, or `*` in MPS";
+        Err(lp::refuse_lp_solve(text, word).unwrap_or_else(|| Fault::new(word, cause)))
     } else {
         let cause = format!(
             "this is neither an MPS file, which begins with NAME or ROWS, nor a CPLEX LP file, \

@@ -80,3 +80,13 @@ fn bytes_that_are_no_text_are_refused() {
         assert!(error.cause().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn characters_of_every_width_are_decoded_in_place() {
+    let model = Model::read(&b"min\xa0\xe9\x80a\xfc +\r\xa0\x80\x80\nend\xa0"[..]).unwrap().model;
+    assert_eq!(one_line(&model), "minimize é€aü + €€;");
+    assert_eq!(
+        crate::algebra("\u{feff}min\u{2003}東 +\u{2028}𝑥\u{200b}é\r\nend"),
+        "minimize 東 + 𝑥é;"
+    );
+}

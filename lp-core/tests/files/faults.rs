@@ -78,7 +78,6 @@ fn mistakes_in_mps() {
         (mps("RHS\n rhs r §-1e30"), "infinite"),
         (mps("RHS\n r 1e30\nRANGES\n r §1"), "finite right-hand side"),
         (mps("BOUNDS\n §XX b x 1"), "no bound type"),
-        (mps("BOUNDS\n UP b §y 1"), "not a column"),
         (mps("BOUNDS\n UP b §x"), "no value"),
         (mps("BOUNDS\n LO b §x 1e30"), "infinite"),
         ("ROWS\n §X r".into(), "no row type"),
@@ -165,4 +164,39 @@ fn a_source_that_fails_is_reported() {
     let error = Model::read_file("no such file.lp").unwrap_err();
     assert_eq!(error.io_kind(), Some(ErrorKind::NotFound));
     assert!(error.to_string().starts_with("no such file.lp: "));
+}
+
+#[test]
+fn a_message_names_what_was_probably_meant() {
+    for (text, cause) in [
+        ("§/* Objective function */\nmax: +3 x;\n\nc: +x <= 4;".into(), "lp_solve"),
+        ("§// plan\nmax: 3 x; // gain\nc: x <= 4; // cap".into(), "lp_solve"),
+        ("§# plan\nmax x\nend".into(), "no comment"),
+        ("max x§*3\nend".into(), "before the variable"),
+        (lp("x §* -0.5 <= 1"), "before the variable"),
+        (lp("x §/ 2 <= 1"), "before the variable"),
+        (lp("2 §× x <= 1"), "before the variable"),
+        (lp("x§**2 <= 1"), "quadratic"),
+        (lp("x §≤ 1"), "write `<=`"),
+        (lp("x§≥1"), "write `>=`"),
+        (lp("x <= 1 §// cap"), "a comment begins"),
+        ("max z §= 3x\nend".into(), "`z: 3 x`"),
+        (lp("x, §y >= 0"), "a line of its own"),
+        (lp("bounds\n x §, y >= 0"), "a line of its own"),
+        ("max x\nst\n x <= 4§\n".into(), "without `End`: add that line"),
+    ] {
+        assert_fault(&text, cause);
+    }
+    assert_fault("§a\u{9b}\u{202e}", "`a\\u{9b}\\u{202e}`");
+}
+
+#[test]
+fn many_short_numbers_cannot_ask_for_a_huge_model() {
+    let terms = |count: usize, number: &str| -> String {
+        (0..count).map(|index| format!(" + {number} x{index}")).collect()
+    };
+    assert_fault(&lp(&format!("{} + §1e9999 y <= 1", terms(1000, "0e9999"))), "add up");
+    let entries: String = (0..500).map(|index| format!(" y{index} r 0D-9999 c 0e9999\n")).collect();
+    assert_fault(&mps(&format!("{entries}RHS\n r §1/1e9999")), "add up");
+    assert!(Model::read(lp(&format!("{} <= 1", terms(40_000, "0e-308"))).as_bytes()).is_ok());
 }

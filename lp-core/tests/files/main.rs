@@ -2,9 +2,11 @@
 
 mod encodings;
 mod faults;
+mod hand_typed;
 mod lp;
 mod mps;
 mod mutations;
+mod other_tools;
 mod round_trip;
 mod saved;
 mod writing;

@@ -184,3 +184,42 @@ fn a_link_and_the_permissions_outlast_a_write() {
     assert_eq!(fs::read_to_string(&target).unwrap(), written.text);
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o600);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_is_followed() {
+    let folder = empty_folder("dangling");
+    std::os::unix::fs::symlink("middle.lp", folder.join("link.lp")).unwrap();
+    std::os::unix::fs::symlink("target.lp", folder.join("middle.lp")).unwrap();
+    let written = load(LP).model.write_file(folder.join("link.lp")).unwrap();
+    assert!(folder.join("link.lp").is_symlink() && folder.join("middle.lp").is_symlink());
+    assert_eq!(fs::read_to_string(folder.join("target.lp")).unwrap(), written.text);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_owner_outlasts_a_write() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let path = empty_folder("owned").join("model.lp");
+    fs::write(&path, "old").unwrap();
+    // Only root can give the file away, and only root could take it by saving.
+    let _ = chown(&path, Some(1234), Some(5678));
+    let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    load(LP).model.write_file(&path).unwrap();
+    assert_eq!(owner(), before);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_open_descriptor_is_added_to() {
+    use std::os::fd::AsRawFd;
+
+    let path = empty_folder("descriptor").join("log");
+    fs::write(&path, "earlier\n").unwrap();
+    let log = fs::File::options().append(true).open(&path).unwrap();
+    let written = load(LP).model.write(Format::Lp).unwrap();
+    written.save(format!("/dev/fd/{}", log.as_raw_fd())).unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), format!("earlier\n{}", written.text));
+}

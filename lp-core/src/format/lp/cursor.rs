@@ -1,6 +1,8 @@
 //! The words, numbers and signs of an LP file. A cursor is copied to look ahead.
 
+use super::hint;
 use crate::format::fault::{Fault, Quoted};
+use crate::format::literal::is_infinity;
 use crate::model::Relation;
 
 /// Always rests on the start of a token, or at the end.
@@ -11,11 +13,12 @@ pub(super) struct Cursor<'a> {
     pub(super) indent: Option<usize>,
     /// The blanks and comments before the next token.
     pub(super) skipped: &'a str,
+    follows_comma: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let mut cursor = Self { rest: text, indent: None, skipped: text };
+        let mut cursor = Self { rest: text, indent: None, skipped: text, follows_comma: false };
         cursor.advance(0);
         cursor.indent.get_or_insert(cursor.skipped.len());
         cursor
@@ -38,6 +41,7 @@ impl<'a> Cursor<'a> {
         }
         (self.skipped, self.rest) = rest.split_at(end);
         self.indent = line_start.map(|start| end - start);
+        self.follows_comma = token.ends_with(',');
         token
     }
 
@@ -107,6 +111,15 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Takes a signed number or infinity, if one is next, and tells whether it is negative.
+    pub(super) fn side(&mut self) -> Option<(bool, &'a str)> {
+        let mut ahead = *self;
+        let is_negative = ahead.sign() == Some(true);
+        let word = ahead.number().or_else(|| ahead.name().filter(|it| is_infinity(it)))?;
+        *self = ahead;
+        Some((is_negative, word))
+    }
+
     pub(super) fn name(&mut self) -> Option<&'a str> {
         if matches!(
             self.rest.as_bytes(),
@@ -155,12 +168,13 @@ impl<'a> Cursor<'a> {
             let cause = format!("expected {expected}, but the file ends: it is cut short");
             return Fault::new(self.skipped, cause);
         };
-        if word.starts_with(['[', '^', '*', '²']) {
-            Fault::unsupported(word, "quadratic terms")
-        } else if word.starts_with("->") || word.starts_with("<->") {
-            Fault::unsupported(word, "indicator constraints")
-        } else {
-            Fault::new(word, format!("expected {expected}, found {}", Quoted(word)))
+        if let Some(feature) = hint::unsupported_feature(self.rest) {
+            return Fault::unsupported(word, feature);
         }
+        let mut cause = format!("expected {expected}, found {}", Quoted(word));
+        if let Some(advice) = hint::advice(word, self.follows_comma) {
+            cause = format!("{cause}; {advice}");
+        }
+        Fault::new(word, cause)
     }
 }

@@ -1,20 +1,16 @@
-//! The CPLEX LP format.
+//! Reading the CPLEX LP format.
 
+mod algebra;
 mod cursor;
 mod expression;
+mod hint;
+mod labels;
+mod outline;
 mod reader;
 mod section;
-mod writer;
+mod shape;
 
-use cursor::Cursor;
+pub(super) use algebra::{PORTABLE_MARKS, find_algebra};
+pub(super) use hint::refuse_lp_solve;
 pub(super) use reader::read;
-use section::Section;
-pub(super) use section::is_keyword;
-pub(super) use writer::write;
-
-pub(super) fn can_begin(line: &str) -> bool {
-    matches!(
-        Section::take(&mut Cursor::new(line)),
-        Some(Section::Objective(_) | Section::Constraints)
-    )
-}
+pub(super) use section::{can_begin, is_keyword};

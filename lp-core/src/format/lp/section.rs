@@ -1,7 +1,7 @@
 //! The keywords that begin the sections of an LP file.
 
 use super::cursor::Cursor;
-use crate::format::sense_named;
+use crate::format::sense::sense_named;
 use crate::model::Sense;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +20,7 @@ const SEMI_CONTINUOUS: Section = Section::Unsupported("semi-continuous variables
 const GENERAL_CONSTRAINTS: Section = Section::Unsupported("general constraints");
 
 /// A keyword of two words comes before one that is its first word.
-const KEYWORDS: [(&str, &str, Section); 29] = [
+const KEYWORDS: [(&str, &str, Section); 32] = [
     ("subject", "to", Section::Constraints),
     ("such", "that", Section::Constraints),
     ("st", "", Section::Constraints),
@@ -35,12 +35,15 @@ const KEYWORDS: [(&str, &str, Section); 29] = [
     ("gencons", "", GENERAL_CONSTRAINTS),
     ("generals", "", Section::Integers),
     ("general", "", Section::Integers),
+    ("gens", "", Section::Integers),
     ("gen", "", Section::Integers),
     ("integers", "", Section::Integers),
     ("integer", "", Section::Integers),
+    ("ints", "", Section::Integers),
     ("int", "", Section::Integers),
     ("binaries", "", Section::Binaries),
     ("binary", "", Section::Binaries),
+    ("bins", "", Section::Binaries),
     ("bin", "", Section::Binaries),
     ("semis", "", SEMI_CONTINUOUS),
     ("semi", "", SEMI_CONTINUOUS),
@@ -70,13 +73,39 @@ impl Section {
         {
             *cursor = ahead;
         }
+        if word.eq_ignore_ascii_case("lazy") {
+            skip_level(cursor);
+        }
         Some(section)
     }
 }
 
-/// Whether some reader could take this word for a keyword, or for part of one.
+/// Gurobi writes how lazy the constraints are after the keyword, as in `Lazy Constraints 2`.
+fn skip_level(cursor: &mut Cursor<'_>) {
+    let mut ahead = *cursor;
+    ahead.sign();
+    if cursor.is_on_same_line()
+        && ahead.number().is_some()
+        && (!ahead.is_on_same_line() || ahead.rest.starts_with(':') || { ahead }.label().is_some())
+    {
+        *cursor = ahead;
+    }
+}
+
+/// Whether this is a keyword that only CPLEX knows, and that other tools write as a name.
+pub(super) fn is_rare_keyword(word: &str) -> bool {
+    ["bins", "ints", "gens"].iter().any(|it| word.eq_ignore_ascii_case(it))
+}
+
+/// Whether this word is a keyword, or part of one.
 pub(in crate::format) fn is_keyword(word: &str) -> bool {
     let words = KEYWORDS.iter().flat_map(|&(first, second, _)| [first, second]);
-    sense_named(word).is_some()
-        || words.chain(["free", "subj", "subj."]).any(|it| word.eq_ignore_ascii_case(it))
+    sense_named(word).is_some() || words.chain(["free"]).any(|it| word.eq_ignore_ascii_case(it))
+}
+
+pub(in crate::format) fn can_begin(line: &str) -> bool {
+    matches!(
+        Section::take(&mut Cursor::new(line)),
+        Some(Section::Objective(_) | Section::Constraints)
+    )
 }

@@ -14,7 +14,8 @@ pub(super) enum Layout {
 }
 
 /// The columns of the six fields, from 0. A number may run on into the gap that follows it.
-pub(super) const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..38, 39..47, 49..71];
+pub(in crate::format) const FIXED_FIELDS: [Range<usize>; 6] =
+    [1..3, 4..12, 14..22, 24..38, 39..47, 49..71];
 
 /// Punched cards carried a serial number from here on.
 const SERIAL_NUMBER: usize = 72;
@@ -65,4 +66,8 @@ pub(super) fn split_fixed<'a>(
         }
     }
     Ok(())
+}
+
+pub(super) fn no_more<'a>(rest: &[&'a str]) -> Parsed<'a> {
+    rest.first().map_or(Ok(()), |extra| Err(Fault::about(extra, "is one field too many")))
 }

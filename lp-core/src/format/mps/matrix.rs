@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::fields::Layout;
-use super::reader::{Reader, no_more};
+use super::fields::{Layout, no_more};
+use super::vectors::Vectors;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed, Quoted};
 use crate::format::literal::{self, Side};
@@ -22,6 +22,8 @@ pub(super) struct Matrix<'a> {
     is_in_marker: bool,
     /// The columns that began between integer markers.
     pub(super) marked: Vec<usize>,
+    /// The file is from a tool that gives the objective's constant the other sign.
+    pub(super) author_adds_constant: bool,
 }
 
 struct Row<'a> {
@@ -34,8 +36,8 @@ struct Row<'a> {
     range: Option<(Side, &'a str)>,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn row(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+impl<'a> Matrix<'a> {
+    pub(super) fn row(&mut self, fields: &[&'a str], draft: &mut Draft<'a>) -> Parsed<'a> {
         let relation = match fields[0] {
             "N" | "n" => None,
             "L" | "l" => Some(Relation::AtMost),
@@ -49,42 +51,45 @@ impl<'a> Reader<'a> {
             return Err(Fault::unsupported(fields[2], "multiple objectives"));
         }
         no_more(&fields[2..])?;
-        let matrix = &mut self.matrix;
-        let index = matrix.rows.len();
-        if matrix.indices.insert(name, index).is_some() {
+        let index = self.rows.len();
+        if self.indices.insert(name, index).is_some() {
             return Err(Fault::about(name, "is the name of two rows"));
         }
         if relation.is_none() {
-            if matrix.objective.is_none() && matrix.objective_name.is_none_or(|it| it == name) {
-                matrix.objective = Some(index);
+            if self.objective.is_none() && self.objective_name.is_none_or(|it| it == name) {
+                self.objective = Some(index);
             } else {
-                self.draft.warn(name, "is left out: it is an N row and not the objective");
+                draft.warn(name, "is left out: it is an N row and not the objective");
             }
         }
-        matrix.rows.push(Row { name, relation, entries: Vec::new(), side: None, range: None });
+        self.rows.push(Row { name, relation, entries: Vec::new(), side: None, range: None });
         Ok(())
     }
 
-    pub(super) fn column(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+    pub(super) fn column(
+        &mut self,
+        fields: &[&'a str],
+        layout: Layout,
+        draft: &mut Draft<'a>,
+    ) -> Parsed<'a> {
         if let [.., marker, kind] = fields
             && is_word(marker, "MARKER")
-            && !self.matrix.has_row(marker)
+            && !self.has_row(marker)
         {
-            return self.matrix.marker(kind);
+            return self.marker(kind);
         }
-        let matrix = &mut self.matrix;
-        let omits_name = self.layout == Layout::Fixed && matrix.lacks_leading_name(fields);
-        let (column, pairs) = match matrix.column {
+        let omits_name = layout == Layout::Fixed && self.lacks_leading_name(fields);
+        let (column, pairs) = match self.column {
             Some((_, column)) if omits_name => (column, fields),
             Some((name, column)) if name == fields[0] => (column, &fields[1..]),
             _ => {
-                let count = self.draft.program.columns.len();
-                let column = self.draft.column(fields[0]);
-                if matrix.is_in_marker && column == count {
-                    matrix.marked.push(column);
+                let count = draft.program.columns.len();
+                let column = draft.column(fields[0]);
+                if self.is_in_marker && column == count {
+                    self.marked.push(column);
                 }
-                self.draft.program.columns[column].integer |= matrix.is_in_marker;
-                matrix.column = Some((fields[0], column));
+                draft.program.columns[column].integer |= self.is_in_marker;
+                self.column = Some((fields[0], column));
                 (column, &fields[1..])
             }
         };
@@ -92,29 +97,39 @@ impl<'a> Reader<'a> {
             return Err(Fault::about(fields[0], "is followed by no row and value"));
         }
         for pair in pairs.chunks(2).take(2) {
-            let (row, value) = matrix.row_and_value(pair)?;
-            row.entries.push((Term { column, coefficient: literal::finite(value)? }, pair[0]));
+            let (row, value) = self.row_and_value(pair)?;
+            row.entries.push((Term { column, coefficient: draft.number(value)? }, pair[0]));
         }
         no_more(pairs.get(4..).unwrap_or_default())
     }
 
     /// A line of RHS or RANGES.
-    pub(super) fn sides(&mut self, fields: &[&'a str], is_range: bool) -> Parsed<'a> {
-        let (vector, pairs) = match self.matrix.lacks_leading_name(fields) || fields.len() == 1 {
+    pub(super) fn sides(
+        &mut self,
+        fields: &[&'a str],
+        is_range: bool,
+        vectors: &mut Vectors<'a>,
+        draft: &mut Draft<'a>,
+    ) -> Parsed<'a> {
+        let (vector, pairs) = match self.lacks_leading_name(fields) || fields.len() == 1 {
             true => (None, fields),
             false => (Some(fields[0]), &fields[1..]),
         };
-        let counts = self.is_first_vector(vector);
+        let counts = vectors.counts(vector, draft);
+        let author_adds_constant = self.author_adds_constant;
         for pair in pairs.chunks(2).take(2) {
-            let (row, word) = self.matrix.row_and_value(pair)?;
+            let (row, word) = self.row_and_value(pair)?;
             let value = match row.relation {
-                Some(_) => Side::parse(word)?,
-                None => Side::Finite(literal::finite(word)?),
+                Some(_) => draft.side(word)?,
+                None => Side::Finite(draft.number(word)?),
             };
             if row.relation.is_none() && is_range {
-                self.draft.warn(pair[0], "is an N row, so its range is left out");
-            } else if row.relation.is_none() && self.is_from_glpk {
-                self.draft.warn(word, "is read as minus the constant; GLPK alone means plus");
+                draft.warn(pair[0], "is an N row, so its range is left out");
+            } else if row.relation.is_none()
+                && author_adds_constant
+                && value != Side::Finite(Rational::ZERO)
+            {
+                draft.warn(word, "is read as minus the constant; GLPK and lp_solve mean plus");
             }
             let slot = if is_range { &mut row.range } else { &mut row.side };
             if counts && slot.get_or_insert_with(|| (value.clone(), word)).0 != value {
@@ -123,13 +138,7 @@ impl<'a> Reader<'a> {
         }
         no_more(pairs.get(4..).unwrap_or_default())
     }
-}
 
-fn is_word(field: &str, word: &str) -> bool {
-    field.trim_matches(['\'', '"']).eq_ignore_ascii_case(word)
-}
-
-impl<'a> Matrix<'a> {
     pub(super) fn has_row(&self, name: &str) -> bool {
         self.indices.contains_key(name)
     }
@@ -218,4 +227,8 @@ impl<'a> Row<'a> {
         }
         Ok((bounds.relation(), bounds))
     }
+}
+
+fn is_word(field: &str, word: &str) -> bool {
+    field.trim_matches(['\'', '"']).eq_ignore_ascii_case(word)
 }

@@ -5,16 +5,16 @@ mod fields;
 mod matrix;
 mod reader;
 mod section;
-mod writer;
+mod vectors;
 
 use super::draft::Draft;
 use super::fault::Parsed;
+pub(super) use fields::FIXED_FIELDS;
 use fields::Layout;
 use reader::Reader;
 use section::Section;
-pub(super) use writer::{is_keyword, write};
 
-pub(super) fn can_begin(word: &str) -> bool {
+pub(super) fn is_keyword(word: &str) -> bool {
     Section::named(word).is_some()
 }
 

@@ -1,27 +1,28 @@
 //! Reading an MPS file line by line, and the sections that come before its rows.
 
-use super::fields::{self, Layout};
+use super::bounds;
+use super::fields::{self, Layout, no_more};
 use super::matrix::Matrix;
 use super::section::Section;
+use super::vectors::Vectors;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed, Quoted};
+use crate::format::sense::sense_named;
 use crate::model::Sense;
 
 #[derive(Default)]
 pub(super) struct Reader<'a> {
-    pub(super) draft: Draft<'a>,
-    pub(super) matrix: Matrix<'a>,
-    pub(super) layout: Layout,
+    draft: Draft<'a>,
+    matrix: Matrix<'a>,
+    layout: Layout,
     section: Section,
     /// The keyword of a section that still waits for its one value.
     unanswered: Option<&'a str>,
     sense: Option<Sense>,
     /// PuLP records a maximisation only in a comment.
     maximize_comment: Option<&'a str>,
-    pub(super) is_from_glpk: bool,
     has_columns: bool,
-    /// The name of the section's first vector, and of the last one passed over.
-    vectors: [Option<&'a str>; 2],
+    vectors: Vectors<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -83,7 +84,9 @@ impl<'a> Reader<'a> {
         if line.eq_ignore_ascii_case("*SENSE:Maximize") {
             self.maximize_comment = Some(line);
         }
-        self.is_from_glpk |= matches!(words, ["*", "Format:", "Fixed" | "Free", "MPS"]);
+        let is_from_glpk = matches!(words, ["*", "Format:", "Fixed" | "Free", "MPS"]);
+        let is_from_lp_solve = line.starts_with("*<meta creator='lp_solve");
+        self.matrix.author_adds_constant |= is_from_glpk || is_from_lp_solve;
     }
 
     fn begin(&mut self, section: Section, words: &[&'a str]) -> Parsed<'a> {
@@ -101,7 +104,7 @@ impl<'a> Reader<'a> {
             return Err(Fault::about(words[0], "begins a second model before ENDATA"));
         }
         self.has_columns |= section == Section::Columns;
-        (self.section, self.vectors) = (section, [None; 2]);
+        (self.section, self.vectors) = (section, Vectors::default());
         if matches!(section, Section::Sense | Section::ObjectiveName) {
             self.unanswered = Some(words[0]);
             if words.get(1).is_some_and(|word| !word.starts_with('$')) {
@@ -112,12 +115,13 @@ impl<'a> Reader<'a> {
     }
 
     fn data(&mut self, fields: &[&'a str]) -> Parsed<'a> {
+        let Self { draft, matrix, vectors, .. } = self;
         match self.section {
-            Section::Rows => self.row(fields),
-            Section::Columns => self.column(fields),
-            Section::RightSides => self.sides(fields, false),
-            Section::Ranges => self.sides(fields, true),
-            Section::Bounds => self.bound(fields),
+            Section::Rows => matrix.row(fields, draft),
+            Section::Columns => matrix.column(fields, self.layout, draft),
+            Section::RightSides => matrix.sides(fields, false, vectors, draft),
+            Section::Ranges => matrix.sides(fields, true, vectors, draft),
+            Section::Bounds => bounds::read_line(fields, vectors, draft),
             Section::Unsupported(feature) => Err(Fault::unsupported(fields[0], feature)),
             Section::Sense if self.unanswered.take().is_some() => self.set_sense(fields),
             Section::ObjectiveName if self.unanswered.take().is_some() => {
@@ -132,22 +136,12 @@ impl<'a> Reader<'a> {
     }
 
     fn set_sense(&mut self, fields: &[&'a str]) -> Parsed<'a> {
-        let sense = crate::format::sense_named(fields[0])
+        let sense = sense_named(fields[0])
             .ok_or_else(|| Fault::about(fields[0], "is no objective sense: expected MIN or MAX"))?;
         if self.sense.replace(sense).is_some_and(|earlier| earlier != sense) {
             return Err(Fault::about(fields[0], "contradicts an earlier OBJSENSE"));
         }
         no_more(&fields[1..])
-    }
-
-    /// Whether a line of this vector counts. A file may offer several, and the first is the model's.
-    pub(super) fn is_first_vector(&mut self, name: Option<&'a str>) -> bool {
-        let Some(name) = name else { return true };
-        let is_first = *self.vectors[0].get_or_insert(name) == name;
-        if !is_first && self.vectors[1].replace(name) != Some(name) {
-            self.draft.warn(name, "is left out: only the first vector of a section is read");
-        }
-        is_first
     }
 
     /// Some writers put a quadratic objective after ENDATA, where it must not go unnoticed.
@@ -170,12 +164,8 @@ impl<'a> Reader<'a> {
             self.draft.warn(comment, "makes this a maximisation; most solvers ignore that comment");
         }
         self.draft.program.sense = self.sense.unwrap_or_default();
-        self.settle_default_bounds();
+        bounds::settle_defaults(&self.matrix.marked, &mut self.draft);
         self.matrix.finish(&mut self.draft)?;
         Ok(self.draft)
     }
-}
-
-pub(super) fn no_more<'a>(rest: &[&'a str]) -> Parsed<'a> {
-    rest.first().map_or(Ok(()), |extra| Err(Fault::about(extra, "is one field too many")))
 }

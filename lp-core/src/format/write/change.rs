@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::fault::Quoted;
+use crate::format::fault::Quoted;
 use crate::number::Rational;
 
 /// One way in which a written file differs from its model, or may trouble another solver.

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::literal::means_infinity;
+use crate::format::literal::{OTHERS_INFINITY_EXPONENT, is_infinite_to_others};
 use crate::number::{Rational, lcm};
 
 /// Enough for a rounded number to give the nearest `f64`, or the one next to it.
@@ -99,8 +99,9 @@ pub(super) fn row_factor(
     };
     // The sum also bounds the width of a range, and doubling it leaves room for rounding.
     let size = sides.iter().map(|side| side.abs()).sum::<Rational>() * &factor * 2;
-    if means_infinity(&size) {
-        factor *= power_of_ten(30 - size.floor().to_string().len() as i64);
+    if is_infinite_to_others(&size) {
+        let digits = size.floor().to_string().len() as i64;
+        factor *= power_of_ten(i64::from(OTHERS_INFINITY_EXPONENT) - digits);
     }
     factor
 }

@@ -1,6 +1,6 @@
 //! Laying out an LP file.
 
-use crate::format::sheet::{Sheet, SheetColumn};
+use super::sheet::{Sheet, SheetColumn};
 use crate::model::{Relation, Sense};
 
 /// Lines are broken before they pass this, for people and for readers with a small buffer.
@@ -12,7 +12,7 @@ struct Page {
     line_start: usize,
 }
 
-pub(in crate::format) fn write(sheet: &Sheet) -> String {
+pub(super) fn write(sheet: &Sheet) -> String {
     let mut page = Page::default();
     page.text += if sheet.sense == Sense::Maximize { "Maximize" } else { "Minimize" };
     let costs = sheet.columns.iter().enumerate();

@@ -1,38 +1,25 @@
 //! From a [`Model`] to a text or a file.
 
-use std::error::Error;
-use std::fmt::{self, Debug, Display};
-use std::io;
+mod change;
+mod decimal;
+mod error;
+mod kind;
+mod lp;
+mod mps;
+mod naming;
+mod replace;
+mod reserved;
+mod sheet;
+
 use std::path::Path;
 
-use super::change::Change;
-use super::replace::replace_file;
-use super::sheet::Sheet;
-use super::{lp, mps};
+pub use change::Change;
+pub use error::WriteError;
+pub use kind::Format;
+pub use replace::replace_file;
+use sheet::Sheet;
+
 use crate::model::Model;
-
-/// A file format to write. Reading needs none, since the content tells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// CPLEX LP: algebra that a person can read, and the safer choice for a maximisation.
-    Lp,
-    /// Free MPS. It is valid fixed MPS too if every name and number is short enough.
-    Mps,
-    /// Fixed MPS, with names cut to 8 characters and numbers rounded to 12.
-    FixedMps,
-}
-
-impl Format {
-    /// The format of a path that ends in `.lp` or `.mps`, in any case.
-    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
-            "lp" => Some(Self::Lp),
-            "mps" => Some(Self::Mps),
-            _ => None,
-        }
-    }
-}
 
 /// A model as the text of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,10 +44,7 @@ impl Written {
     /// If the file cannot be written. An old file is then as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         let path = path.as_ref();
-        replace_file(path, self.text.as_bytes()).map_err(|error| WriteError {
-            message: format!("cannot write {}: {error}", path.display()),
-            io_kind: Some(error.kind()),
-        })
+        replace_file(path, self.text.as_bytes()).map_err(|error| WriteError::from_io(path, &error))
     }
 }
 
@@ -82,7 +66,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the model is invalid, or holds a number whose exponent is beyond ±10,000.
+    /// If the model is invalid, or its numbers have larger exponents than can be read back.
     pub fn write(&self, format: Format) -> Result<Written, WriteError> {
         let sheet = Sheet::new(&self.content, format)?;
         let text = if format == Format::Lp { lp::write(&sheet) } else { mps::write(&sheet) };
@@ -104,35 +88,3 @@ impl Model {
         Ok(written)
     }
 }
-
-/// Why a model could not be written.
-#[derive(Clone)]
-pub struct WriteError {
-    message: String,
-    io_kind: Option<io::ErrorKind>,
-}
-
-impl WriteError {
-    pub(super) fn new(message: impl Display) -> Self {
-        Self { message: message.to_string(), io_kind: None }
-    }
-
-    /// The kind of failure, if it was the file that could not be written.
-    pub fn io_kind(&self) -> Option<io::ErrorKind> {
-        self.io_kind
-    }
-}
-
-impl Display for WriteError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-impl Debug for WriteError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Display::fmt(self, f)
-    }
-}
-
-impl Error for WriteError {}

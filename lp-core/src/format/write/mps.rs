@@ -1,25 +1,12 @@
 //! Laying out an MPS file. It keeps to the fixed columns where it can, so both layouts read it.
 
-use super::fields::FIXED_FIELDS;
-use super::section::Section;
-use crate::format::sense_named;
-use crate::format::sheet::{Sheet, SheetColumn};
+use super::reserved::{BOUNDS, MARKER, RANGES, SIDES};
+use super::sheet::{Sheet, SheetColumn};
+use crate::format::mps::FIXED_FIELDS;
 use crate::model::{Relation, Sense};
 
-const SIDES: &str = "RHS";
-const RANGES: &str = "RNG";
-const BOUNDS: &str = "BND";
-const MARKER: &str = "MARKER";
 /// The widths of the fields in the strictest readers of fixed MPS.
 const FIXED_WIDTHS: [usize; 5] = [2, 8, 8, 12, 8];
-
-/// Whether some reader could take this name for a keyword, or for a vector of a written file.
-pub(in crate::format) fn is_keyword(name: &str) -> bool {
-    const OTHERS: [&str; 5] = [RANGES, BOUNDS, MARKER, "DELAYEDROWS", "MODELCUTS"];
-    Section::named(name).is_some()
-        || sense_named(name).is_some()
-        || OTHERS.iter().any(|word| name.eq_ignore_ascii_case(word))
-}
 
 #[derive(Default)]
 struct Deck {
@@ -29,7 +16,7 @@ struct Deck {
     is_free: bool,
 }
 
-pub(in crate::format) fn write(sheet: &Sheet) -> String {
+pub(super) fn write(sheet: &Sheet) -> String {
     let mut deck = Deck::default();
     if sheet.sense == Sense::Maximize {
         deck.text += "OBJSENSE\n    MAX\n";

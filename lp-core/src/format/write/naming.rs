@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::change::Change;
-use super::name_table::NameHash;
-use super::write::Format;
-use super::{lp, mps};
+use super::kind::Format;
+use super::reserved;
+use crate::format::lp::{PORTABLE_MARKS, find_algebra};
+use crate::format::name_table::NameHash;
 use crate::model::NameList;
 
 /// The names of a file's rows, or of its columns.
@@ -22,26 +23,30 @@ impl Namer {
     }
 
     /// A name for each of `count` items. Those without one get `stem` and their number.
-    pub(super) fn name_all(
-        &mut self,
-        names: &NameList,
-        count: usize,
-        stem: char,
-        changes: &mut Vec<Change>,
-    ) -> Vec<String> {
+    pub(super) fn name_all(&mut self, names: &NameList, count: usize, stem: char) -> Vec<String> {
         // A name that is fine as it is must not lose its place to one that was mended.
         let mut keep = |name: &&str| self.is_legal(name) && self.taken.insert((*name).to_owned());
         let kept: Vec<_> = (0..count).map(|index| names.get(index).filter(&mut keep)).collect();
         let name = |(index, kept): (usize, Option<&str>)| match (kept, names.get(index)) {
             (Some(name), _) => name.to_owned(),
             (None, None) => self.fresh(&format!("{stem}{}", index + 1)),
-            (None, Some(name)) => {
-                let to = self.fresh(name);
-                changes.push(Change::Renamed { from: name.to_owned(), to: to.clone() });
-                to
-            }
+            (None, Some(name)) => self.fresh(name),
         };
         kept.into_iter().enumerate().map(name).collect()
+    }
+
+    /// Renames the variables that our own LP reader would warn about, such as `abs(x)` beside `x`.
+    pub(super) fn avoid_algebra(&mut self, names: &mut [String]) {
+        loop {
+            let words: Vec<&str> = names.iter().map(String::as_str).collect();
+            let found = find_algebra(&words, &|name| self.taken.contains(name));
+            if found.is_empty() {
+                return;
+            }
+            for index in found {
+                names[index] = self.fresh(&format!("_{}", names[index]));
+            }
+        }
     }
 
     /// An unused legal name that resembles `wish`.
@@ -67,27 +72,35 @@ impl Namer {
     }
 
     fn is_legal(&self, name: &str) -> bool {
-        let begins_with =
-            |start: &str| name.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(start));
         (1..=self.longest()).contains(&name.len())
             && match self.format {
-                // HiGHS reads `inflow` as infinity times `low`.
                 Format::Lp => {
                     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
                         && name.chars().all(is_portable)
-                        && !(lp::is_keyword(name) || begins_with("inf") || begins_with("nan"))
+                        && !reserved::in_lp(name)
                 }
                 Format::Mps | Format::FixedMps => {
                     name.bytes().all(|byte| byte.is_ascii_graphic())
                         && !name.starts_with(['$', '*', '\'', '"', '+', '-'])
-                        && !mps::is_keyword(name)
+                        && !reserved::in_mps(name)
                 }
             }
     }
 }
 
+/// Each name of the model that the file spells differently.
+pub(super) fn renamed(names: &NameList, written: &mut dyn Iterator<Item = &String>) -> Vec<Change> {
+    let mut changes = Vec::new();
+    for (index, to) in written.enumerate() {
+        if let Some(from) = names.get(index).filter(|from| from != to) {
+            changes.push(Change::Renamed { from: from.to_owned(), to: to.clone() });
+        }
+    }
+    changes
+}
+
 fn is_portable(character: char) -> bool {
-    character.is_ascii_alphanumeric() || "_.,()#@&!?%{}~".contains(character)
+    character.is_ascii_alphanumeric() || PORTABLE_MARKS.contains(character)
 }
 
 /// `ship[("New York", 2)]` becomes `ship(New_York,2)`.

@@ -2,10 +2,11 @@
 
 use super::change::Change;
 use super::decimal;
-use super::fault::Quoted;
-use super::literal::{LENGTH_LIMIT, means_infinity};
-use super::naming::Namer;
-use super::write::{Format, WriteError};
+use super::error::WriteError;
+use super::kind::Format;
+use super::naming::{Namer, renamed};
+use crate::format::fault::Quoted;
+use crate::format::literal::{ExponentBudget, LENGTH_LIMIT, is_infinite_to_others};
 use crate::model::{Bounds, Column, Content, Relation, Sense, Term};
 use crate::number::Rational;
 
@@ -18,6 +19,7 @@ pub(super) struct Sheet {
     format: Format,
     row_names: Namer,
     longest_number: usize,
+    exponents: ExponentBudget,
 }
 
 pub(super) struct SheetColumn {
@@ -40,23 +42,30 @@ pub(super) struct SheetRow {
 }
 
 impl Sheet {
+    /// This is the only place where the writers look at the model.
     pub(super) fn new(content: &Content, format: Format) -> Result<Self, WriteError> {
         let (program, names) =
             (content.checked_program().map_err(WriteError::new)?, content.names());
-        let mut changes = Vec::new();
         let (mut column_names, mut row_names) = (Namer::new(format), Namer::new(format));
-        let columns =
-            column_names.name_all(&names.columns, program.columns.len(), 'x', &mut changes);
-        let rows = row_names.name_all(&names.rows, program.rows.len(), 'c', &mut changes);
+        let mut columns = column_names.name_all(&names.columns, program.columns.len(), 'x');
+        // GLPK reads no constant in an LP file, and gives that of an MPS file the other sign.
+        let constant = (!program.constant.is_zero() || program.columns.is_empty())
+            .then(|| column_names.fresh("constant"));
+        if format == Format::Lp {
+            column_names.avoid_algebra(&mut columns);
+        }
+        let rows = row_names.name_all(&names.rows, program.rows.len(), 'c');
+        let renamed_rows = renamed(&names.rows, &mut rows.iter());
         let mut sheet = Self {
             sense: program.sense,
             objective_name: row_names.fresh("obj"),
             columns: Vec::new(),
             rows: Vec::new(),
-            changes,
+            changes: Vec::new(),
             format,
             row_names,
             longest_number: 0,
+            exponents: ExponentBudget::default(),
         };
         for (index, (row, name)) in program.rows.iter().zip(rows).enumerate() {
             sheet.add_constraint(
@@ -69,9 +78,7 @@ impl Sheet {
         for (index, (column, name)) in program.columns.iter().zip(columns).enumerate() {
             sheet.add_column(&content.column_name(index), name, column)?;
         }
-        // GLPK reads no constant in an LP file, and gives that of an MPS file the other sign.
-        if !program.constant.is_zero() || program.columns.is_empty() {
-            let name = column_names.fresh("constant");
+        if let Some(name) = constant {
             sheet.restate(format!("the objective's constant is the cost of `{name}`, fixed at 1"));
             let (bounds, cost) = (Bounds::fixed(Rational::ONE), program.constant.clone());
             sheet.add_column("constant", name, &Column { bounds, cost, ..Column::default() })?;
@@ -82,6 +89,11 @@ impl Sheet {
             sheet.add_row("always", name, &[], &Bounds::NON_NEGATIVE)?;
         }
         sheet.mention_every_column();
+        if format == Format::Lp {
+            sheet.keep_e_from_numbers(&mut column_names);
+        }
+        let renamed_columns = renamed(&names.columns, &mut sheet.columns.iter().map(|it| &it.name));
+        sheet.changes.splice(..0, renamed_columns.into_iter().chain(renamed_rows));
         sheet.note_limits_of_others();
         Ok(sheet)
     }
@@ -152,7 +164,8 @@ impl Sheet {
         }
         // Readers refuse or misread crossed bounds, and only a row can be scaled.
         let is_awkward = |bound: &Rational| {
-            !bound.is_integer() && bound.decimal_places().is_none() || means_infinity(&(bound * 2))
+            !bound.is_integer() && bound.decimal_places().is_none()
+                || is_infinite_to_others(&(bound * 2))
         };
         let is_crossed = bounds.is_empty();
         let moved = Bounds {
@@ -187,19 +200,34 @@ impl Sheet {
         place: &dyn Fn() -> String,
     ) -> Result<String, WriteError> {
         let width = if self.format == Format::FixedMps { 12 } else { LENGTH_LIMIT };
-        if let Some(text) = decimal::exact(value, width) {
-            self.longest_number = self.longest_number.max(text.len());
-            return Ok(text);
+        let refusal = |cause: &str| WriteError::new(format_args!("in {}, {cause}", place()));
+        let text = match decimal::exact(value, width) {
+            Some(text) => {
+                self.longest_number = self.longest_number.max(text.len());
+                text
+            }
+            None => {
+                let text = decimal::rounded(value, width)
+                    .ok_or_else(|| refusal("a number's exponent is beyond ±10000"))?;
+                let (exact, written) = (value.clone(), text.clone());
+                self.changes.push(Change::Rounded { place: place(), exact, written });
+                text
+            }
+        };
+        self.exponents.spend(&text).map_err(refusal)?;
+        Ok(text)
+    }
+
+    /// CPLEX reads `2 e + y` as the number `2e+` times `y`, in silence. A bare `e` it only refuses.
+    fn keep_e_from_numbers(&mut self, names: &mut Namer) {
+        let Some(e) = self.columns.iter().position(|column| column.name == "e") else { return };
+        let is_shown = |coefficient: &String| coefficient.trim_start_matches('-') != "1";
+        let mut terms = self.rows.iter().flat_map(|row| &row.terms);
+        if self.columns[e].cost.as_ref().is_some_and(is_shown)
+            || terms.any(|(column, coefficient)| *column == e && is_shown(coefficient))
+        {
+            self.columns[e].name = names.fresh("_e");
         }
-        let written = decimal::rounded(value, width).ok_or_else(|| {
-            WriteError::new(format_args!("in {}, a number's exponent is beyond ±10000", place()))
-        })?;
-        self.changes.push(Change::Rounded {
-            place: place(),
-            exact: value.clone(),
-            written: written.clone(),
-        });
-        Ok(written)
     }
 
     fn note_limits_of_others(&mut self) {
@@ -214,6 +242,10 @@ impl Sheet {
                 "CBC may refuse an MPS number of more than 25 characters; give it an LP file",
             ),
             (self.longest_number > 255, "GLPK refuses a number of more than 255 characters"),
+            (
+                !is_mps && self.columns.iter().any(|column| column.name == "e"),
+                "CPLEX refuses a variable named `e` in an LP file; give it an MPS file",
+            ),
         ];
         for (_, description) in limits.into_iter().filter(|(applies, _)| *applies) {
             self.changes.push(Change::Unportable { description: description.to_owned() });
