@@ -111,7 +111,9 @@ fn no_written_name_looks_like_algebra() {
 fn no_written_bound_is_infinite_to_other_readers() {
     let model = load("max x + y\nst\n y <= 3e22\nbounds\n x <= 1e20\nend").model;
     for format in [Format::Lp, Format::Mps] {
-        let again = load(&model.write(format).unwrap().text);
+        let written = model.write(format).unwrap();
+        assert!(written.changes.last().unwrap().to_string().contains("must reach 1e20"));
+        let again = load(&written.text);
         assert_eq!(again.warnings, []);
         assert_eq!(optimum(&again.model), format!("301{}", "0".repeat(20)));
     }

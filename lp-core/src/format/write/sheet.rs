@@ -19,6 +19,7 @@ pub(super) struct Sheet {
     format: Format,
     row_names: Namer,
     longest_number: usize,
+    has_huge_side: bool,
     exponents: ExponentBudget,
 }
 
@@ -65,6 +66,7 @@ impl Sheet {
             format,
             row_names,
             longest_number: 0,
+            has_huge_side: false,
             exponents: ExponentBudget::default(),
         };
         for (index, (row, name)) in program.rows.iter().zip(rows).enumerate() {
@@ -133,6 +135,7 @@ impl Sheet {
         bounds: &Bounds,
     ) -> Result<(), WriteError> {
         let sides: Vec<&Rational> = bounds.lower.iter().chain(&bounds.upper).collect();
+        self.has_huge_side |= sides.iter().any(|side| is_infinite_to_others(side));
         let factor = decimal::row_factor(&mut terms.iter().map(|term| &term.coefficient), &sides);
         let place = || format!("constraint {}", Quoted(label));
         let mut spell = |value: &Rational| self.spell(&(value * &factor), &place);
@@ -242,6 +245,10 @@ impl Sheet {
                 "CBC may refuse an MPS number of more than 25 characters; give it an LP file",
             ),
             (self.longest_number > 255, "GLPK refuses a number of more than 255 characters"),
+            (
+                self.has_huge_side,
+                "CPLEX and CBC may call the model unbounded if a variable must reach 1e20",
+            ),
             (
                 !is_mps && self.columns.iter().any(|column| column.name == "e"),
                 "CPLEX refuses a variable named `e` in an LP file; give it an MPS file",
