@@ -3,6 +3,8 @@
 //! Refinement mends a nearly right optimum, but not a nearly right Farkas row or ray. These
 //! programs always have an optimum, so they turn both questions into the kind that it can mend.
 
+use std::cmp::Ordering;
+
 use super::{Basis, Status};
 use crate::model::{Bounds, Column, Program, Sense, Term};
 use crate::number::Rational;
@@ -19,23 +21,25 @@ pub(super) struct Elastic {
 impl Elastic {
     /// `weights` holds the price for each row.
     pub(super) fn new(original: &Program, weights: &[f64]) -> Self {
-        let columns =
-            original.columns.iter().map(|column| Column { cost: Rational::ZERO, ..column.clone() });
-        let mut program =
-            Program { sense: Sense::Minimize, columns: columns.collect(), ..Program::default() };
+        let mut program = Program { sense: Sense::Minimize, ..Program::default() };
+        for column in &original.columns {
+            program.columns.push(Column { cost: Rational::ZERO, ..column.clone() });
+        }
         let mut rows = Vec::new();
-        for (index, row) in original.rows.iter().enumerate() {
+        for (index, &weight) in weights.iter().enumerate() {
+            let row = &original.rows[index];
             program.terms.extend_from_slice(original.row_terms(index));
-            for (_, sign) in [(&row.bounds.lower, 1), (&row.bounds.upper, -1)]
-                .into_iter()
-                .filter(|(side, _)| side.is_some())
-            {
-                program
-                    .terms
-                    .push(Term { column: program.columns.len(), coefficient: sign.into() });
+            for &side in &[Ordering::Less, Ordering::Greater] {
+                if row.bounds.toward(side).is_none() {
+                    continue;
+                }
+                program.terms.push(Term {
+                    column: program.columns.len(),
+                    coefficient: (-(side as i64)).into(),
+                });
                 program.columns.push(Column {
                     bounds: Bounds::NON_NEGATIVE,
-                    cost: Rational::from_binary(weights[index]),
+                    cost: Rational::from_binary(weight),
                     ..Column::default()
                 });
                 rows.push(index);
@@ -46,14 +50,16 @@ impl Elastic {
     }
 
     /// The original's basis with the same columns: a basic violation becomes its row.
-    pub(super) fn original_basis(&self, mut basis: Basis) -> Basis {
+    pub(super) fn original_basis(&self, basis: Basis) -> Basis {
         let columns = self.program.columns.len() - self.rows.len();
-        let added: Vec<Status> = basis.status.drain(columns..self.program.columns.len()).collect();
-        for (&row, _) in self.rows.iter().zip(added).filter(|(_, status)| *status == Status::Basic)
-        {
-            basis.status[columns + row] = Status::Basic;
+        let mut status = basis.status[..columns].to_vec();
+        status.extend_from_slice(&basis.status[self.program.columns.len()..]);
+        for (added, &row) in self.rows.iter().enumerate() {
+            if basis.is_basic(columns + added) {
+                status[columns + row] = Status::Basic;
+            }
         }
-        basis
+        Basis { status }
     }
 }
 

@@ -60,11 +60,10 @@ impl Basis {
     /// The basis in which every row is basic.
     #[inline]
     pub(crate) fn of_rows(program: &Program) -> Self {
-        let mut status = Vec::with_capacity(program.variable_count());
-        status.extend(
-            program.columns.iter().map(|column| Status::AtLower.resting_within(&column.bounds)),
-        );
-        status.resize(program.variable_count(), Status::Basic);
+        let mut status = vec![Status::Basic; program.variable_count()];
+        for (variable, column) in program.columns.iter().enumerate() {
+            status[variable] = Status::AtLower.resting_within(&column.bounds);
+        }
         Self { status }
     }
 
@@ -84,10 +83,11 @@ impl Basis {
 
     /// Moves each non-basic variable to a bound that it has.
     pub(crate) fn fit_bounds(&mut self, program: &Program) {
-        for (variable, status) in
-            self.status.iter_mut().enumerate().filter(|(_, status)| **status != Status::Basic)
-        {
-            *status = status.resting_within(program.bounds(variable));
+        for variable in 0..self.status.len() {
+            if !self.is_basic(variable) {
+                self.status[variable] =
+                    self.status[variable].resting_within(program.bounds(variable));
+            }
         }
     }
 

@@ -4,10 +4,11 @@ use std::mem::replace;
 
 use super::auxiliary::{self, Elastic};
 use super::exact::Vertex;
-use super::float::{Guess, Simplex};
+use super::exact_pivots::pivot_exactly;
+use super::float::{Guess, Simplex, Tableau};
 use super::refinement::magnify_errors;
 use super::tableau::Pricing;
-use super::{Basis, Budget, Limit, Outcome, pivot_exactly};
+use super::{Basis, Budget, Limit, Outcome};
 use crate::certificate::{Certificate, check};
 use crate::model::Program;
 use crate::number::{Rational, ScaledVector};
@@ -23,15 +24,19 @@ struct Stuck {
     row_scales: Vec<f64>,
 }
 
-/// `is_near` says that the start is nearly optimal.
+/// `is_near` says that the start is nearly optimal. One that is not may be passed over.
 pub(super) fn solve(
     program: &Program,
     start: Basis,
     is_near: bool,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    let Stuck { basis, guess, row_scales } = match guess_and_prove(program, start, is_near, budget)?
-    {
+    let attempt = if !is_near && Tableau::suits(program) {
+        guess_densely_and_prove(program, budget)?
+    } else {
+        guess_and_prove(program, start, is_near, budget)?
+    };
+    let Stuck { basis, guess, row_scales } = match attempt {
         Ok(outcome) => return Ok(outcome),
         Err(stuck) => stuck,
     };
@@ -95,6 +100,26 @@ fn guess_and_prove(
 ) -> Result<Result<Outcome, Stuck>, Limit> {
     let mut simplex = Simplex::new(program, start, budget)?;
     let guess = simplex.optimize(is_near, budget)?;
+    prove(program, simplex, guess, budget)
+}
+
+/// The dense tableau only finds optima. Whatever else it meets, the sparse simplex takes over.
+fn guess_densely_and_prove(
+    program: &Program,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
+    let mut tableau = Tableau::new(program);
+    if !tableau.optimize(budget)? {
+        return guess_and_prove(program, tableau.basis(program), false, budget);
+    }
+    let vertex = Vertex::repaired(program, tableau.basis(program), budget)?;
+    let (point, duals) = match confirm(program, &vertex, Guess::Optimal, budget)? {
+        Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
+        Err(solution) => solution,
+    };
+    let mut simplex = Simplex::new(program, vertex.basis.clone(), budget)?;
+    magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
+    let guess = simplex.optimize(true, budget)?;
     prove(program, simplex, guess, budget)
 }
 

@@ -19,29 +19,26 @@ pub(super) fn magnify_errors(
     /// Keeps what is far away from drowning the errors again.
     const FAR: f64 = 1e12;
     let values = program.with_activities(point);
-    let prices: Vec<Rational> =
-        program.prices(duals, true).iter().map(|price| program.sense.minimizing(price)).collect();
-    let scales: Vec<Rational> =
-        simplex.matrix.scale.iter().map(|&scale| Rational::from_binary(scale)).collect();
-    let variables = || 0..program.variable_count();
-
-    let overshoot = |variable: usize| {
-        Some(
-            program.beyond(&values, variable, program.violation(&values, variable))?.abs()
-                * &scales[variable],
-        )
-    };
-    let value_unit =
-        variables().filter_map(overshoot).max().unwrap_or_else(|| values.scale.clone());
-    let is_wrong = |&variable: &usize| {
-        bland::improving_direction(prices[variable].sign(), basis.status[variable]).is_some()
+    let mut prices = program.prices(duals, true);
+    let (mut value_unit, mut price_unit) = (Rational::ZERO, Rational::ZERO);
+    for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
+        let (scale, price) = (Rational::from_binary(scale), &mut prices[variable]);
+        *price = program.sense.minimizing(price);
+        if let Some(gap) = program.beyond(&values, variable, program.violation(&values, variable)) {
+            value_unit = value_unit.max(gap.abs() * &scale);
+        }
+        if bland::improving_direction(price.sign(), basis.status[variable]).is_some()
             && !program.bounds(variable).is_fixed()
-    };
-    let price_unit = (variables()
-        .filter(is_wrong)
-        .map(|variable| prices[variable].abs() / &scales[variable])
-        .max())
-    .unwrap_or_else(|| &duals.scale / Rational::from_binary(simplex.matrix.objective_scale));
+        {
+            price_unit = price_unit.max(price.abs() / scale);
+        }
+    }
+    if value_unit.is_zero() {
+        value_unit = values.scale.clone();
+    }
+    if price_unit.is_zero() {
+        price_unit = &duals.scale / Rational::from_binary(simplex.matrix.objective_scale);
+    }
 
     for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
         let bound = |side: Ordering| match program.beyond(&values, variable, side) {

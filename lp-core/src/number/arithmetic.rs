@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::{Rational, gcd, gcd_word};
+use super::Rational;
+use super::euclid::{gcd, gcd_word, growths, lcm};
 
 impl Rational {
     /// `self / divisor`, or `None` if the divisor is zero.
@@ -45,11 +46,26 @@ impl Rational {
 
     /// The least positive number whose product with each value is whole.
     pub(crate) fn common_denominator<'a>(values: impl Iterator<Item = &'a Self>) -> Self {
-        values.fold(Self::ONE, |common, value| match (common.as_small(), value.as_small()) {
-            (_, Some((_, 1))) => common,
-            (Some((multiple, _)), Some((_, denominator))) if multiple % denominator == 0 => common,
-            _ => (&common / value.denominator()).denominator() * common,
-        })
+        let mut common = Self::ONE;
+        for value in values {
+            common.include_denominator(value);
+        }
+        common
+    }
+
+    /// Grows a positive whole number to its least multiple whose product with `value` is whole.
+    pub(crate) fn include_denominator(&mut self, value: &Self) {
+        if let (Some((multiple, _)), Some((_, denominator))) = (self.as_wide(), value.as_wide()) {
+            let (growth, _) = growths(multiple, denominator);
+            if growth == 1 {
+                return;
+            }
+            if let Some(grown) = multiple.checked_mul(growth) {
+                *self = Self::from_reduced_wide(grown, 1);
+                return;
+            }
+        }
+        *self = lcm(self.as_big().numer(), value.as_big().denom()).into();
     }
 
     /// The product with a multiple of the denominator, which needs no gcd.

@@ -7,7 +7,9 @@ use std::mem::swap;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
+
+use super::limbs::{from_limbs, times};
 
 /// The greatest common divisor of two words.
 #[inline]
@@ -39,7 +41,7 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     }
     match small.to_u64() {
         Some(0) => large.clone().into(),
-        Some(word) => gcd_with_word(large.iter_u64_digits(), word).into(),
+        Some(word) => gcd_with_word(large, word).into(),
         None if large.bits() <= 128 => {
             gcd_wide(large.to_u128().unwrap_or(0), small.to_u128().unwrap_or(0)).into()
         }
@@ -56,29 +58,58 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
             }
             match small[..] {
                 [] => from_limbs(&large).into(),
-                [word] => gcd_with_word(large.into_iter(), word).into(),
+                [word] => gcd_with_word(&from_limbs(&large), word).into(),
                 _ => gcd_wide(window(&large, 0), window(&small, 0)).into(),
             }
         }
     }
 }
 
+/// The greatest common divisor of two double words, the larger first.
 fn gcd_wide(mut large: u128, mut small: u128) -> u128 {
     while small >> 64 != 0 {
-        (large, small) = Steps::from_words(large, small)
-            .map_or_else(|| (small, large % small), |steps| steps.apply(large, small));
+        (large, small) = match Steps::from_words(large, small) {
+            Some(steps) => steps.apply(large, small),
+            None => (small, large % small),
+        };
     }
     if small == 0 { large } else { gcd_word((large % small) as u64, small as u64).into() }
 }
 
-fn gcd_with_word(limbs: impl DoubleEndedIterator<Item = u64>, word: u64) -> u64 {
+fn gcd_with_word(number: &BigUint, word: u64) -> u64 {
     if word == 1 {
         return 1;
     }
-    let fold = |rest: u64, limb: u64| {
-        ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(word)) as u64
-    };
-    gcd_word(limbs.rev().fold(0, fold), word)
+    let (mut limbs, mut rest) = (number.iter_u64_digits(), 0);
+    while let Some(limb) = limbs.next_back() {
+        rest = ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(word)) as u64;
+    }
+    gcd_word(rest, word)
+}
+
+/// The factors that bring each of two positive numbers to their least common multiple.
+#[inline]
+pub(super) fn growths(first: i128, second: i128) -> (i128, i128) {
+    if (first | second) >> 63 == 0 {
+        let (first, second) = word_growths(first as i64, second as i64);
+        return (first as i128, second as i128);
+    }
+    let quotient = first / second;
+    if quotient * second == first {
+        return (1, quotient);
+    }
+    let shared = gcd_wide(first.max(second) as u128, first.min(second) as u128) as i128;
+    (second / shared, first / shared)
+}
+
+/// As [`growths`], for single words.
+#[inline]
+pub(super) fn word_growths(first: i64, second: i64) -> (i64, i64) {
+    if first % second == 0 {
+        return (1, first / second);
+    }
+    let shared = gcd_word(first as u64, second as u64) as i64;
+    (second / shared, first / shared)
 }
 
 /// The least common multiple of two positive numbers.
@@ -114,7 +145,10 @@ pub(crate) fn hidden_denominator(
             swap(&mut earlier, &mut later);
         }
     }
-    Some(from_limbs(&later)).filter(|denominator| !denominator.is_zero() && !denominator.is_one())
+    match later[..] {
+        [] | [1] => None,
+        _ => Some(from_limbs(&later)),
+    }
 }
 
 /// Several steps of Euclid's algorithm as one matrix of magnitudes, whose signs alternate.
@@ -160,7 +194,7 @@ impl Steps {
 
     fn then(self, later: Self) -> Self {
         let row = |[x, y]: [u64; 2]| {
-            [0, 1].map(|column| x * self.first[column] + y * self.second[column])
+            [x * self.first[0] + y * self.second[0], x * self.first[1] + y * self.second[1]]
         };
         Self { first: row(later.first), second: row(later.second), odd: self.odd != later.odd }
     }
@@ -209,11 +243,6 @@ impl Steps {
     }
 }
 
-#[inline(always)]
-fn times(a: u64, b: u64) -> u128 {
-    a as u128 * b as u128
-}
-
 fn trim(limbs: &mut Vec<u64>) {
     while limbs.last() == Some(&0) {
         limbs.pop();
@@ -230,14 +259,6 @@ fn window(limbs: &[u64], shift: u64) -> u128 {
         |offset: usize| u128::from(limbs.get((shift / 64) as usize + offset).copied().unwrap_or(0));
     let low = (limb(1) << 64 | limb(0)) >> (shift % 64);
     low | (limb(2) << 64) << (64 - shift % 64).min(63) << u32::from(shift.is_multiple_of(64))
-}
-
-fn from_limbs(limbs: &[u64]) -> BigUint {
-    let mut halves = Vec::with_capacity(2 * limbs.len());
-    for &limb in limbs {
-        halves.extend([limb as u32, (limb >> 32) as u32]);
-    }
-    BigUint::new(halves)
 }
 
 #[cfg(test)]

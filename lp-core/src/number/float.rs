@@ -57,12 +57,14 @@ fn shortest_decimal(value: f64) -> Rational {
 
 /// No two decimals of 15 digits share a float, so one that reads back is the shortest.
 fn with_few_places(value: f64) -> Option<Rational> {
-    [(100.0, -2), (1e6, -6)].into_iter().find_map(|(scale, exponent)| {
+    let attempt = |scale: f64, exponent: i32| {
         let digits = (value * scale + 0.5_f64.copysign(value)) as i64;
-        let reads_back =
-            digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value;
-        reads_back.then(|| Rational::from_decimal(digits, exponent))
-    })
+        if digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value {
+            return Some(Rational::from_decimal(digits, exponent));
+        }
+        None
+    };
+    attempt(100.0, -2).or_else(|| attempt(1e6, -6))
 }
 
 /// From 15 digits on, the first nearest decimal that lies within half a unit in the last place.

@@ -4,17 +4,19 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use super::limbs::leading_bits;
+
 #[inline]
 pub(super) const fn nearest_to_small(numerator: i64, denominator: i64) -> f64 {
     if denominator == 1 || (numerator.unsigned_abs() | denominator as u64) >> 53 == 0 {
         return numerator as f64 / denominator as f64;
     }
-    let magnitude = numerator.unsigned_abs() as u128;
-    let shift = magnitude.leading_zeros() - 1;
-    let (quotient, rest) =
-        ((magnitude << shift) / denominator as u128, (magnitude << shift) % denominator as u128);
-    // The quotient has at least 64 bits, so its last one can stand for the remainder.
-    let nearest = (quotient | (rest != 0) as u128) as f64 * power_of_two(-(shift as i64));
+    let shift = 62 + numerator.unsigned_abs().leading_zeros() - denominator.leading_zeros();
+    let (top, bottom) = ((numerator.unsigned_abs() as u128) << shift, denominator as u64 as u128);
+    let quotient = (top / bottom) as u64;
+    // The quotient has 62 or 63 bits, so its last one can stand for the remainder.
+    let is_inexact = quotient as u128 * bottom != top;
+    let nearest = (quotient | is_inexact as u64) as i64 as f64 * power_of_two(-(shift as i64));
     if numerator < 0 { -nearest } else { nearest }
 }
 
@@ -35,15 +37,6 @@ fn from_leading_bits(top: &BigUint, bottom: &BigUint, excess: i64) -> Option<f64
     let quotient = ((leading_bits(top) >> 2) / (leading_bits(bottom) >> 64)) as u64;
     let (least, most) = ((quotient - 1) as f64, (quotient + 2) as f64);
     (least == most && excess.abs() < 950).then(|| least * power_of_two(excess - 62))
-}
-
-/// The first 128 bits of a positive number.
-fn leading_bits(number: &BigUint) -> u128 {
-    let mut limbs = number.iter_u64_digits().rev();
-    let mut next = || u128::from(limbs.next().unwrap_or(0));
-    let (head, third) = (next() << 64 | next(), next());
-    let shift = head.leading_zeros();
-    head << shift | third >> (64 - shift)
 }
 
 fn by_long_division(top: &BigUint, bottom: &BigUint, excess: i64) -> f64 {

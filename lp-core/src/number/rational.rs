@@ -121,6 +121,24 @@ impl Rational {
         }
     }
 
+    /// Numerator and denominator, if each fits a double word.
+    #[inline]
+    pub(crate) fn as_wide(&self) -> Option<(i128, i128)> {
+        match &self.__repr {
+            Repr::Small(numerator, denominator) => Some((*numerator as i128, *denominator as i128)),
+            Repr::Big(value, _) => Some((value.numer().to_i128()?, value.denom().to_i128()?)),
+            Repr::Constant(..) => None,
+        }
+    }
+
+    pub(super) fn into_big(self) -> BigRational {
+        match self.__repr {
+            Repr::Big(value, _) => Arc::unwrap_or_clone(value),
+            _ => self.as_big().into_owned(),
+        }
+    }
+
+    #[inline]
     pub(crate) fn as_big(&self) -> Cow<'_, BigRational> {
         match &self.__repr {
             Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), (*d).into())),
@@ -280,7 +298,7 @@ impl From<&BigRational> for Rational {
 
 impl From<Rational> for BigRational {
     fn from(value: Rational) -> Self {
-        value.as_big().into_owned()
+        value.into_big()
     }
 }
 

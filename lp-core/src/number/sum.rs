@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use super::{Rational, gcd, gcd_word, lcm};
+use super::Rational;
+use super::euclid::{gcd, growths, word_growths};
+use super::limbs::Accumulator;
 
 /// A sum of products that is not reduced until it is read.
 #[derive(Clone)]
@@ -15,13 +17,15 @@ pub(crate) struct ProductSum {
     big: Option<Box<BigSum>>,
 }
 
-/// The other terms, as a fraction.
+/// The other terms.
 #[derive(Clone)]
 struct BigSum {
-    numerator: BigInt,
-    denominator: BigInt,
-    /// Room for a term, which saves allocating one each time.
-    term: BigInt,
+    /// Those with short denominators, as a fraction. The usual one is a model's coefficient times
+    /// a long whole number.
+    numerator: Accumulator,
+    denominator: i128,
+    /// The rest, as a numerator and a denominator.
+    rest: Option<(BigInt, BigInt)>,
 }
 
 impl ProductSum {
@@ -44,30 +48,26 @@ impl ProductSum {
 
     fn big(&mut self) -> &mut BigSum {
         self.big.get_or_insert_with(|| {
-            Box::new(BigSum {
-                numerator: BigInt::ZERO,
-                denominator: BigInt::ONE,
-                term: BigInt::ZERO,
-            })
+            Box::new(BigSum { numerator: Accumulator::default(), denominator: 1, rest: None })
         })
     }
 
-    #[cold]
-    fn into_big(mut self) -> BigSum {
-        let (numerator, denominator) = self.small;
-        if numerator != 0 {
-            self.big().add_fraction(numerator.into(), denominator.into());
+    /// All the terms in one place.
+    fn gathered(&mut self) -> &mut BigSum {
+        let (numerator, denominator) = std::mem::replace(&mut self.small, (0, 1));
+        let sum = self.big();
+        if numerator != 0 && !sum.add_short(&BigInt::ONE, numerator, denominator.into()) {
+            sum.add_long(numerator.into(), denominator.into());
         }
-        self.big();
-        *self.big.expect("it was just made")
+        sum
     }
 
     /// How the sum compares with zero.
     #[inline]
-    pub(crate) fn sign(self) -> Ordering {
+    pub(crate) fn sign(mut self) -> Ordering {
         match self.big {
             None => self.small.0.cmp(&0),
-            Some(_) => self.into_big().numerator.cmp(&BigInt::ZERO),
+            Some(_) => self.gathered().sign(),
         }
     }
 
@@ -75,7 +75,9 @@ impl ProductSum {
     #[inline]
     pub(crate) fn cmp_product(&self, left: &Rational, right: &Rational) -> Ordering {
         match &self.big {
-            Some(sum) if left.is_zero() && self.small.0 == 0 => sum.numerator.cmp(&BigInt::ZERO),
+            Some(sum) if left.is_zero() && self.small.0 == 0 && sum.rest.is_none() => {
+                sum.numerator.sign()
+            }
             _ => {
                 let mut difference = self.clone();
                 difference.add_product(&-left, right);
@@ -84,13 +86,23 @@ impl ProductSum {
         }
     }
 
+    /// Minus the total, without the copy that negating a long number takes.
     #[inline]
-    pub(crate) fn total(self) -> Rational {
+    pub(crate) fn negated_total(mut self) -> Rational {
+        if self.big.is_none() {
+            return -self.total();
+        }
+        let (numerator, denominator) = self.gathered().take_fraction();
+        Rational::from_fraction(-numerator, denominator)
+    }
+
+    #[inline]
+    pub(crate) fn total(mut self) -> Rational {
         match self.big {
             None => Rational::from_wide(self.small.0, self.small.1.into()),
             Some(_) => {
-                let sum = self.into_big();
-                Rational::from_fraction(sum.numerator, sum.denominator)
+                let (numerator, denominator) = self.gathered().take_fraction();
+                Rational::from_fraction(numerator, denominator)
             }
         }
     }
@@ -98,45 +110,71 @@ impl ProductSum {
 
 impl BigSum {
     fn add_product(&mut self, left: &Rational, right: &Rational) {
-        let right = right.as_big();
-        // The usual term is a model's short coefficient times a long whole number.
-        if let (Some((top, bottom)), Some(over)) = (left.as_small(), self.denominator.to_i64())
-            && right.denom().is_one()
+        let (short, long) = match left.as_wide() {
+            None => (right.as_wide(), left.as_big()),
+            short => (short, right.as_big()),
+        };
+        if let Some((top, bottom)) = short
+            && let Some(over) = long.denom().to_i128()
+            && let Some(denominator) =
+                if over == 1 { Some(bottom) } else { bottom.checked_mul(over) }
+            && self.add_short(long.numer(), top, denominator)
         {
-            let (growth, term_growth) = growths(over, bottom);
-            if growth != 1 {
-                self.numerator *= growth;
-                self.denominator *= growth;
+            return;
+        }
+        let (left, right) = (left.as_big(), right.as_big());
+        self.add_long(left.numer() * right.numer(), left.denom() * right.denom());
+    }
+
+    /// Adds `number * top / bottom`, unless that takes a factor or a denominator that is too long.
+    #[inline]
+    fn add_short(&mut self, number: &BigInt, top: i128, bottom: i128) -> bool {
+        let (growth, term_growth) = growths(self.denominator, bottom);
+        let bits = |value: i128| 128 - value.unsigned_abs().leading_zeros();
+        if bits(top) + bits(term_growth) > 126 {
+            return false;
+        }
+        if growth != 1 {
+            let Some(grown) = self.denominator.checked_mul(growth) else { return false };
+            if bits(growth) < 64 {
+                self.numerator.multiply_and_add(growth as i64, 0);
+            } else if self.numerator.sign().is_ne() {
+                return false;
             }
-            self.term.clone_from(right.numer());
-            self.term *= top as i128 * term_growth as i128;
-            self.numerator += &self.term;
-        } else {
-            let left = left.as_big();
-            self.add_fraction(left.numer() * right.numer(), left.denom() * right.denom());
+            self.denominator = grown;
+        }
+        self.numerator.add_multiple(number, top * term_growth);
+        true
+    }
+
+    fn add_long(&mut self, numerator: BigInt, denominator: BigInt) {
+        let Some((sum, over)) = &mut self.rest else {
+            self.rest = Some((numerator, denominator));
+            return;
+        };
+        let shared = gcd(over, &denominator);
+        let (term_growth, growth) = (&*over / &shared, denominator / &shared);
+        if !growth.is_one() {
+            *sum *= &growth;
+            *over *= &growth;
+        }
+        *sum += numerator * term_growth;
+    }
+
+    fn sign(&mut self) -> Ordering {
+        match self.rest {
+            None => self.numerator.sign(),
+            Some(_) => self.take_fraction().0.cmp(&BigInt::ZERO),
         }
     }
 
-    fn add_fraction(&mut self, numerator: BigInt, denominator: BigInt) {
-        let shared = gcd(&self.denominator, &denominator);
-        let term = numerator * (&self.denominator / &shared);
-        if shared != denominator {
-            let growth = denominator / shared;
-            self.numerator *= &growth;
-            self.denominator *= growth;
+    fn take_fraction(&mut self) -> (BigInt, BigInt) {
+        if self.numerator.sign().is_ne() {
+            let numerator = self.numerator.take();
+            self.add_long(numerator, self.denominator.into());
         }
-        self.numerator += term;
+        self.rest.take().unwrap_or((BigInt::ZERO, BigInt::ONE))
     }
-}
-
-/// The factors that bring each of two denominators to their least common multiple.
-#[inline]
-fn growths(first: i64, second: i64) -> (i64, i64) {
-    if first % second == 0 {
-        return (1, first / second);
-    }
-    let shared = gcd_word(first as u64, second as u64) as i64;
-    (second / shared, first / shared)
 }
 
 impl From<&Rational> for ProductSum {
@@ -158,40 +196,8 @@ fn add_small((sum, over): (i128, i64), numerator: i128, denominator: i64) -> Opt
 }
 
 fn add_unlike((sum, over): (i128, i64), numerator: i128, denominator: i64) -> Option<(i128, i64)> {
-    let (growth, term_growth) = growths(over, denominator);
+    let (growth, term_growth) = word_growths(over, denominator);
     let sum =
         sum.checked_mul(growth.into())?.checked_add(numerator.checked_mul(term_growth.into())?)?;
     Some((sum, over.checked_mul(growth)?))
-}
-
-/// A vector stored as `numerators / scale`, where the numerators have small denominators.
-///
-/// The coordinates of a vertex share one long denominator. With it taken out, a product with a
-/// model's short coefficients takes time linear in the length of the numbers.
-#[derive(Clone)]
-pub(crate) struct ScaledVector {
-    pub(crate) numerators: Vec<Rational>,
-    /// Positive.
-    pub(crate) scale: Rational,
-}
-
-impl ScaledVector {
-    pub(crate) fn new(values: &[Rational]) -> Self {
-        let long =
-            || values.iter().filter(|value| value.as_small().is_none()).map(Rational::as_big);
-        // Unrelated denominators must not pile up into a scale that dwarfs every value.
-        let most_bits = long().map(|value| 2 * value.denom().bits()).max().unwrap_or(0);
-        let mut scale = BigInt::one();
-        for value in long() {
-            if scale.bits() <= most_bits {
-                scale = lcm(&scale, value.denom());
-            }
-        }
-        let scale = Rational::from(scale);
-        Self { numerators: values.iter().map(|value| value * &scale).collect(), scale }
-    }
-
-    pub(crate) fn value(&self, index: usize) -> Rational {
-        &self.numerators[index] / &self.scale
-    }
 }

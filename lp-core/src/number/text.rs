@@ -4,13 +4,13 @@ use std::error::Error;
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use super::Rational;
 use super::decimal::times_power_of_ten;
 
 /// A few characters must not be able to ask for gigabytes of digits.
-const EXPONENT_LIMIT: u32 = 10_000;
+const EXPONENT_LIMIT: i64 = 10_000;
 
 /// The error from reading text that is not a [`Rational`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,13 +75,12 @@ fn decimal(text: &[u8]) -> Result<Rational, Cause> {
     };
     let exponent =
         i32::try_from(exponent - fraction.len() as i64).map_err(|_| Cause::HugeExponent)?;
-    let digits = whole.iter().chain(fraction).map(|byte| byte - b'0');
-    let magnitude = if whole.len() + fraction.len() <= 18 {
-        Rational::from_decimal(digits.fold(0, |sum, digit| sum * 10 + i64::from(digit)), exponent)
-    } else {
-        let digits =
-            BigUint::from_radix_be(&digits.collect::<Vec<u8>>(), 10).ok_or(Cause::Malformed)?;
-        times_power_of_ten(digits.into(), exponent)
+    let magnitude = match append_digits(0, whole).and_then(|head| append_digits(head, fraction)) {
+        Some(digits) => Rational::from_decimal(digits, exponent),
+        None => {
+            let digits = BigInt::parse_bytes(&[whole, fraction].concat(), 10);
+            times_power_of_ten(digits.ok_or(Cause::Malformed)?, exponent)
+        }
     };
     Ok(if negative { -magnitude } else { magnitude })
 }
@@ -91,13 +90,21 @@ fn exponent(text: &[u8]) -> Result<i64, Cause> {
     let (digits @ [_, ..], []) = split_digits(text) else {
         return Err(Cause::Malformed);
     };
-    let size = digits
-        .iter()
-        .fold(0_u32, |sum, byte| sum.saturating_mul(10).saturating_add(u32::from(byte - b'0')));
-    match size {
-        0..=EXPONENT_LIMIT => Ok(if negative { -i64::from(size) } else { size.into() }),
+    match append_digits(0, digits) {
+        Some(size @ 0..=EXPONENT_LIMIT) => Ok(if negative { -size } else { size }),
         _ => Err(Cause::HugeExponent),
     }
+}
+
+/// The number with more digits written after it, if that fits a word.
+fn append_digits(mut number: i64, digits: &[u8]) -> Option<i64> {
+    for &digit in digits {
+        if number >= i64::MAX / 10 {
+            return None;
+        }
+        number = 10 * number + i64::from(digit - b'0');
+    }
+    Some(number)
 }
 
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
@@ -108,7 +115,11 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
 }
 
 fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+    let mut count = 0;
+    while count < text.len() && text[count].is_ascii_digit() {
+        count += 1;
+    }
+    text.split_at(count)
 }
 
 /// Prints `7/3`, or with a precision such as `{:.2}` a decimal, rounded with ties to even.

@@ -4,15 +4,14 @@
 //! goes on until the common denominator shows. A second, with the right side multiplied by it,
 //! has a whole solution: it ends when the residual is exactly zero, which proves the result.
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_traits::One;
 
+use super::digits::{Expansion, HigherDigit, digits_of, split};
 use super::modular::{ModularSolver, Modulus};
-use crate::engine::random::Random;
 use crate::engine::sparse::{Lists, factorize};
 use crate::engine::{Budget, Limit};
-use crate::number::{Rational, gcd, hidden_denominator};
+use crate::number::{Accumulator, Rational, ScaledVector, gcd};
 
 /// The denominator of a random sum of the unknowns often lacks a small prime of theirs.
 const SMALL_PRIMES: u64 = 256 * 243 * 625 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 31;
@@ -22,11 +21,11 @@ const SMALL_PRIMES: u64 = 256 * 243 * 625 * 49 * 11 * 13 * 17 * 19 * 23 * 29 * 3
 /// only the true one can be.
 const PLAUSIBLE_GUESSES: usize = 4;
 
-/// The place at which to look for a denominator next, and how many have been guessed.
-struct Looks {
-    next: usize,
-    guesses: usize,
-}
+/// Up to this many unknowns, a gcd or a look for the denominator costs more than many digits.
+const SMALL_SYSTEM: usize = 32;
+
+/// Coefficients up to this length keep the residual within a double word, however many there are.
+const SHORT_COEFFICIENT_BITS: u32 = 96;
 
 /// Equations and unknowns that got no pivot.
 #[derive(Default)]
@@ -35,265 +34,271 @@ pub(super) struct Singular {
     pub(super) unknowns: Vec<usize>,
 }
 
+/// A regular matrix of whole numbers, ready for any right side.
 pub(super) struct Lifter {
     modulus: Modulus,
     solver: ModularSolver,
-    /// What makes each equation's coefficients whole.
-    scales: Vec<Rational>,
-    /// Each coefficient if it fits a word, otherwise its lowest digit.
-    words: Lists<i64>,
+    /// The two words of each short coefficient, and the lowest digit of each long one.
+    low_words: Lists<i64>,
+    high_words: Lists<i64>,
+    higher_digits: Vec<HigherDigit>,
+    /// Roughly the length of the determinant, by Hadamard's bound.
+    determinant_bits: usize,
+}
+
+/// A right side, negated, as the coefficients of one more unknown.
+struct RightSide {
+    words: Vec<i64>,
+    /// Its own and the matrix's.
     higher_digits: Vec<HigherDigit>,
 }
 
-/// A digit, above the lowest, of a long coefficient. The right side counts as one more unknown.
-#[derive(Clone, Copy)]
-struct HigherDigit {
-    equation: usize,
-    unknown: usize,
-    place: usize,
-    value: i64,
+/// How a pass ended.
+enum Pass {
+    Whole(Expansion),
+    Denominator(BigInt),
+    OutOfPlaces,
 }
 
-/// The digits of a solution, place by place, with the digit of the right side's multiplier last.
-struct Expansion {
-    digits: Vec<i64>,
-    width: usize,
+/// When a pass looks for a denominator, and when it gives up.
+struct Looks {
+    next: usize,
+    last: usize,
+    guesses: usize,
 }
 
 impl Lifter {
+    /// Prepares the equations, each multiplied by its scale, which must make it whole.
     pub(super) fn new(
         equations: &Lists<&Rational>,
+        scales: &[Rational],
         unknowns: usize,
         modulus: Modulus,
         budget: &Budget,
     ) -> Result<Result<Self, Singular>, Limit> {
-        let new_lists = || Lists::with_capacity(equations.len(), equations.entries().len());
-        let (mut words, mut residues, mut higher_digits) = (new_lists(), new_lists(), Vec::new());
-        let mut scales = Vec::with_capacity(equations.len());
-        for equation in 0..equations.len() {
-            let scale = Rational::common_denominator(
-                equations.get(equation).iter().map(|entry| entry.value),
-            );
+        let (size, entries) = (equations.len(), equations.entries().len());
+        let (mut low_words, mut high_words) =
+            (Lists::with_capacity(size, entries), Lists::with_capacity(size, 0));
+        let mut residues = Lists::with_capacity(size, entries);
+        let (mut higher_digits, mut determinant_bits) = (Vec::new(), 0);
+        for (equation, scale) in scales.iter().enumerate() {
+            let mut all_bits = 1;
             for entry in equations.get(equation) {
-                let word = split(
-                    &entry.value.times_multiple_of_denominator(&scale),
-                    (equation, entry.index),
+                let place = (equation, entry.index);
+                let short = split(
+                    entry.value,
+                    scale,
+                    SHORT_COEFFICIENT_BITS,
+                    place,
                     modulus,
                     &mut higher_digits,
                 );
-                words.push(entry.index, word);
-                if word % modulus.prime != 0 {
-                    residues.push(entry.index, modulus.balance(word % modulus.prime));
+                all_bits |= short.unsigned_abs();
+                let (low, high) = (short as i64, ((short - short as i64 as i128) >> 64) as i64);
+                low_words.push(entry.index, low);
+                if high != 0 {
+                    high_words.push(entry.index, high);
+                }
+                let residue = modulus.residue(short);
+                if residue != 0 {
+                    residues.push(entry.index, residue);
                 }
             }
-            words.finish_list();
+            low_words.finish_list();
+            high_words.finish_list();
             residues.finish_list();
-            scales.push(scale);
+            determinant_bits += all_bits.ilog2() as usize + 1;
         }
-        let factors = factorize(&modulus, &residues.transposed(unknowns), equations.len(), budget)?;
-        Ok(if factors.spare_rows.is_empty() && factors.spare_columns.is_empty() {
-            Ok(Self { modulus, solver: ModularSolver::new(factors), scales, words, higher_digits })
-        } else {
-            Err(Singular { equations: factors.spare_rows, unknowns: factors.spare_columns })
-        })
+        // The equations stand as columns, so these are the factors of the transpose.
+        let factors = factorize(&modulus, &residues, unknowns, budget)?;
+        if !factors.spare_rows.is_empty() || !factors.spare_columns.is_empty() {
+            return Ok(Err(Singular {
+                equations: factors.spare_columns,
+                unknowns: factors.spare_rows,
+            }));
+        }
+        let solver = ModularSolver::of_transpose(factors, &modulus);
+        Ok(Ok(Self { modulus, solver, low_words, high_words, higher_digits, determinant_bits }))
     }
 
-    /// The numerators of the solution, and their positive common denominator.
+    pub(super) fn transposed(&self) -> Self {
+        let mut higher_digits = self.higher_digits.clone();
+        for digit in &mut higher_digits {
+            (digit.equation, digit.unknown) = (digit.unknown, digit.equation);
+        }
+        let size = self.low_words.len();
+        Self {
+            solver: self.solver.transposed(),
+            low_words: self.low_words.transposed(size),
+            high_words: self.high_words.transposed(size),
+            higher_digits,
+            ..*self
+        }
+    }
+
+    /// The solution, in whole numerators.
+    ///
+    /// The denominators for all right sides, and those of the transpose, divide one determinant.
+    /// So `known` keeps the longest so far (one at first), which mostly saves the first pass.
     pub(super) fn solve(
         &self,
-        mut right_side: Vec<Rational>,
+        mut values: Vec<Rational>,
+        known: &mut BigInt,
         budget: &Budget,
-    ) -> Result<(Vec<Rational>, Rational), Limit> {
-        if right_side.iter().all(Rational::is_zero) {
-            return Ok((right_side, Rational::ONE));
+    ) -> Result<ScaledVector, Limit> {
+        let (size, mut scale) = (values.len(), Rational::common_denominator(values.iter()));
+        if values.iter().all(Rational::is_zero) {
+            return Ok(ScaledVector { numerators: values, scale });
         }
-        right_side.iter_mut().zip(&self.scales).for_each(|(value, scale)| *value *= scale);
-        let right_scale = Rational::common_denominator(right_side.iter());
-        let (size, mut higher_digits) = (right_side.len(), self.higher_digits.clone());
-        let right_words: Vec<i64> = (right_side.iter().enumerate())
-            .map(|(equation, value)| {
-                split(
-                    &-value.times_multiple_of_denominator(&right_scale),
-                    (equation, size),
-                    self.modulus,
-                    &mut higher_digits,
-                )
-            })
-            .collect();
+        let mut right = RightSide {
+            words: Vec::with_capacity(size),
+            higher_digits: self.higher_digits.clone(),
+        };
+        for (equation, value) in values.iter().enumerate() {
+            let place = (equation, size);
+            let word = split(&-value, &scale, 63, place, self.modulus, &mut right.higher_digits);
+            right.words.push(word as i64);
+        }
 
-        let (mut multiplier, mut looks) =
-            (BigInt::one(), Looks { next: self.first_look(), guesses: 0 });
-        let expansion = loop {
-            match self.lift(&right_words, &higher_digits, &multiplier, &mut looks, budget)? {
-                Ok(expansion) => break expansion,
-                Err(_) if looks.guesses.is_multiple_of(PLAUSIBLE_GUESSES) => {
-                    multiplier = BigInt::one()
-                }
-                Err(denominator) => multiplier *= BigInt::from(denominator * SMALL_PRIMES),
-            }
+        let (expansion, multiplier) = self.lift_until_whole(&right, known, budget)?;
+        let mut unneeded = if size <= SMALL_SYSTEM {
+            gcd(&multiplier, &SMALL_PRIMES.into())
+        } else {
+            multiplier.clone()
         };
         let mut numerators = Vec::with_capacity(size);
+        let mut room = Accumulator::with_capacity(expansion.places() + 1);
         for unknown in 0..size {
-            if expansion.places() > 64 {
+            if size > SMALL_SYSTEM || expansion.places() > SMALL_SYSTEM {
                 budget.poll()?;
             }
-            numerators.push(expansion.evaluate(self.modulus, |digits| digits[unknown].into()));
+            numerators.push(expansion.value(unknown, &mut room));
+            unneeded = gcd(&unneeded, &numerators[unknown]);
         }
-        let unneeded =
-            numerators.iter().fold(gcd(&multiplier, &SMALL_PRIMES.into()), |shared, numerator| {
-                gcd(&shared, numerator)
-            });
-        let numerators = numerators.into_iter().map(|numerator| (numerator / &unneeded).into());
-        Ok((numerators.collect(), right_scale * Rational::from(multiplier / &unneeded)))
+        while let Some(numerator) = numerators.pop() {
+            values[numerators.len()] = (numerator / &unneeded).into();
+        }
+        scale *= Rational::from(&multiplier / &unneeded);
+        if multiplier.bits() > known.bits() {
+            *known = multiplier;
+        }
+        Ok(ScaledVector { numerators: values, scale })
     }
 
-    /// In a small system a look costs more than many digits, so it waits for Hadamard's bound.
-    fn first_look(&self) -> usize {
-        if self.scales.len() > 32 {
-            return 2;
-        }
-        let bits = |equation: usize| {
-            self.words
-                .get(equation)
-                .iter()
-                .fold(1, |all, entry| all | entry.value.unsigned_abs())
-                .ilog2() as usize
-                + 1
+    /// A multiple of the solution that is whole, and the multiplier.
+    fn lift_until_whole(
+        &self,
+        right: &RightSide,
+        known: &BigInt,
+        budget: &Budget,
+    ) -> Result<(Expansion, BigInt), Limit> {
+        /// A solution may be far shorter than the known denominator. One part in this many of its
+        /// length is spent on finding out.
+        const TRIAL_SHARE: usize = 8;
+        /// The places by which numerators outgrow their denominator, and a telling quotient.
+        const SPARE_PLACES: usize = 4;
+        let known_places = known.bits() as usize / Modulus::BITS;
+        let is_small = right.words.len() <= SMALL_SYSTEM;
+        let mut looks = Looks {
+            next: 2 + if is_small { 2 * self.determinant_bits / Modulus::BITS } else { 0 },
+            last: if known.is_one() { usize::MAX } else { known_places / TRIAL_SHARE },
+            guesses: 0,
         };
-        2 + (0..self.scales.len()).map(bits).sum::<usize>() / 31
+        let mut multiplier = BigInt::ONE;
+        loop {
+            match self.lift(right, &multiplier, &mut looks, budget)? {
+                Pass::Whole(expansion) => return Ok((expansion, multiplier)),
+                Pass::OutOfPlaces => {
+                    multiplier = known.clone();
+                    looks.next = known_places + SPARE_PLACES;
+                }
+                Pass::Denominator(_) if looks.guesses.is_multiple_of(PLAUSIBLE_GUESSES) => {
+                    multiplier = BigInt::ONE
+                }
+                Pass::Denominator(denominator) => multiplier *= denominator * SMALL_PRIMES,
+            }
+            looks.last = usize::MAX;
+        }
     }
 
-    /// The whole solution for `multiplier` times the right side, or a denominator that it has.
+    /// Expands the solution for `multiplier` times the right side.
     fn lift(
         &self,
-        right_words: &[i64],
-        higher_digits: &[HigherDigit],
+        right: &RightSide,
         multiplier: &BigInt,
         looks: &mut Looks,
         budget: &Budget,
-    ) -> Result<Result<Expansion, BigUint>, Limit> {
-        let (size, modulus) = (right_words.len(), &self.modulus);
+    ) -> Result<Pass, Limit> {
+        if looks.last == 0 {
+            return Ok(Pass::OutOfPlaces);
+        }
+        let (size, modulus) = (right.words.len(), &self.modulus);
         let multiplier = digits_of(multiplier, self.modulus);
-        let reach = higher_digits.iter().map(|digit| digit.place).max().unwrap_or(0);
-        let mut expansion = Expansion {
-            digits: Vec::with_capacity((size + 1) * (looks.next + 4)),
-            width: size + 1,
-        };
-        let (mut residual, mut residues, mut work) =
-            (vec![0_i128; size], vec![0; size], vec![0; size]);
-        let mut zero_places = 0;
-        for place in 0.. {
-            if place >= multiplier.len()
-                && zero_places >= reach
-                && residual.iter().all(|&rest| rest == 0)
-            {
-                break;
-            }
+        let mut reach = 0;
+        for digit in &right.higher_digits {
+            reach = reach.max(digit.place);
+        }
+        let mut expansion = Expansion::new(self.modulus, size + 1, looks.next);
+        let (mut residual, mut room) = (vec![0_i128; size], vec![0; 2 * size]);
+        let (residues, work) = room.split_at_mut(size);
+        let (mut place, mut zero_places, mut is_settled) = (0, 0, false);
+        while place < multiplier.len() || zero_places < reach || !is_settled {
             budget.poll()?;
+            if place >= looks.last {
+                return Ok(Pass::OutOfPlaces);
+            }
             if place >= looks.next {
                 looks.next = place + place / 4 + 1;
-                if let Some(denominator) =
-                    expansion.denominator(self.modulus, looks.guesses >= PLAUSIBLE_GUESSES)
+                if let Some(denominator) = expansion.denominator(looks.guesses >= PLAUSIBLE_GUESSES)
                 {
                     (looks.next, looks.guesses) = (looks.next + 2, looks.guesses + 1);
-                    return Ok(Err(denominator));
+                    return Ok(Pass::Denominator(denominator));
                 }
             }
 
-            let multiplier_digit = multiplier.get(place).copied().unwrap_or(0);
-            for ((rest, residue), &word) in residual.iter_mut().zip(&mut residues).zip(right_words)
-            {
-                *rest -= word as i128 * multiplier_digit as i128;
-                *residue = modulus.reduce(*rest);
+            let multiplier_digit = if place < multiplier.len() { multiplier[place] } else { 0 };
+            for equation in 0..size {
+                residual[equation] -= right.words[equation] as i128 * multiplier_digit as i128;
+                residues[equation] = modulus.reduce(residual[equation]);
             }
-            for digit in higher_digits.iter().filter(|digit| digit.place <= place) {
-                let product = digit.value as i128
-                    * expansion.digits[(place - digit.place) * (size + 1) + digit.unknown] as i128;
-                residual[digit.equation] = residual[digit.equation].wrapping_sub(product);
-                residues[digit.equation] =
-                    modulus.balance(residues[digit.equation] - modulus.reduce(product));
+            for digit in &right.higher_digits {
+                if digit.place <= place {
+                    let earlier = expansion.digit(place - digit.place, digit.unknown);
+                    let product = digit.value as i128 * earlier as i128;
+                    residual[digit.equation] = residual[digit.equation].wrapping_sub(product);
+                    residues[digit.equation] =
+                        modulus.balance(residues[digit.equation] - modulus.reduce(product));
+                }
             }
 
-            expansion.digits.resize((place + 1) * (size + 1), multiplier_digit);
-            let digits = &mut expansion.digits[place * (size + 1)..];
+            let digits = expansion.next_place(multiplier_digit);
             // Residues and matrix are both short of a factor 2⁶⁴, so the digits come out plain.
-            self.solver.solve(modulus, &residues, &mut work, digits);
-            for (equation, rest) in residual.iter_mut().enumerate() {
-                let mut multiple = *rest;
-                for entry in self.words.get(equation) {
-                    multiple =
-                        multiple.wrapping_sub(entry.value as i128 * digits[entry.index] as i128);
-                }
-                *rest = modulus.divide_multiple(multiple);
+            self.solver.solve(modulus, residues, work, digits);
+            is_settled = self.carry(&mut residual, digits);
+            let mut all_digits = 0;
+            for &digit in &*digits {
+                all_digits |= digit;
             }
-            zero_places = if digits.iter().all(|&digit| digit == 0) { zero_places + 1 } else { 0 };
+            zero_places = if all_digits == 0 { zero_places + 1 } else { 0 };
+            place += 1;
         }
-        Ok(Ok(expansion))
-    }
-}
-
-impl Expansion {
-    fn places(&self) -> usize {
-        self.digits.len() / self.width
+        Ok(Pass::Whole(expansion))
     }
 
-    fn evaluate(&self, modulus: Modulus, digit_at_place: impl Fn(&[i64]) -> i128) -> BigInt {
-        let mut value = BigInt::zero();
-        for digits in self.digits.chunks_exact(self.width).rev() {
-            value *= modulus.prime;
-            value += digit_at_place(digits);
+    /// Takes one place of the solution off the residual, and tells whether that is now zero.
+    fn carry(&self, residual: &mut [i128], digits: &[i64]) -> bool {
+        let mut all_bits = 0;
+        for (equation, rest) in residual.iter_mut().enumerate() {
+            let (mut multiple, mut high) = (*rest, 0_i64);
+            for entry in self.low_words.get(equation) {
+                multiple = multiple.wrapping_sub(entry.value as i128 * digits[entry.index] as i128);
+            }
+            for entry in self.high_words.get(equation) {
+                high = high.wrapping_add(entry.value.wrapping_mul(digits[entry.index]));
+            }
+            *rest = self.modulus.divide_multiple(multiple.wrapping_sub((high as i128) << 64));
+            all_bits |= *rest;
         }
-        value
+        all_bits == 0
     }
-
-    /// The denominator of a random sum of the unknowns, if enough digits are known to see it.
-    fn denominator(&self, modulus: Modulus, is_wary: bool) -> Option<BigUint> {
-        let mut random = Random::new(self.digits.len() as u64);
-        let weights: Vec<i64> = (1..self.width).map(|_| (random.word() >> 52) as i64 + 1).collect();
-        let sum = self.evaluate(modulus, |digits| {
-            digits
-                .iter()
-                .zip(&weights)
-                .map(|(&digit, &weight)| digit as i128 * weight as i128)
-                .sum()
-        });
-        let power = BigUint::from(modulus.prime as u64).pow(self.places() as u32);
-        let telling_bits = 30 + power.bits() / if is_wary { 2 } else { 64 };
-        hidden_denominator(&(sum.magnitude() % &power), &power, telling_bits)
-            .filter(|guess| !(guess % modulus.prime as u64).is_zero())
-    }
-}
-
-/// Returns a whole number if it fits a word; otherwise its lowest digit, and files the others.
-#[inline]
-fn split(
-    whole: &Rational,
-    (equation, unknown): (usize, usize),
-    modulus: Modulus,
-    higher_digits: &mut Vec<HigherDigit>,
-) -> i64 {
-    if let Some((word, _)) = whole.as_small() {
-        return word;
-    }
-    let digits = digits_of(whole.as_big().numer(), modulus);
-    higher_digits.extend(digits.iter().enumerate().skip(1).map(|(place, &value)| HigherDigit {
-        equation,
-        unknown,
-        place,
-        value,
-    }));
-    digits[0]
-}
-
-/// The digits in base p from the lowest on, each with the number's sign.
-fn digits_of(number: &BigInt, modulus: Modulus) -> Vec<i64> {
-    let (mut rest, base, mut digits) =
-        (number.magnitude().clone(), BigUint::from(modulus.prime as u64), Vec::new());
-    while !rest.is_zero() {
-        let (quotient, digit) = rest.div_rem(&base);
-        let digit = digit.to_i64().expect("a digit is below the prime");
-        digits.push(if number.is_negative() { -digit } else { digit });
-        rest = quotient;
-    }
-    digits
 }

@@ -1,5 +1,6 @@
 //! Exact linear algebra on a sparse basis: what turns a guessed basis into a proof.
 
+mod digits;
 mod lifting;
 mod modular;
 mod pivoting;

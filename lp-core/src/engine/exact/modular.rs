@@ -1,6 +1,6 @@
 //! Arithmetic and triangular solves modulo a prime just below 2⁶².
 
-use crate::engine::sparse::{Entry, Factors, Field, Lists};
+use crate::engine::sparse::{Entry, Factors, Field, Lists, Pivot};
 
 /// Residues lie between `-prime / 2` and `prime / 2`. Products are Montgomery's: divided by 2⁶⁴.
 #[derive(Clone, Copy)]
@@ -13,6 +13,8 @@ pub(super) struct Modulus {
 }
 
 impl Modulus {
+    /// The length of a digit.
+    pub(super) const BITS: usize = 62;
     pub(super) const FIRST: Self = Self::new((1 << 62) - 57);
 
     const fn new(prime: i64) -> Self {
@@ -28,12 +30,17 @@ impl Modulus {
 
     /// The next smaller prime, for a matrix whose determinant this one divides.
     pub(super) fn next(self) -> Self {
-        Self::new(
-            (1..self.prime)
-                .rev()
-                .find(|&candidate| is_prime(candidate as u128))
-                .expect("there are smaller primes"),
-        )
+        let mut candidate = self.prime - 2;
+        while !is_prime(candidate as u128) {
+            candidate -= 2;
+        }
+        Self::new(candidate)
+    }
+
+    #[inline]
+    pub(super) fn residue(&self, value: i128) -> i64 {
+        let is_near = value.unsigned_abs() < self.prime as u128;
+        self.balance(if is_near { value } else { value % self.prime as i128 } as i64)
     }
 
     /// `value / 2⁶⁴`, for a value up to `prime * 2⁶⁴` in size.
@@ -58,14 +65,17 @@ impl Modulus {
     }
 
     #[inline(always)]
-    fn minus_dot(&self, mut from: i64, entries: &[Entry<i64>], vector: &[i64]) -> i64 {
-        // Sixteen products stay within what `reduce` takes.
-        for chunk in entries.chunks(16) {
+    fn minus_dot(&self, mut from: i64, mut entries: &[Entry<i64>], vector: &[i64]) -> i64 {
+        /// So many products stay within what `reduce` takes.
+        const RUN: usize = 16;
+        while !entries.is_empty() {
+            let (run, rest) = entries.split_at(entries.len().min(RUN));
             let mut sum = 0;
-            for entry in chunk {
+            for entry in run {
                 sum += entry.value as i128 * vector[entry.index] as i128;
             }
             from = self.balance(from - self.reduce(sum));
+            entries = rest;
         }
         from
     }
@@ -107,30 +117,54 @@ impl Field for Modulus {
 
 /// Miller and Rabin's test, with bases that settle every number below 2⁶⁴.
 fn is_prime(candidate: u128) -> bool {
-    let power = |base: u128, exponent: u128| {
-        (0..64).rev().fold(1, |result, bit| {
-            result * result % candidate * if exponent >> bit & 1 == 1 { base } else { 1 }
-                % candidate
-        })
-    };
     let twos = (candidate - 1).trailing_zeros();
     let odd = (candidate - 1) >> twos;
-    [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(|base| {
-        power(base, odd) == 1
-            || (0..twos).any(|doublings| power(base, odd << doublings) == candidate - 1)
-    })
+    for &base in &[2_u64, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37] {
+        let mut power = 1;
+        for bit in (0..64_usize).rev() {
+            power = power * power % candidate;
+            if odd >> bit & 1 == 1 {
+                power = power * u128::from(base) % candidate;
+            }
+        }
+        let mut passes = power == 1;
+        for _ in 0..twos {
+            passes |= power == candidate - 1;
+            power = power * power % candidate;
+        }
+        if !passes {
+            return false;
+        }
+    }
+    true
 }
 
-/// The factors of a regular matrix, arranged so that each unknown is one inner product.
+/// A regular matrix as a diagonal between two triangles with ones on theirs, listed by row so that
+/// each unknown is one inner product.
 pub(super) struct ModularSolver {
-    factors: Factors<i64>,
-    lower_by_row: Lists<i64>,
+    pivots: Vec<Pivot<i64>>,
+    lower: Lists<i64>,
+    upper: Lists<i64>,
 }
 
 impl ModularSolver {
-    pub(super) fn new(mut factors: Factors<i64>) -> Self {
+    /// The solver of the matrix whose transpose has these factors.
+    pub(super) fn of_transpose(mut factors: Factors<i64>, modulus: &Modulus) -> Self {
         factors.renumber();
-        Self { lower_by_row: factors.lower.transposed(factors.pivots.len()), factors }
+        let Factors { mut pivots, lower, mut upper, .. } = factors;
+        for (step, pivot) in pivots.iter().enumerate() {
+            for entry in upper.get_mut(step) {
+                entry.value = modulus.product(entry.value, pivot.inverse);
+            }
+        }
+        transpose(&mut pivots);
+        Self { lower: upper.transposed(pivots.len()), upper: lower, pivots }
+    }
+
+    pub(super) fn transposed(&self) -> Self {
+        let (size, mut pivots) = (self.pivots.len(), self.pivots.clone());
+        transpose(&mut pivots);
+        Self { pivots, lower: self.upper.transposed(size), upper: self.lower.transposed(size) }
     }
 
     pub(super) fn solve(
@@ -140,17 +174,21 @@ impl ModularSolver {
         work: &mut [i64],
         solution: &mut [i64],
     ) {
-        for (step, pivot) in self.factors.pivots.iter().enumerate() {
-            work[step] =
-                modulus.minus_dot(right_side[pivot.row], self.lower_by_row.get(step), work);
+        for (step, pivot) in self.pivots.iter().enumerate() {
+            work[step] = modulus.minus_dot(right_side[pivot.row], self.lower.get(step), work);
         }
-        for (step, pivot) in self.factors.pivots.iter().enumerate().rev() {
-            work[step] = modulus.product(
-                modulus.minus_dot(work[step], self.factors.upper.get(step), work),
-                pivot.inverse,
-            );
+        for step in (0..self.pivots.len()).rev() {
+            let pivot = &self.pivots[step];
+            let divided = modulus.product(work[step], pivot.inverse);
+            work[step] = modulus.minus_dot(divided, self.upper.get(step), work);
             solution[pivot.column] = work[step];
         }
+    }
+}
+
+fn transpose(pivots: &mut [Pivot<i64>]) {
+    for pivot in pivots {
+        (pivot.row, pivot.column) = (pivot.column, pivot.row);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::Vertex;
+use super::vertex::Vertex;
 use crate::certificate::Certificate;
 use crate::engine::{Basis, Budget, Limit, Outcome, Status, bland};
 use crate::model::Program;
@@ -20,11 +20,14 @@ pub(crate) fn pivot_by_bland(
     loop {
         let point = vertex.point(budget)?;
         let values = program.with_activities(&point);
-        let violations: Vec<Ordering> = (0..program.variable_count())
-            .map(|variable| program.violation(&values, variable))
-            .collect();
-        let violated: Vec<(usize, Ordering)> =
-            violations.iter().copied().enumerate().filter(|(_, side)| side.is_ne()).collect();
+        let (mut violations, mut violated) = (Vec::new(), Vec::new());
+        for variable in 0..program.variable_count() {
+            let side = program.violation(&values, variable);
+            violations.push(side);
+            if side.is_ne() {
+                violated.push((variable, side));
+            }
+        }
         let is_feasible = violated.is_empty();
         let multipliers = if is_feasible {
             vertex.duals(budget)?
@@ -33,16 +36,9 @@ pub(crate) fn pivot_by_bland(
         };
         let worse = if is_feasible { program.sense.better().reverse() } else { Ordering::Greater };
 
-        let entering = program.prices(&multipliers, is_feasible).iter().enumerate().find_map(
-            |(variable, price)| {
-                let direction = bland::improving_direction(
-                    bland::times(price.sign(), worse),
-                    vertex.basis.status[variable],
-                )?;
-                (!program.bounds(variable).is_fixed()).then_some((variable, direction))
-            },
-        );
-        let Some((entering, direction)) = entering else {
+        let prices = program.prices(&multipliers, is_feasible);
+        let Some((entering, direction)) = first_to_improve(program, &vertex.basis, &prices, worse)
+        else {
             let multipliers = multipliers.reduced(budget)?;
             let certificate = if is_feasible {
                 Certificate::Optimal { values: point.reduced(budget)?, duals: multipliers }
@@ -68,6 +64,24 @@ pub(crate) fn pivot_by_bland(
         basis.status[leaving] = Status::reached(side);
         vertex = Vertex::regular(program, basis);
     }
+}
+
+/// The first variable whose price improves the objective, and the direction in which it does.
+fn first_to_improve(
+    program: &Program,
+    basis: &Basis,
+    prices: &[Rational],
+    worse: Ordering,
+) -> Option<(usize, Ordering)> {
+    for (variable, price) in prices.iter().enumerate() {
+        let sign = bland::times(price.sign(), worse);
+        if let Some(direction) = bland::improving_direction(sign, basis.status[variable])
+            && !program.bounds(variable).is_fixed()
+        {
+            return Some((variable, direction));
+        }
+    }
+    None
 }
 
 /// The variable, possibly the entering one, that first meets a bound along an edge, and the side.

@@ -2,12 +2,14 @@
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
+use std::mem::take;
 
-use super::system::System;
+use super::modular::Modulus;
+use super::system::{Equations, System};
 use crate::engine::sparse::Lists;
 use crate::engine::{Basis, Budget, Limit, Status};
 use crate::model::Program;
-use crate::number::{ProductSum, Rational, ScaledVector};
+use crate::number::{Rational, ScaledVector};
 
 /// A regular basis. Its square system has an equation for each non-basic row and an unknown for
 /// each basic column; the basic rows follow from those.
@@ -16,39 +18,23 @@ pub(crate) struct Vertex<'a> {
     pub(crate) basis: Basis,
     tight_rows: Vec<usize>,
     basic_columns: Vec<usize>,
-    matrix: Lists<&'a Rational>,
-    by_rows: OnceCell<System<'a>>,
-    by_columns: OnceCell<System<'a>>,
+    system: OnceCell<System<'a>>,
 }
 
 impl<'a> Vertex<'a> {
     /// The vertex of a basis that is known to be regular.
     pub(crate) fn regular(program: &'a Program, basis: Basis) -> Self {
-        let columns = program.columns.len();
-        let (mut basic_columns, mut place) =
-            (Vec::with_capacity(program.rows.len()), vec![0; columns]);
-        for column in (0..columns).filter(|&column| basis.is_basic(column)) {
-            place[column] = basic_columns.len();
-            basic_columns.push(column);
-        }
-        let mut tight_rows = Vec::with_capacity(basic_columns.len());
-        let mut matrix = Lists::with_capacity(basic_columns.len(), program.terms.len() / 2);
-        for row in (0..program.rows.len()).filter(|row| !basis.is_basic(columns + row)) {
-            for term in program.row_terms(row).iter().filter(|term| basis.is_basic(term.column)) {
-                matrix.push(place[term.column], &term.coefficient);
+        let (rows, columns) = (program.rows.len(), program.columns.len());
+        let (mut basic_columns, mut tight_rows) =
+            (Vec::with_capacity(rows), Vec::with_capacity(rows));
+        for variable in 0..columns + rows {
+            match (variable < columns, basis.is_basic(variable)) {
+                (true, true) => basic_columns.push(variable),
+                (false, false) => tight_rows.push(variable - columns),
+                _ => {}
             }
-            matrix.finish_list();
-            tight_rows.push(row);
         }
-        Self {
-            program,
-            basis,
-            tight_rows,
-            basic_columns,
-            matrix,
-            by_rows: OnceCell::new(),
-            by_columns: OnceCell::new(),
-        }
+        Self { program, basis, tight_rows, basic_columns, system: OnceCell::new() }
     }
 
     /// The vertex of a guessed basis, in which rows replace any columns that make it singular.
@@ -59,20 +45,49 @@ impl<'a> Vertex<'a> {
     ) -> Result<Self, Limit> {
         basis.fit_bounds(program);
         let vertex = Self::regular(program, basis);
-        let singular = match System::new(vertex.matrix.clone(), budget)? {
-            Ok(system) => return Ok(Self { by_rows: system.into(), ..vertex }),
+        let singular = match System::new(vertex.matrix(), Modulus::FIRST, budget)? {
+            Ok(system) => return Ok(Self { system: system.into(), ..vertex }),
             Err(singular) => singular,
         };
         let mut basis = vertex.basis;
-        singular.equations.iter().for_each(|&place| {
-            basis.status[program.columns.len() + vertex.tight_rows[place]] = Status::Basic
-        });
-        singular
-            .unknowns
-            .iter()
-            .for_each(|&place| basis.status[vertex.basic_columns[place]] = Status::AtLower);
+        for &place in &singular.equations {
+            basis.status[program.columns.len() + vertex.tight_rows[place]] = Status::Basic;
+        }
+        for &place in &singular.unknowns {
+            basis.status[vertex.basic_columns[place]] = Status::AtLower;
+        }
         basis.fit_bounds(program);
         Ok(Self::regular(program, basis))
+    }
+
+    fn matrix(&self) -> Lists<&'a Rational> {
+        let mut places = vec![0; self.program.columns.len()];
+        for (place, &column) in self.basic_columns.iter().enumerate() {
+            places[column] = place;
+        }
+        let mut matrix = Lists::with_capacity(self.tight_rows.len(), self.program.terms.len() / 2);
+        for &row in &self.tight_rows {
+            for term in self.program.row_terms(row) {
+                if self.basis.is_basic(term.column) {
+                    matrix.push(places[term.column], &term.coefficient);
+                }
+            }
+            matrix.finish_list();
+        }
+        matrix
+    }
+
+    fn system(&self, budget: &Budget) -> Result<&System<'a>, Limit> {
+        let mut modulus = Modulus::FIRST;
+        loop {
+            if let Some(system) = self.system.get() {
+                return Ok(system);
+            }
+            match System::new(self.matrix(), modulus, budget)? {
+                Ok(system) => _ = self.system.set(system),
+                Err(_) => modulus = modulus.next(),
+            }
+        }
     }
 
     /// The value of each column.
@@ -103,24 +118,26 @@ impl<'a> Vertex<'a> {
         budget: &Budget,
     ) -> Result<ScaledVector, Limit> {
         let columns = self.program.columns.len();
-        let values: Vec<Rational> = (0..columns).map(given).collect();
-        let rests = self
-            .tight_rows
-            .iter()
-            .map(|&row| given(columns + row) - self.program.activity(row, &values).total());
-        let solved = prepared(&self.by_rows, || self.matrix.clone(), budget)?
-            .solve(&rests.collect::<Vec<_>>(), budget)?;
+        let mut values = Vec::with_capacity(columns);
+        for column in 0..columns {
+            values.push(given(column));
+        }
+        let mut rests = Vec::with_capacity(self.tight_rows.len());
+        for &row in &self.tight_rows {
+            rests.push(given(columns + row) - self.program.activity(row, &values).total());
+        }
+        let solved = self.system(budget)?.solve(Equations::Rows, &rests, budget)?;
         Ok(merged(values, &self.basic_columns, solved))
     }
 
     /// The duals of the objective as written.
     pub(crate) fn duals(&self, budget: &Budget) -> Result<ScaledVector, Limit> {
-        let costs: Vec<Rational> = self
-            .basic_columns
-            .iter()
-            .map(|&column| self.program.columns[column].cost.clone())
-            .collect();
-        self.multipliers_for(&costs, vec![Rational::ZERO; self.program.rows.len()], budget)
+        let of_basic_rows = vec![Rational::ZERO; self.program.rows.len()];
+        self.multipliers_for(
+            &|column| self.program.columns[column].cost.clone(),
+            of_basic_rows,
+            budget,
+        )
     }
 
     /// The duals of an objective that is a signed sum of basic variables.
@@ -140,67 +157,54 @@ impl<'a> Vertex<'a> {
             }
         }
         let through_rows = self.program.reduced_costs(&Rational::ZERO, &of_basic_rows);
-        let costs: Vec<Rational> = self
-            .basic_columns
-            .iter()
-            .map(|&column| through_rows[column].clone().total() + own_costs[column])
-            .collect();
-        self.multipliers_for(&costs, of_basic_rows, budget)
+        let cost = |column: usize| through_rows[column].clone().total() + own_costs[column];
+        self.multipliers_for(&cost, of_basic_rows, budget)
     }
 
     fn multipliers_for(
         &self,
-        costs: &[Rational],
+        cost: &dyn Fn(usize) -> Rational,
         of_basic_rows: Vec<Rational>,
         budget: &Budget,
     ) -> Result<ScaledVector, Limit> {
-        let system = prepared(
-            &self.by_columns,
-            || self.matrix.transposed(self.basic_columns.len()),
-            budget,
-        )?;
-        Ok(merged(of_basic_rows, &self.tight_rows, system.solve(costs, budget)?))
+        let mut costs = Vec::with_capacity(self.basic_columns.len());
+        for &column in &self.basic_columns {
+            costs.push(cost(column));
+        }
+        let solved = self.system(budget)?.solve(Equations::Columns, &costs, budget)?;
+        Ok(merged(of_basic_rows, &self.tight_rows, solved))
     }
-}
-
-fn prepared<'s, 'a>(
-    cell: &'s OnceCell<System<'a>>,
-    equations: impl FnOnce() -> Lists<&'a Rational>,
-    budget: &Budget,
-) -> Result<&'s System<'a>, Limit> {
-    if let Some(system) = cell.get() {
-        return Ok(system);
-    }
-    let system = System::regular(equations(), budget)?;
-    Ok(cell.get_or_init(|| system))
 }
 
 /// Puts the solved values at their places among the given ones, all on one scale.
-fn merged(mut given: Vec<Rational>, places: &[usize], solved: ScaledVector) -> ScaledVector {
-    if solved.scale != 1 {
-        given.iter_mut().filter(|value| !value.is_zero()).for_each(|value| *value *= &solved.scale);
+fn merged(given: Vec<Rational>, places: &[usize], mut solved: ScaledVector) -> ScaledVector {
+    let mut all = ScaledVector { numerators: given, scale: Rational::ONE };
+    all.expand(&solved.scale);
+    for (index, &place) in places.iter().enumerate() {
+        all.numerators[place] = take(&mut solved.numerators[index]);
     }
-    places.iter().zip(solved.numerators).for_each(|(&place, numerator)| given[place] = numerator);
-    ScaledVector { numerators: given, scale: solved.scale }
+    all
 }
 
 impl Program {
     /// The columns' values followed by the rows' activities.
     pub(crate) fn with_activities(&self, columns: &ScaledVector) -> ScaledVector {
-        let activities =
-            (0..self.rows.len()).map(|row| self.activity(row, &columns.numerators).total());
-        ScaledVector {
-            numerators: columns.numerators.iter().cloned().chain(activities).collect(),
-            scale: columns.scale.clone(),
+        let mut all = columns.clone();
+        for row in 0..self.rows.len() {
+            all.numerators.push(self.activity(row, &columns.numerators).total());
         }
+        all
     }
 
     /// The columns' reduced costs followed by the rows' multipliers, on the multipliers' scale.
     pub(crate) fn prices(&self, multipliers: &ScaledVector, with_costs: bool) -> Vec<Rational> {
         let weight = if with_costs { &multipliers.scale } else { &Rational::ZERO };
-        let columns =
-            self.reduced_costs(weight, &multipliers.numerators).into_iter().map(ProductSum::total);
-        columns.chain(multipliers.numerators.iter().cloned()).collect()
+        let mut prices = Vec::with_capacity(self.variable_count());
+        for sum in self.reduced_costs(weight, &multipliers.numerators) {
+            prices.push(sum.total());
+        }
+        prices.extend_from_slice(&multipliers.numerators);
+        prices
     }
 
     /// How far a variable's value lies above its bound on one side, on the scale of the values.
@@ -215,9 +219,13 @@ impl Program {
 
     /// Whether a variable lies above its bounds, within them or below them.
     pub(crate) fn violation(&self, values: &ScaledVector, variable: usize) -> Ordering {
-        let is_beyond = |side: &Ordering| {
-            self.beyond(values, variable, *side).is_some_and(|gap| gap.sign() == *side)
-        };
-        [Ordering::Less, Ordering::Greater].into_iter().find(is_beyond).unwrap_or(Ordering::Equal)
+        let is_beyond = |side: Ordering| matches!(self.beyond(values, variable, side), Some(gap) if gap.sign() == side);
+        if is_beyond(Ordering::Less) {
+            Ordering::Less
+        } else if is_beyond(Ordering::Greater) {
+            Ordering::Greater
+        } else {
+            Ordering::Equal
+        }
     }
 }

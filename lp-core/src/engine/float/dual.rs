@@ -1,9 +1,25 @@
 //! The dual simplex method with steepest-edge pricing.
 
-use super::Guess;
-use super::state::{Datum, Simplex};
-use super::vector::for_each_bit;
+use super::guess::Guess;
+use super::scaling::Datum;
+use super::state::Simplex;
+use super::tuning::{Stall, perturbation};
+use super::vector::{DENSE_SHARE, for_each_bit};
 use crate::engine::{Budget, Limit, Status};
+
+/// Cancellation can leave an updated weight at zero or below, so it is kept above this.
+const LEAST_UPDATED_WEIGHT: f64 = 1e-4;
+/// The same for a weight that is computed afresh, which only must not be zero.
+const LEAST_WEIGHT: f64 = 1e-12;
+/// A slot whose weight was under this share of the true one was chosen in error.
+const TRUSTED_WEIGHT_SHARE: f64 = 0.25;
+/// The violations that a scan looks at: at the least, and for each entry that the last pivot touched.
+const LEAST_SCAN: usize = 256;
+const SCAN_PER_ENTRY: usize = 8;
+/// A shifted cost lies this many tolerances on its right side, so that shifts make no ties.
+const SHIFT_MARGIN: f64 = 100.0;
+/// In phase 1 a free variable gets a wider box than the others, so that it enters the basis first.
+const FREE_BOX: f64 = 1000.0;
 
 impl Simplex {
     /// Pivots from a dual feasible basis until it is primal feasible too, for the working costs,
@@ -13,7 +29,7 @@ impl Simplex {
         mut headroom: f64,
         budget: &mut Budget,
     ) -> Result<Guess, Limit> {
-        let (mut stalled, mut patience) = (0, 20);
+        let mut stall = Stall::NONE;
         loop {
             if self.factor.is_worn() {
                 self.renew_for_dual(budget)?;
@@ -23,7 +39,7 @@ impl Simplex {
                 (self.slots[position].variable, self.slots[position].violation());
             self.compute_pivot_row();
             let Some(entering) = self.choose_entering(violation) else {
-                if self.factor.updates() >= 10 {
+                if !self.factor.is_fresh() {
                     self.renew_for_dual(budget)?;
                     continue;
                 }
@@ -60,10 +76,8 @@ impl Simplex {
                 return Ok(Guess::Undecided);
             }
 
-            stalled = if step > self.tolerance { 0 } else { stalled + 1 };
-            if stalled > patience {
+            if stall.has_lasted(step > self.tolerance) {
                 self.perturb_costs();
-                (stalled, patience) = (0, 4 * patience);
             }
         }
     }
@@ -74,15 +88,13 @@ impl Simplex {
             let best = self.steepest_violation();
             let position = best?;
             self.factor.solve_leaving(position, &mut self.inverse_row);
-            let weight = self
-                .inverse_row
-                .entries
-                .iter()
-                .map(|entry| entry.value * entry.value)
-                .sum::<f64>()
-                .max(1e-12);
+            let mut weight = 0.0;
+            for entry in self.inverse_row.entries.iter() {
+                weight += entry.value * entry.value;
+            }
+            let weight = LEAST_WEIGHT.max(weight);
             let estimate = std::mem::replace(&mut self.slots[position].weight, weight);
-            if estimate >= 0.25 * weight {
+            if estimate >= TRUSTED_WEIGHT_SHARE * weight {
                 return best;
             }
         }
@@ -91,10 +103,11 @@ impl Simplex {
     /// Where pivots touch few entries, looking at every violation would cost far more than the pivot
     /// itself. So the scan goes round, and stops once it has cost about as much.
     fn steepest_violation(&mut self) -> Option<usize> {
-        let mut allowance =
-            256 + 8 * (self.entering_column.entries.len() + self.pivot_row.entries.len());
+        let mut allowance = LEAST_SCAN
+            + SCAN_PER_ENTRY * (self.entering_column.entries.len() + self.pivot_row.entries.len());
         let (mut best, mut steepest, words) = (None, 0.0, &self.violated.words);
-        for word in (self.scan_from..words.len()).chain(0..self.scan_from) {
+        for step in self.scan_from..self.scan_from + words.len() {
+            let word = if step < words.len() { step } else { step - words.len() };
             if allowance == 0 && best.is_some() {
                 self.scan_from = word;
                 break;
@@ -112,10 +125,11 @@ impl Simplex {
     }
 
     fn flip_passed(&mut self) {
-        if self.ratio_test.flips().len() == 0 {
+        if self.ratio_test.flipped == 0 {
             return;
         }
-        for variable in self.ratio_test.flips() {
+        for breakpoint in &self.ratio_test.breakpoints[..self.ratio_test.flipped] {
+            let variable = breakpoint.index;
             let (datum, status) = (&self.working[variable], &mut self.basis.status[variable]);
             let from = datum.value(*status);
             *status = if *status == Status::AtLower { Status::AtUpper } else { Status::AtLower };
@@ -133,11 +147,11 @@ impl Simplex {
 
     /// Forrest and Goldfarb's recurrence for the lengths of the rows of the inverse.
     fn update_weights(&mut self, position: usize, pivot: f64) {
-        if self.entering_column.entries.len() * 4 > self.slots.len() {
+        if self.entering_column.entries.len() * DENSE_SHARE > self.slots.len() {
             self.spare.expect_dense();
         }
-        self.inverse_row.entries.iter().for_each(|entry| self.spare.add(entry.index, entry.value));
-        self.factor.solve_undivided(&mut self.spare);
+        self.spare.add_multiple(1.0, &self.inverse_row.entries);
+        self.factor.solve_partly(&mut self.spare, &self.entering_column.entries);
         let (weight, cross_factor) = (self.slots[position].weight / (pivot * pivot), -2.0 / pivot);
         for entry in self.entering_column.entries.iter() {
             let slot = &mut self.slots[entry.index];
@@ -147,9 +161,10 @@ impl Simplex {
                         + cross_factor
                             * self.spare.values[entry.index]
                             * self.factor.inverse_pivots[entry.index]);
-            slot.weight = if updated > 1e-4 { updated } else { 1e-4 };
+            slot.weight =
+                if updated > LEAST_UPDATED_WEIGHT { updated } else { LEAST_UPDATED_WEIGHT };
         }
-        self.slots[position].weight = weight.max(1e-4);
+        self.slots[position].weight = weight.max(LEAST_UPDATED_WEIGHT);
         self.spare.discard();
     }
 
@@ -173,7 +188,7 @@ impl Simplex {
     pub(super) fn shift_to_dual_feasible(&mut self) {
         self.movable.clone().for_each(|variable| {
             if self.gain(variable) > self.tolerance {
-                let margin = 100.0 * self.tolerance * self.random.factor();
+                let margin = SHIFT_MARGIN * self.tolerance * self.random.factor();
                 self.shift_cost(variable, margin);
             }
         });
@@ -182,8 +197,7 @@ impl Simplex {
     /// Moves every reduced cost a little further to its own side, which breaks the ties that stall.
     pub(super) fn perturb_costs(&mut self) {
         self.movable.clone().for_each(|variable| {
-            let size =
-                5e-7 * (1.0 + self.given[variable].cost.abs().min(1e3)) * self.random.factor();
+            let size = perturbation(self.given[variable].cost) * self.random.factor();
             self.shift_cost(variable, size - self.gain(variable));
         });
     }
@@ -192,12 +206,12 @@ impl Simplex {
     /// whether any other variable still has a reduced cost of the wrong sign.
     pub(super) fn flip_to_dual_feasible(&mut self) -> bool {
         let mut any_wrong = false;
-        for (variable, datum) in self.working.iter().enumerate() {
+        for variable in 0..self.working.len() {
             let (reduced, status) =
                 (self.reduced_costs[variable], &mut self.basis.status[variable]);
             if *status != Status::Basic && reduced.abs() > self.tolerance {
                 let favoured = if reduced > 0.0 { Status::AtLower } else { Status::AtUpper };
-                *status = datum.resting(favoured);
+                *status = self.working[variable].resting(favoured);
                 any_wrong |= *status != favoured;
             }
         }
@@ -211,17 +225,17 @@ impl Simplex {
                 (true, true) => (0.0, 0.0),
                 (true, false) => (0.0, 1.0),
                 (false, true) => (-1.0, 0.0),
-                (false, false) => (-1000.0, 1000.0),
+                (false, false) => (-FREE_BOX, FREE_BOX),
             };
             *datum = Datum { lower, upper, ..*datum };
         }
         self.flip_to_dual_feasible();
         self.compute_values();
         self.run_dual(f64::INFINITY, budget)?;
-        self.working
-            .iter_mut()
-            .zip(&self.given)
-            .for_each(|(datum, given)| *datum = Datum { cost: datum.cost, ..*given });
+        for variable in 0..self.working.len() {
+            self.working[variable] =
+                Datum { cost: self.working[variable].cost, ..self.given[variable] };
+        }
         self.compute_reduced_costs();
         self.flip_to_dual_feasible();
         Ok(())

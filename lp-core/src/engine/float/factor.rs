@@ -2,8 +2,23 @@
 //!
 //! Rows and basis positions are both numbered by pivot, so the solves never permute anything.
 
-use super::vector::{BitSet, Gathered, NEGLIGIBLE, Vector};
-use crate::engine::sparse::{Factors, Field, Lists, Pool};
+use super::triangle::{Triangle, non_empty};
+use super::tuning::{LEAST_PIVOT, LEAST_WORN_PIVOT, NEGLIGIBLE};
+use super::vector::{BitSet, Gathered, Vector};
+use crate::engine::sparse::{Factors, Field, Lists};
+
+/// A column with no larger entry left counts as dependent on the others.
+const SINGULAR: f64 = 1e-11;
+/// With fewer updates, the factors are about as exact as new ones.
+const FRESH_UPDATES: usize = 10;
+/// Errors gather even in cheap updates, so there are at most this many, and one for some rows.
+const MOST_UPDATES: usize = 100;
+const ROWS_PER_UPDATE: usize = 20;
+/// Rough times, in multiplications: of a factorisation, and of an update in each later solve.
+const RENEWAL_COST: usize = 2000;
+const RENEWAL_COST_PER_ROW: usize = 40;
+const RENEWAL_COST_PER_ENTRY: usize = 20;
+const UPDATE_BURDEN: usize = 8;
 
 pub(super) struct Floats;
 
@@ -12,7 +27,7 @@ impl Field for Floats {
 
     #[inline]
     fn size(&self, element: f64) -> f64 {
-        if element.abs() > 1e-11 { element.abs() } else { 0.0 }
+        if element.abs() > SINGULAR { element.abs() } else { 0.0 }
     }
 
     #[inline]
@@ -42,8 +57,10 @@ pub(super) struct Factor {
     pub(super) row_of_slot: Vec<usize>,
     lower_columns: Triangle,
     lower_rows: Triangle,
-    upper_columns: Pool<f64>,
-    upper_rows: Pool<f64>,
+    with_lower_column: BitSet,
+    with_lower_row: BitSet,
+    upper_columns: Triangle,
+    upper_rows: Triangle,
     pub(super) inverse_pivots: Vec<f64>,
     /// The pivots that no update has touched. The others come after them, in the order of `moved`.
     unmoved: BitSet,
@@ -56,32 +73,13 @@ pub(super) struct Factor {
     /// The last entering column and leaving row, halfway through their solves.
     spike: Gathered,
     leaving_row: Gathered,
+    /// The non-zeros of the last whole solve by [`Self::solve_partly`], and room for a partial one.
+    whole_solve_size: usize,
+    needed: Vec<usize>,
     /// In rough units of time: to factorise anew, per solve for the updates, and spent on them so far.
     renewal_cost: usize,
     burden: usize,
     burden_paid: usize,
-}
-
-#[derive(Clone)]
-struct Triangle {
-    lists: Lists<f64>,
-    non_empty: BitSet,
-}
-
-impl Triangle {
-    fn new(lists: Lists<f64>) -> Self {
-        let mut non_empty = BitSet::new(lists.len());
-        (0..lists.len()).for_each(|slot| non_empty.set(slot, !lists.get(slot).is_empty()));
-        Self { lists, non_empty }
-    }
-
-    #[inline(always)]
-    fn apply(&self, vector: &mut Vector, slot: usize) {
-        let value = vector.values[slot];
-        if value.abs() > NEGLIGIBLE {
-            vector.add_multiple(-value, self.lists.get(slot));
-        }
-    }
 }
 
 impl Factor {
@@ -89,26 +87,42 @@ impl Factor {
     pub(super) fn new(mut factors: Factors<f64>, other_work: usize) -> Self {
         let size = factors.pivots.len();
         let slot_of_row = factors.renumber();
+        factors.lower.drop_zeros();
+        factors.upper.drop_zeros();
         let entries = factors.lower.entries().len() + factors.upper.entries().len();
         let mut unmoved = BitSet::new(size);
-        (0..size).for_each(|slot| unmoved.insert(slot));
-        let upper_columns = Triangle::new(factors.upper.transposed(size));
+        let (mut row_of_slot, mut inverse_pivots) = (vec![0; size], vec![0.0; size]);
+        for slot in 0..size {
+            unmoved.insert(slot);
+            (row_of_slot[slot], inverse_pivots[slot]) =
+                (factors.pivots[slot].row, factors.pivots[slot].inverse);
+        }
+        let (lower_rows, upper_columns) =
+            (factors.lower.transposed(size), factors.upper.transposed(size));
         Self {
             slot_of_row,
-            row_of_slot: factors.pivots.iter().map(|pivot| pivot.row).collect(),
-            lower_rows: Triangle::new(factors.lower.transposed(size)),
+            row_of_slot,
+            with_lower_column: non_empty(&factors.lower),
+            with_lower_row: non_empty(&lower_rows),
+            unmoved_with_column: non_empty(&upper_columns),
+            lower_rows: Triangle::new(lower_rows),
             lower_columns: Triangle::new(factors.lower),
-            upper_columns: upper_columns.lists.into(),
-            unmoved_with_column: upper_columns.non_empty,
-            upper_rows: factors.upper.into(),
-            inverse_pivots: factors.pivots.iter().map(|pivot| pivot.inverse).collect(),
+            upper_columns: Triangle::new(upper_columns),
+            upper_rows: Triangle::new(factors.upper),
+            inverse_pivots,
             unmoved,
             moved: Vec::new(),
             eta_slots: Vec::new(),
             etas: Lists::with_capacity(0, 0),
             spike: Gathered::default(),
             leaving_row: Gathered::default(),
-            renewal_cost: 2000 + 40 * size + 20 * entries + factors.work + other_work,
+            renewal_cost: RENEWAL_COST
+                + RENEWAL_COST_PER_ROW * size
+                + RENEWAL_COST_PER_ENTRY * entries
+                + factors.work
+                + other_work,
+            whole_solve_size: 0,
+            needed: Vec::new(),
             burden: 0,
             burden_paid: 0,
         }
@@ -118,22 +132,85 @@ impl Factor {
         self.eta_slots.len()
     }
 
+    pub(super) fn is_fresh(&self) -> bool {
+        self.updates() < FRESH_UPDATES
+    }
+
+    pub(super) fn least_pivot(&self) -> f64 {
+        if self.is_fresh() { LEAST_PIVOT } else { LEAST_WORN_PIVOT }
+    }
+
     /// Whether a new factorisation would lower the average cost of a pivot.
     pub(super) fn is_worn(&self) -> bool {
         self.burden_paid > self.renewal_cost
-            || self.updates() >= 100 + self.inverse_pivots.len() / 20
+            || self.updates() >= MOST_UPDATES + self.inverse_pivots.len() / ROWS_PER_UPDATE
     }
 
     /// Replaces a vector by the basis' inverse times it, gathered.
     pub(super) fn solve(&self, vector: &mut Vector) {
-        self.solve_undivided(vector);
+        self.solve_lower(vector);
+        self.solve_upper(vector);
         vector.gather_scaled(&self.inverse_pivots);
     }
 
     /// As [`Self::solve`], with the result left in the array and not yet times `inverse_pivots`.
-    pub(super) fn solve_undivided(&self, vector: &mut Vector) {
+    /// It is right only at the places of `wanted`.
+    ///
+    /// A long column of the basis fills in every solve that meets it, although a few places depend
+    /// on only a few others. So where whole solves have been much longer, it goes by rows instead.
+    pub(super) fn solve_partly(&mut self, vector: &mut Vector, wanted: &Gathered) {
+        /// How much longer a whole solve must be, given that rows are walked twice and branch more.
+        const ADVANTAGE: usize = 8;
+        /// The last whole solve says less and less, so one part in this many is forgotten each time.
+        const FORGETTING: usize = 128;
         self.solve_lower(vector);
-        self.solve_upper(vector);
+        if self.whole_solve_size > ADVANTAGE * (wanted.len() + ADVANTAGE)
+            && self.find_needed(wanted)
+        {
+            self.whole_solve_size -= self.whole_solve_size.div_ceil(FORGETTING);
+            while let Some(slot) = self.needed.pop() {
+                let mut sum = 0.0;
+                self.upper_rows.visit(slot, |other, value| {
+                    sum += value * vector.values[other] * self.inverse_pivots[other]
+                });
+                vector.add(slot, -sum);
+            }
+        } else {
+            self.solve_upper(vector);
+            self.whole_solve_size = vector.marks.count();
+        }
+    }
+
+    /// Lists the slots on which the wanted ones depend, in the order of the pivots, unless that
+    /// takes as long as a whole solve.
+    fn find_needed(&mut self, wanted: &Gathered) -> bool {
+        let (mut is_needed, mut work) = (BitSet::new(self.inverse_pivots.len()), 0);
+        for entry in wanted.iter() {
+            is_needed.insert(entry.index);
+        }
+        self.needed.clear();
+        let mut list = |slot: usize, is_needed: &mut BitSet| {
+            self.needed.push(slot);
+            if work < self.whole_solve_size {
+                self.upper_rows.visit(slot, |other, _| {
+                    is_needed.insert(other);
+                    work += 1;
+                });
+            }
+        };
+        for (word, &unmoved) in self.unmoved.words.iter().enumerate() {
+            let mut ahead = unmoved;
+            while let pending @ 1.. = is_needed.words[word] & ahead {
+                ahead &= !1 << pending.trailing_zeros();
+                list(word * 64 + pending.trailing_zeros() as usize, &mut is_needed);
+            }
+        }
+        for &slot in &self.moved {
+            if is_needed.contains(slot) {
+                list(slot, &mut is_needed);
+            }
+        }
+        work < self.whole_solve_size
     }
 
     /// As [`Self::solve`], for the column that is about to enter.
@@ -161,9 +238,9 @@ impl Factor {
 
     fn solve_lower(&self, vector: &mut Vector) {
         vector.sweep_up(
-            &self.lower_columns.non_empty,
+            &self.with_lower_column,
             #[inline(always)]
-            |vector, slot| self.lower_columns.apply(vector, slot),
+            |vector, slot| subtract_line(&self.lower_columns, vector, slot),
         );
         for (update, &slot) in self.eta_slots.iter().enumerate() {
             let mut sum = 0.0;
@@ -177,7 +254,9 @@ impl Factor {
     }
 
     fn solve_upper(&self, vector: &mut Vector) {
-        self.moved.iter().rev().for_each(|&slot| self.subtract_column(vector, slot));
+        for step in (0..self.moved.len()).rev() {
+            self.subtract_column(vector, self.moved[step]);
+        }
         vector.sweep_down(
             &self.unmoved_with_column,
             #[inline(always)]
@@ -189,7 +268,7 @@ impl Factor {
     fn subtract_column(&self, vector: &mut Vector, slot: usize) {
         let value = vector.values[slot];
         if value.abs() > NEGLIGIBLE {
-            vector.add_multiple(-value * self.inverse_pivots[slot], self.upper_columns.get(slot));
+            self.upper_columns.add_to(vector, -value * self.inverse_pivots[slot], slot);
         }
     }
 
@@ -199,20 +278,22 @@ impl Factor {
             #[inline(always)]
             |vector, slot| self.subtract_row(vector, slot),
         );
-        self.moved.iter().for_each(|&slot| self.subtract_row(vector, slot));
+        for &slot in &self.moved {
+            self.subtract_row(vector, slot);
+        }
     }
 
     fn solve_lower_transposed(&self, vector: &mut Vector) {
-        for (update, &slot) in self.eta_slots.iter().enumerate().rev() {
-            let value = vector.values[slot];
+        for update in (0..self.eta_slots.len()).rev() {
+            let value = vector.values[self.eta_slots[update]];
             if value.abs() > NEGLIGIBLE {
                 vector.add_multiple(value, self.etas.get(update));
             }
         }
         vector.sweep_down(
-            &self.lower_rows.non_empty,
+            &self.with_lower_row,
             #[inline(always)]
-            |vector, slot| self.lower_rows.apply(vector, slot),
+            |vector, slot| subtract_line(&self.lower_rows, vector, slot),
         );
         vector.gather();
     }
@@ -223,7 +304,7 @@ impl Factor {
         if value.abs() > NEGLIGIBLE {
             let value = value * self.inverse_pivots[slot];
             vector.values[slot] = value;
-            vector.add_multiple(-value, self.upper_rows.get(slot));
+            self.upper_rows.add_to(vector, -value, slot);
         } else {
             vector.values[slot] = 0.0;
         }
@@ -231,30 +312,39 @@ impl Factor {
 
     /// Puts the last entering column in place of the last leaving one; `pivot` is where they cross.
     pub(super) fn update(&mut self, slot: usize, pivot: f64) {
-        for entry in self.upper_columns.get(slot) {
-            self.upper_rows.remove(entry.index, slot);
-        }
-        for entry in self.upper_rows.get(slot) {
-            self.upper_columns.remove(entry.index, slot);
-        }
-        self.upper_columns.clear(slot);
-        self.upper_rows.clear(slot);
-        for entry in self.spike.iter().filter(|entry| entry.index != slot) {
-            self.upper_columns.push(slot, entry.index, entry.value);
-            self.upper_rows.push(entry.index, slot, entry.value);
+        self.upper_columns.clear(slot, &mut self.upper_rows);
+        self.upper_rows.clear(slot, &mut self.upper_columns);
+        for entry in self.spike.iter() {
+            if entry.index != slot {
+                self.upper_columns.insert(slot, entry.index, entry.value);
+                self.upper_rows.insert(entry.index, slot, entry.value);
+            }
         }
         let old_pivot = 1.0 / self.inverse_pivots[slot];
-        for entry in self.leaving_row.iter().filter(|entry| entry.index != slot) {
-            self.etas.push(entry.index, entry.value * old_pivot);
+        for entry in self.leaving_row.iter() {
+            if entry.index != slot {
+                self.etas.push(entry.index, entry.value * old_pivot);
+            }
         }
         self.etas.finish_list();
         self.eta_slots.push(slot);
         self.inverse_pivots[slot] /= pivot;
+        if !self.unmoved.contains(slot) {
+            self.moved.retain(|&other| other != slot);
+        }
         self.unmoved.set(slot, false);
         self.unmoved_with_column.set(slot, false);
-        self.moved.retain(|&other| other != slot);
         self.moved.push(slot);
-        self.burden += 8 + self.spike.len() + 2 * self.leaving_row.len();
+        self.burden += UPDATE_BURDEN + self.spike.len() + 2 * self.leaving_row.len();
         self.burden_paid += self.burden;
+    }
+}
+
+/// One step of a solve with a triangle that has ones on its diagonal.
+#[inline(always)]
+fn subtract_line(triangle: &Triangle, vector: &mut Vector, slot: usize) {
+    let value = vector.values[slot];
+    if value.abs() > NEGLIGIBLE {
+        triangle.add_to(vector, -value, slot);
     }
 }

@@ -8,12 +8,10 @@ impl Simplex {
     /// Computes `pivot_row` over the movable variables from `inverse_row`.
     pub(super) fn compute_pivot_row(&mut self) {
         let (rows, row_of_slot) = (&self.matrix.rows, &self.factor.row_of_slot);
-        let work: usize = self
-            .inverse_row
-            .entries
-            .iter()
-            .map(|entry| rows.get(row_of_slot[entry.index]).len())
-            .sum();
+        let mut work = 0;
+        for entry in self.inverse_row.entries.iter() {
+            work += rows.get(row_of_slot[entry.index]).len();
+        }
         if work * 2 > self.pivot_row.values.len() {
             self.pivot_row.expect_dense();
         }
@@ -66,10 +64,9 @@ impl Simplex {
 
         let dual_step = self.reduced_costs[entering] / pivot;
         if dual_step != 0.0 {
-            self.pivot_row
-                .entries
-                .iter()
-                .for_each(|entry| self.reduced_costs[entry.index] -= dual_step * entry.value);
+            for entry in self.pivot_row.entries.iter() {
+                self.reduced_costs[entry.index] -= dual_step * entry.value;
+            }
         }
         (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);
 
@@ -99,7 +96,10 @@ impl Simplex {
 
     /// Whether the pivot came out the same from its column and from its row.
     pub(super) fn is_accurate(&self, by_column: f64, by_row: f64) -> bool {
-        let slack = if self.factor.updates() == 0 { 1e-3 } else { 1e-8 };
+        /// A small disagreement calls for new factors. With those, only a large one is worth refusing.
+        const SLACK: f64 = 1e-8;
+        const SLACK_OF_NEW_FACTORS: f64 = 1e-3;
+        let slack = if self.factor.updates() == 0 { SLACK_OF_NEW_FACTORS } else { SLACK };
         (by_column - by_row).abs() < slack * by_column.abs()
     }
 }

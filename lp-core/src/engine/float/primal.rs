@@ -2,15 +2,20 @@
 
 use std::cmp::Ordering;
 
-use super::Guess;
+use super::breakpoint::{Breakpoint, first_reached};
+use super::guess::Guess;
 use super::state::Simplex;
+use super::tuning::{Stall, perturbation};
 use crate::engine::{Budget, Limit, Status};
+
+/// Devex weights only grow. One this large says little about its edge, so all start again.
+const STALE_WEIGHT: f64 = 1e6;
 
 impl Simplex {
     /// Pivots from a primal feasible basis until it is dual feasible too, for the working bounds.
     pub(super) fn run_primal(&mut self, budget: &mut Budget) -> Result<Guess, Limit> {
         let mut weights = vec![1.0; self.working.len()];
-        let (mut stalled, mut patience) = (0, 20);
+        let mut stall = Stall::NONE;
         loop {
             if self.factor.is_worn() {
                 self.renew(budget)?;
@@ -21,7 +26,7 @@ impl Simplex {
             let range = self.working[entering].upper - self.working[entering].lower;
             let stop =
                 self.first_to_stop(f64::from(direction as i8)).filter(|&(_, step)| step < range);
-            if stop.is_none() && range.is_infinite() && self.factor.updates() < 10 {
+            if stop.is_none() && range.is_infinite() && self.factor.is_fresh() {
                 return Ok(Guess::Unbounded { variable: entering, direction });
             }
             if !self.may_pivot(budget)? {
@@ -42,12 +47,10 @@ impl Simplex {
                 }
                 Some((position, step)) => {
                     self.primal_pivot(position, entering, direction, &mut weights, budget)?;
-                    stalled = if step > self.tolerance { 0 } else { stalled + 1 };
+                    if stall.has_lasted(step > self.tolerance) {
+                        self.perturb_bounds();
+                    }
                 }
-            }
-            if stalled > patience {
-                self.perturb_bounds();
-                (stalled, patience) = (0, 4 * patience);
             }
         }
     }
@@ -64,28 +67,21 @@ impl Simplex {
     }
 
     /// Of the slots that stop the entering variable at nearly the same step, the largest pivot.
-    fn first_to_stop(&self, heading: f64) -> Option<(usize, f64)> {
-        let least_rate = if self.factor.updates() < 10 { 1e-9 } else { 1e-7 };
-        let stops =
-            self.entering_column.entries.iter().filter(|entry| entry.value.abs() > least_rate).map(
-                |entry| {
-                    let slot = &self.slots[entry.index];
-                    let room = if entry.value * heading > 0.0 {
-                        slot.value - slot.lower
-                    } else {
-                        slot.upper - slot.value
-                    };
-                    (entry.index, if room > 0.0 { room } else { 0.0 }, entry.value.abs())
-                },
-            );
-        let longest = stops
-            .clone()
-            .map(|(_, room, rate)| (room + self.tolerance) / rate)
-            .fold(f64::INFINITY, f64::min);
-        let within = stops.filter(|&(_, room, rate)| room.is_finite() && room <= longest * rate);
-        within
-            .max_by(|a, b| a.2.total_cmp(&b.2))
-            .map(|(position, room, rate)| (position, room / rate))
+    fn first_to_stop(&mut self, heading: f64) -> Option<(usize, f64)> {
+        self.ratio_test.make_room(self.entering_column.entries.len());
+        let (least_rate, mut count) = (self.factor.least_pivot(), 0);
+        for entry in self.entering_column.entries.iter() {
+            let (slot, rate) = (&self.slots[entry.index], entry.value.abs());
+            let room = if entry.value * heading > 0.0 {
+                slot.value - slot.lower
+            } else {
+                slot.upper - slot.value
+            };
+            self.ratio_test.breakpoints[count] = Breakpoint { index: entry.index, room, rate };
+            count += usize::from((rate > least_rate) & room.is_finite());
+        }
+        let stop = first_reached(&self.ratio_test.breakpoints[..count], self.tolerance)?;
+        Some((stop.index, stop.room.max(0.0) / stop.rate))
     }
 
     fn primal_pivot(
@@ -124,7 +120,7 @@ impl Simplex {
                 if grown > weights[entry.index] { grown } else { weights[entry.index] };
         }
         weights[slot.variable] = weight.max(1.0);
-        if weights[entering] > 1e6 {
+        if weights[entering] > STALE_WEIGHT {
             weights.fill(1.0);
         }
         self.slots[position].weight = 1.0;
@@ -139,8 +135,11 @@ impl Simplex {
 
     /// Widens the basic variables' bounds a little, which breaks the ties that stall.
     fn perturb_bounds(&mut self) {
-        for slot in self.slots.iter_mut().filter(|slot| slot.lower < slot.upper) {
-            let size = 5e-7 * (1.0 + slot.value.abs().min(1e3)) * self.random.factor();
+        for slot in &mut self.slots {
+            if slot.lower >= slot.upper {
+                continue;
+            }
+            let size = perturbation(slot.value) * self.random.factor();
             (slot.lower, slot.upper) = (slot.lower - size, slot.upper + size);
             (self.working[slot.variable].lower, self.working[slot.variable].upper) =
                 (slot.lower, slot.upper);

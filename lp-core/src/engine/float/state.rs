@@ -2,22 +2,14 @@
 
 use std::rc::Rc;
 
-use super::dual_ratio::RatioTest;
+use super::breakpoint::RatioTest;
 use super::factor::{Factor, Floats};
-use super::scaling::{Matrix, approximate};
+use super::scaling::{Datum, Matrix};
 use super::vector::{BitSet, Vector};
 use crate::engine::random::Random;
 use crate::engine::sparse::{Lists, factorize};
 use crate::engine::{Basis, Budget, Limit, Status};
-use crate::model::{Program, Sense};
-
-/// The bounds and the cost of a variable, scaled.
-#[derive(Clone, Copy)]
-pub(crate) struct Datum {
-    pub(crate) lower: f64,
-    pub(crate) upper: f64,
-    pub(crate) cost: f64,
-}
+use crate::model::Program;
 
 /// A position of the basis.
 #[derive(Clone, Copy)]
@@ -67,51 +59,18 @@ impl Slot {
     }
 }
 
-impl Datum {
-    #[inline]
-    pub(super) fn resting(&self, status: Status) -> Status {
-        status.resting(self.lower.is_finite(), self.upper.is_finite())
-    }
-
-    #[inline]
-    pub(super) fn value(&self, status: Status) -> f64 {
-        match status {
-            Status::AtLower => self.lower,
-            Status::AtUpper => self.upper,
-            Status::Basic | Status::AtZero => 0.0,
-        }
-    }
-}
-
 impl Simplex {
     pub(crate) fn new(program: &Program, mut basis: Basis, budget: &Budget) -> Result<Self, Limit> {
         let matrix = Matrix::new(program);
         budget.poll()?;
         let (rows, variables) = (program.rows.len(), program.variable_count());
-        let cost_scale = if program.sense == Sense::Maximize {
-            -matrix.objective_scale
-        } else {
-            matrix.objective_scale
-        };
-        let datum = |(variable, &scale): (usize, &f64)| Datum {
-            lower: program
-                .bounds(variable)
-                .lower
-                .as_ref()
-                .map_or(f64::NEG_INFINITY, |bound| approximate(bound) * scale),
-            upper: program
-                .bounds(variable)
-                .upper
-                .as_ref()
-                .map_or(f64::INFINITY, |bound| approximate(bound) * scale),
-            cost: program
-                .columns
-                .get(variable)
-                .map_or(0.0, |column| approximate(&column.cost) * cost_scale / scale),
-        };
-        let given: Vec<Datum> = matrix.scale.iter().enumerate().map(datum).collect();
-        let mut slots = Vec::with_capacity(rows);
-        slots.extend((0..variables).filter(|&variable| basis.is_basic(variable)).map(Slot::new));
+        let (mut given, mut slots) = (Vec::with_capacity(variables), Vec::with_capacity(rows));
+        for variable in 0..variables {
+            given.push(matrix.datum(program, variable));
+            if basis.is_basic(variable) {
+                slots.push(Slot::new(variable));
+            }
+        }
         Ok(Self {
             factor: factorize_basis(&matrix, &mut slots, &mut basis, budget)?,
             matrix: Rc::new(matrix),
@@ -136,11 +95,19 @@ impl Simplex {
 
     /// Moves to another basis, and keeps the weights of the variables that stay basic.
     pub(crate) fn set_basis(&mut self, basis: &Basis, budget: &Budget) -> Result<(), Limit> {
-        let newcomers = (0..basis.status.len())
-            .filter(|&variable| basis.is_basic(variable) && !self.basis.is_basic(variable));
-        self.slots.retain(|slot| basis.is_basic(slot.variable));
-        let staying = self.slots.len();
-        self.slots.extend(newcomers.map(Slot::new));
+        let mut staying = 0;
+        for position in 0..self.slots.len() {
+            if basis.is_basic(self.slots[position].variable) {
+                self.slots[staying] = self.slots[position];
+                staying += 1;
+            }
+        }
+        self.slots.truncate(staying);
+        for variable in 0..basis.status.len() {
+            if basis.is_basic(variable) && !self.basis.is_basic(variable) {
+                self.slots.push(Slot::new(variable));
+            }
+        }
         self.basis.status.copy_from_slice(&basis.status);
         if staying < self.slots.len() { self.refactor(budget) } else { Ok(()) }
     }
@@ -169,18 +136,19 @@ impl Simplex {
     ) {
         match variable.checked_sub(matrix.columns.len()) {
             Some(row) => vector.add(factor.slot_of_row[row], -multiple),
-            None => matrix.columns.get(variable).iter().for_each(|entry| {
-                vector.add(factor.slot_of_row[entry.index], multiple * entry.value)
-            }),
+            None => {
+                for entry in matrix.columns.get(variable) {
+                    vector.add(factor.slot_of_row[entry.index], multiple * entry.value);
+                }
+            }
         }
     }
 
     /// Puts every non-basic variable on a working bound, and solves for the basic ones.
     pub(super) fn compute_values(&mut self) {
         self.spare.expect_dense();
-        for (variable, (status, datum)) in
-            self.basis.status.iter_mut().zip(&self.working).enumerate()
-        {
+        for variable in 0..self.working.len() {
+            let (status, datum) = (&mut self.basis.status[variable], &self.working[variable]);
             self.movable.set(variable, *status != Status::Basic && datum.lower < datum.upper);
             if *status != Status::Basic {
                 *status = datum.resting(*status);
@@ -196,9 +164,14 @@ impl Simplex {
             }
         }
         self.factor.solve(&mut self.spare);
-        self.slots.iter_mut().for_each(|slot| slot.value = 0.0);
-        self.spare.entries.iter().for_each(|entry| self.slots[entry.index].value = entry.value);
-        for (position, slot) in self.slots.iter_mut().enumerate() {
+        for slot in &mut self.slots {
+            slot.value = 0.0;
+        }
+        for entry in self.spare.entries.iter() {
+            self.slots[entry.index].value = entry.value;
+        }
+        for position in 0..self.slots.len() {
+            let slot = &mut self.slots[position];
             (slot.lower, slot.upper) =
                 (self.working[slot.variable].lower, self.working[slot.variable].upper);
             self.violated.set(position, slot.violation().abs() > self.tolerance);
@@ -208,18 +181,17 @@ impl Simplex {
     /// Leaves the duals of the working costs gathered in `spare`.
     pub(super) fn solve_for_duals(&mut self) {
         self.spare.expect_dense();
-        for (position, slot) in self.slots.iter().enumerate() {
-            self.spare.values[position] = self.working[slot.variable].cost;
+        for position in 0..self.slots.len() {
+            self.spare.values[position] = self.working[self.slots[position].variable].cost;
         }
         self.factor.solve_transposed(&mut self.spare);
     }
 
     pub(super) fn compute_reduced_costs(&mut self) {
         self.solve_for_duals();
-        self.reduced_costs
-            .iter_mut()
-            .zip(&self.working)
-            .for_each(|(reduced, datum)| *reduced = datum.cost);
+        for variable in 0..self.working.len() {
+            self.reduced_costs[variable] = self.working[variable].cost;
+        }
         let (of_columns, of_rows) = self.reduced_costs.split_at_mut(self.matrix.columns.len());
         for dual in self.spare.entries.iter() {
             let row = self.factor.row_of_slot[dual.index];
@@ -241,7 +213,7 @@ impl Simplex {
     }
 
     pub(super) fn is_primal_feasible(&self) -> bool {
-        self.violated.words.iter().all(|&word| word == 0)
+        self.violated.count() == 0
     }
 
     pub(super) fn is_dual_feasible(&self) -> bool {
@@ -260,33 +232,40 @@ impl Slot {
 /// Factorises, with rows in place of any dependent columns, and orders the slots by pivot.
 fn factorize_basis(
     matrix: &Matrix,
-    slots: &mut Vec<Slot>,
+    slots: &mut [Slot],
     basis: &mut Basis,
     budget: &Budget,
 ) -> Result<Factor, Limit> {
     let column_count = matrix.columns.len();
     loop {
-        let size = |slot: &Slot| {
-            if slot.variable < column_count { matrix.columns.get(slot.variable).len() } else { 1 }
-        };
-        let mut columns = Lists::with_capacity(slots.len(), slots.iter().map(size).sum());
+        let mut entries = 0;
+        for slot in slots.iter() {
+            entries += if slot.variable < column_count {
+                matrix.columns.get(slot.variable).len()
+            } else {
+                1
+            };
+        }
+        let mut columns = Lists::with_capacity(slots.len(), entries);
         for slot in slots.iter() {
             match slot.variable.checked_sub(column_count) {
                 Some(row) => columns.push(row, -1.0),
-                None => matrix
-                    .columns
-                    .get(slot.variable)
-                    .iter()
-                    .for_each(|entry| columns.push(entry.index, entry.value)),
+                None => columns.extend(matrix.columns.get(slot.variable)),
             }
             columns.finish_list();
         }
         let factors = factorize(&Floats, &columns, slots.len(), budget)?;
         if factors.spare_rows.is_empty() {
-            *slots = factors.pivots.iter().map(|pivot| slots[pivot.column]).collect();
-            return Ok(Factor::new(factors, 2 * matrix.rows.entries().len() + 5 * column_count));
+            let unordered = slots.to_vec();
+            for position in 0..slots.len() {
+                slots[position] = unordered[factors.pivots[position].column];
+            }
+            // Values and reduced costs are computed afresh too, in the units of the factors' costs.
+            let other_work = 2 * matrix.rows.entries().len() + 5 * column_count;
+            return Ok(Factor::new(factors, other_work));
         }
-        for (&position, &row) in factors.spare_columns.iter().zip(&factors.spare_rows) {
+        for (spare, &position) in factors.spare_columns.iter().enumerate() {
+            let row = factors.spare_rows[spare];
             basis.status[slots[position].variable] = Status::AtLower;
             slots[position] = Slot::new(column_count + row);
             basis.status[column_count + row] = Status::Basic;

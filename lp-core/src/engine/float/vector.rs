@@ -3,10 +3,23 @@
 use std::mem::take;
 use std::ops::Deref;
 
+use super::tuning::NEGLIGIBLE;
 use crate::engine::sparse::Entry;
 
-/// Smaller results are taken for rounding noise.
-pub(super) const NEGLIGIBLE: f64 = 1e-14;
+/// With a non-zero in one of this many places, marking each costs more than scanning them all.
+pub(super) const DENSE_SHARE: usize = 4;
+
+/// Adds `factor` times `run` to as many values.
+#[inline]
+pub(super) fn add_multiple_of_run(values: &mut [f64], factor: f64, run: &[f64]) {
+    let (length, mut place) = (run.len(), 0);
+    let values = &mut values[..length];
+    // In a debug build, `while` is several times as quick as `for`.
+    while place < length {
+        values[place] += factor * run[place];
+        place += 1;
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct BitSet {
@@ -27,6 +40,33 @@ impl BitSet {
     pub(super) fn set(&mut self, index: usize, is_member: bool) {
         let word = &mut self.words[index / 64];
         *word = *word & !(1 << (index % 64)) | u64::from(is_member) << (index % 64);
+    }
+
+    #[inline(always)]
+    pub(super) fn contains(&self, index: usize) -> bool {
+        self.words[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// Inserts the indices from `first` to `last`.
+    pub(super) fn insert_range(&mut self, first: usize, last: usize) {
+        let (from_first, up_to_last) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
+        if first / 64 == last / 64 {
+            self.words[first / 64] |= from_first & up_to_last;
+        } else {
+            self.words[first / 64] |= from_first;
+            self.words[first / 64 + 1..last / 64].fill(u64::MAX);
+            self.words[last / 64] |= up_to_last;
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        let mut count = 0;
+        for &word in &self.words {
+            if word != 0 {
+                count += word.count_ones() as usize;
+            }
+        }
+        count
     }
 
     #[inline(always)]
@@ -71,18 +111,15 @@ impl Vector {
     /// Marks every place, so that no addition has to.
     pub(super) fn expect_dense(&mut self) {
         self.is_dense = true;
-        self.marks.words.fill(u64::MAX);
-        if let (Some(last), spare @ 1..) =
-            (self.marks.words.last_mut(), self.values.len().wrapping_neg() % 64)
-        {
-            *last >>= spare;
+        if !self.values.is_empty() {
+            self.marks.insert_range(0, self.values.len() - 1);
         }
     }
 
     /// Starts a new vector, which is expected to fill in as much as the last one did.
     #[inline]
     pub(super) fn start(&mut self) {
-        if self.entries.len() * 4 > self.values.len() {
+        if self.entries.len() * DENSE_SHARE > self.values.len() {
             self.expect_dense();
         }
     }
@@ -108,6 +145,15 @@ impl Vector {
         }
     }
 
+    /// Adds a multiple of the values for the places from `first` on.
+    #[inline(never)]
+    pub(super) fn add_run(&mut self, factor: f64, first: usize, run: &[f64]) {
+        add_multiple_of_run(&mut self.values[first..], factor, run);
+        if !self.is_dense {
+            self.marks.insert_range(first, first + run.len() - 1);
+        }
+    }
+
     /// Visits the marked places within `among`, upwards, including those marked on the way.
     #[inline(always)]
     pub(super) fn sweep_up(&mut self, among: &BitSet, mut visit: impl FnMut(&mut Self, usize)) {
@@ -128,7 +174,8 @@ impl Vector {
     /// Visits the marked places within `among`, downwards, including those marked on the way.
     #[inline(always)]
     pub(super) fn sweep_down(&mut self, among: &BitSet, mut visit: impl FnMut(&mut Self, usize)) {
-        for (word, &allowed) in among.words.iter().enumerate().rev() {
+        for word in (0..among.words.len()).rev() {
+            let allowed = among.words[word];
             if self.is_dense {
                 for_each_bit(0, allowed.reverse_bits(), |from_top| {
                     visit(self, word * 64 + 63 - from_top)
@@ -146,29 +193,25 @@ impl Vector {
 
     /// Copies the non-zeros out, and leaves the vector as it is.
     pub(super) fn copy_to(&self, entries: &mut Gathered) {
-        entries.fill(self.marks.words.iter().copied(), |index| self.values[index]);
+        entries.fill(&self.marks, &self.marks, |index| self.values[index]);
     }
 
     /// Moves the non-zeros to `entries` and clears the array.
     pub(super) fn gather(&mut self) {
-        self.entries.fill(self.marks.words.iter().copied(), |index| take(&mut self.values[index]));
+        self.entries.fill(&self.marks, &self.marks, |index| take(&mut self.values[index]));
         self.unmark();
     }
 
     /// As [`Self::gather`], with each value multiplied by its own factor.
     pub(super) fn gather_scaled(&mut self, factors: &[f64]) {
-        self.entries.fill(self.marks.words.iter().copied(), |index| {
-            take(&mut self.values[index]) * factors[index]
-        });
+        self.entries
+            .fill(&self.marks, &self.marks, |index| take(&mut self.values[index]) * factors[index]);
         self.unmark();
     }
 
     /// As [`Self::gather`], dropping what lies outside `among`.
     pub(super) fn gather_among(&mut self, among: &BitSet) {
-        self.entries.fill(
-            self.marks.words.iter().zip(&among.words).map(|(marks, allowed)| marks & allowed),
-            |index| self.values[index],
-        );
+        self.entries.fill(&self.marks, among, |index| self.values[index]);
         self.discard();
     }
 
@@ -204,14 +247,17 @@ pub(super) struct Gathered {
 
 impl Gathered {
     #[inline(always)]
-    fn fill(&mut self, words: impl Iterator<Item = u64>, mut value_at: impl FnMut(usize) -> f64) {
+    fn fill(&mut self, marks: &BitSet, among: &BitSet, mut value_at: impl FnMut(usize) -> f64) {
         let mut count = 0;
-        for (word, bits) in words.enumerate().filter(|(_, bits)| *bits != 0) {
+        for (word, &marked) in marks.words.iter().enumerate() {
+            if marked == 0 {
+                continue;
+            }
             if self.buffer.len() < count + 64 {
                 self.buffer.resize(count + 64, Entry::default());
             }
             let (room, mut written) = (&mut self.buffer[count..count + 64], 0);
-            for_each_bit(word, bits, |index| {
+            for_each_bit(word, marked & among.words[word], |index| {
                 let value = value_at(index);
                 room[written % 64] = Entry { index, value };
                 written += usize::from(value.abs() > NEGLIGIBLE);

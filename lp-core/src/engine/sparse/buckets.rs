@@ -52,10 +52,20 @@ impl Buckets {
         self.links[line].count = NONE;
     }
 
-    pub(super) fn with_count(&self, count: usize) -> impl Iterator<Item = usize> {
-        let present = |line: usize| (line != NONE).then_some(line);
-        std::iter::successors(self.first.get(count).copied().and_then(present), move |&line| {
-            present(self.links[line].next)
-        })
+    /// One of the lines with this count.
+    #[inline]
+    pub(super) fn first(&self, count: usize) -> Option<usize> {
+        if count < self.first.len() { present(self.first[count]) } else { None }
     }
+
+    /// The next line with the same count.
+    #[inline]
+    pub(super) fn after(&self, line: usize) -> Option<usize> {
+        present(self.links[line].next)
+    }
+}
+
+#[inline]
+fn present(line: usize) -> Option<usize> {
+    if line == NONE { None } else { Some(line) }
 }

@@ -6,6 +6,16 @@ pub(crate) struct Entry<T> {
     pub(crate) value: T,
 }
 
+/// Where the entry with this index is. There must be one.
+#[inline(always)]
+pub(super) fn position<T>(entries: &[Entry<T>], index: usize) -> usize {
+    let mut position = 0;
+    while entries[position].index != index {
+        position += 1;
+    }
+    position
+}
+
 /// Lists that are written one after another and then stay as they are.
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
@@ -44,10 +54,23 @@ impl<T: Copy> Lists<T> {
         &mut self.entries[self.starts[list]..self.starts[list + 1]]
     }
 
+    /// The value of the entry with this index, which must be there.
+    #[inline]
+    pub(crate) fn value(&self, list: usize, index: usize) -> T {
+        let entries = self.get(list);
+        entries[position(entries, index)].value
+    }
+
     /// Adds an entry to the list being written.
     #[inline(always)]
     pub(crate) fn push(&mut self, index: usize, value: T) {
         self.entries.push(Entry { index, value });
+    }
+
+    /// Adds entries to the list being written.
+    #[inline]
+    pub(crate) fn extend(&mut self, entries: &[Entry<T>]) {
+        self.entries.extend_from_slice(entries);
     }
 
     #[inline]
@@ -77,6 +100,21 @@ impl<T: Copy> Lists<T> {
     }
 }
 
+impl Lists<f64> {
+    pub(crate) fn drop_zeros(&mut self) {
+        let (mut kept, mut next) = (0, 0);
+        for end in &mut self.starts[1..] {
+            while next < *end {
+                self.entries[kept] = self.entries[next];
+                kept += usize::from(self.entries[next].value != 0.0);
+                next += 1;
+            }
+            *end = kept;
+        }
+        self.entries.truncate(kept);
+    }
+}
+
 /// Lists that grow and shrink in any order. One that outgrows its room moves to the end.
 #[derive(Clone)]
 pub(crate) struct Pool<T> {
@@ -91,14 +129,17 @@ struct Span {
     room_end: usize,
 }
 
+fn tight_spans(starts: &[usize]) -> Vec<Span> {
+    let mut spans = Vec::with_capacity(starts.len());
+    for list in 1..starts.len() {
+        spans.push(Span { start: starts[list - 1], end: starts[list], room_end: starts[list] });
+    }
+    spans
+}
+
 impl<T: Copy> From<Lists<T>> for Pool<T> {
     fn from(lists: Lists<T>) -> Self {
-        let spans = lists.starts.windows(2).map(|ends| Span {
-            start: ends[0],
-            end: ends[1],
-            room_end: ends[1],
-        });
-        Self { spans: spans.collect(), entries: lists.entries }
+        Self { spans: tight_spans(&lists.starts), entries: lists.entries }
     }
 }
 
@@ -132,10 +173,7 @@ impl<T: Copy> Pool<T> {
     #[inline]
     pub(crate) fn remove(&mut self, list: usize, index: usize) -> T {
         let entries = self.get_mut(list);
-        let position = entries
-            .iter()
-            .position(|entry| entry.index == index)
-            .expect("both views hold the same entries");
+        let position = position(entries, index);
         let value = entries[position].value;
         entries[position] = entries[entries.len() - 1];
         self.spans[list].end -= 1;
@@ -143,7 +181,7 @@ impl<T: Copy> Pool<T> {
     }
 
     #[inline]
-    pub(crate) fn clear(&mut self, list: usize) {
-        self.spans[list].end = self.spans[list].start;
+    pub(crate) fn truncate(&mut self, list: usize, length: usize) {
+        self.spans[list].end = self.spans[list].start + length;
     }
 }

@@ -1,7 +1,9 @@
 //! Sparse elimination, with pivots chosen for little fill (Markowitz) among the large enough.
 
 use super::buckets::Buckets;
-use super::{Factors, Field, Lists, Peeled, Pool};
+use super::factors::{Factors, Field};
+use super::lists::{Lists, Pool, position};
+use super::peel::Peeled;
 use crate::engine::{Budget, Limit};
 use crate::order::sorted_by_key;
 
@@ -9,6 +11,8 @@ use crate::order::sorted_by_key;
 const THRESHOLD: f64 = 0.1;
 /// Rows and columns to look at once a pivot is in hand.
 const CANDIDATES: usize = 4;
+/// Pivots between looks at the clock.
+const POLL_INTERVAL: usize = 64;
 
 /// The part of a matrix that is still to be eliminated.
 pub(super) struct Active<'a, E> {
@@ -26,22 +30,23 @@ impl<'a, E: Copy + Default> Active<'a, E> {
         let mut pattern = Lists::with_capacity(matrix.len(), matrix.entries().len());
         for column in 0..matrix.len() {
             if open.column_is_open[column] {
-                for entry in matrix.get(column).iter().filter(|entry| open.row_is_open[entry.index])
-                {
-                    columns.push(entry.index, entry.value);
-                    pattern.push(entry.index, ());
+                for entry in matrix.get(column) {
+                    if open.row_is_open[entry.index] {
+                        columns.push(entry.index, entry.value);
+                        pattern.push(entry.index, ());
+                    }
                 }
             }
             columns.finish_list();
             pattern.finish_list();
         }
-        let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+        let peeled = open.row_singletons.len() + open.column_singletons.len();
         Self {
             entry_count: columns.entries().len(),
             columns: columns.into(),
             rows: pattern.transposed(open.row_is_open.len()).into(),
-            open_rows: count(&open.row_is_open),
-            open_columns: count(&open.column_is_open),
+            open_rows: open.row_is_open.len() - peeled,
+            open_columns: open.column_is_open.len() - peeled,
             open,
         }
     }
@@ -65,46 +70,34 @@ impl<'a, E: Copy + Default> Active<'a, E> {
             Buckets::new(row_count, self.open_columns),
             Buckets::new(column_count, self.open_rows),
         );
-        (0..row_count)
-            .filter(|&row| self.open.row_is_open[row])
-            .for_each(|row| by_row.file(row, self.rows.get(row).len()));
-        for column in (0..column_count).filter(|&column| self.open.column_is_open[column]) {
+        for &row in &open_lines(&self.open.row_is_open) {
+            by_row.file(row, self.rows.get(row).len());
+        }
+        for &column in &open_lines(&self.open.column_is_open) {
             by_column.file(column, self.columns.get(column).len());
         }
         let mut multipliers = vec![Multiplier::default(); row_count];
         while !self.is_dense() {
-            if self.open_rows.is_multiple_of(64) {
+            if self.open_rows.is_multiple_of(POLL_INTERVAL) {
                 budget.poll()?;
             }
             let Some((row, column)) = self.choose_pivot(field, &by_row, &by_column) else {
-                self.give_up_on_columns(factors);
+                factors.spare_columns = open_lines(&self.open.column_is_open);
+                self.open.column_is_open.fill(false);
                 break;
             };
             self.eliminate(field, (row, column), &mut multipliers, factors);
             by_row.remove(row);
             by_column.remove(column);
             let step = factors.pivots.len() - 1;
-            factors
-                .lower
-                .get(step)
-                .iter()
-                .for_each(|entry| by_row.file(entry.index, self.rows.get(entry.index).len()));
-            factors
-                .upper
-                .get(step)
-                .iter()
-                .for_each(|entry| by_column.file(entry.index, self.columns.get(entry.index).len()));
+            for entry in factors.lower.get(step) {
+                by_row.file(entry.index, self.rows.get(entry.index).len());
+            }
+            for entry in factors.upper.get(step) {
+                by_column.file(entry.index, self.columns.get(entry.index).len());
+            }
         }
         Ok(())
-    }
-
-    fn give_up_on_columns(&mut self, factors: &mut Factors<E>) {
-        for (column, is_open) in
-            self.open.column_is_open.iter_mut().enumerate().filter(|(_, is_open)| **is_open)
-        {
-            *is_open = false;
-            factors.spare_columns.push(column);
-        }
     }
 
     fn choose_pivot<F: Field<Element = E>>(
@@ -114,21 +107,22 @@ impl<'a, E: Copy + Default> Active<'a, E> {
         by_column: &Buckets,
     ) -> Option<(usize, usize)> {
         let least_size = |column: usize| {
-            let largest = self
-                .columns
-                .get(column)
-                .iter()
-                .map(|entry| field.size(entry.value))
-                .fold(0.0, |a, b| if a > b { a } else { b });
+            let mut largest = 0.0;
+            for entry in self.columns.get(column) {
+                let size = field.size(entry.value);
+                largest = if size > largest { size } else { largest };
+            }
             (THRESHOLD * largest).max(f64::MIN_POSITIVE)
         };
         let (mut best, mut least_fill, mut seen) = (None, usize::MAX, 0);
-        for count in 1..=self.open_rows.max(self.open_columns) {
+        for count in 1..self.open_rows.max(self.open_columns) + 1 {
             let is_enough = |least_fill: usize, seen: usize| {
                 least_fill <= (count - 1) * (count - 1)
                     || least_fill < usize::MAX && seen >= CANDIDATES
             };
-            for column in by_column.with_count(count) {
+            let mut next = by_column.first(count);
+            while let Some(column) = next {
+                next = by_column.after(column);
                 let least_size = least_size(column);
                 for entry in self.columns.get(column) {
                     let fill = (count - 1) * (self.rows.get(entry.index).len() - 1);
@@ -141,16 +135,15 @@ impl<'a, E: Copy + Default> Active<'a, E> {
                     return best;
                 }
             }
-            for row in by_row.with_count(count) {
-                for column in self.rows.get(row).iter().map(|entry| entry.index) {
-                    let entries = self.columns.get(column);
+            let mut next = by_row.first(count);
+            while let Some(row) = next {
+                next = by_row.after(row);
+                for entry in self.rows.get(row) {
+                    let (column, entries) = (entry.index, self.columns.get(entry.index));
                     let fill = (count - 1) * (entries.len() - 1);
-                    let is_large = || {
-                        entries.iter().any(|entry| {
-                            entry.index == row && field.size(entry.value) >= least_size(column)
-                        })
-                    };
-                    if fill < least_fill && is_large() {
+                    if fill < least_fill
+                        && field.size(entries[position(entries, row)].value) >= least_size(column)
+                    {
                         (best, least_fill) = (Some((row, column)), fill);
                     }
                 }
@@ -187,7 +180,7 @@ impl<'a, E: Copy + Default> Active<'a, E> {
             factors.lower.get(factors.pivots.len() - 1),
             factors.upper.get(factors.pivots.len() - 1),
         );
-        for across in upper.iter().filter(|_| !lower.is_empty()) {
+        for across in if lower.is_empty() { &[] } else { upper } {
             let entries = self.columns.get_mut(across.index);
             factors.work += entries.len() + lower.len();
             // Rows outside the pivot column have a multiplier of zero, which saves a branch.
@@ -196,42 +189,71 @@ impl<'a, E: Copy + Default> Active<'a, E> {
                 entry.value = field.minus_product(entry.value, multiplier.value, across.value);
                 multiplier.last_column = across.index;
             }
-            for down in
-                lower.iter().filter(|down| multipliers[down.index].last_column != across.index)
-            {
-                self.columns.push(
-                    across.index,
-                    down.index,
-                    field.minus_product(E::default(), down.value, across.value),
-                );
-                self.rows.push(down.index, across.index, ());
-                self.entry_count += 1;
+            for down in lower {
+                if multipliers[down.index].last_column != across.index {
+                    let fill = field.minus_product(E::default(), down.value, across.value);
+                    self.columns.push(across.index, down.index, fill);
+                    self.rows.push(down.index, across.index, ());
+                    self.entry_count += 1;
+                }
             }
         }
-        lower.iter().for_each(|down| multipliers[down.index].value = E::default());
+        for down in lower {
+            multipliers[down.index].value = E::default();
+        }
         self.entry_count -= lower.len() + upper.len() + 1;
         (self.open.row_is_open[row], self.open.column_is_open[column]) = (false, false);
         self.open_rows -= 1;
         self.open_columns -= 1;
     }
 
-    /// The open rows, the open columns from the sparsest on, and their cells column by column.
-    pub(super) fn into_dense(self) -> (Vec<usize>, Vec<usize>, Vec<E>) {
-        let open =
-            |flags: &[bool]| (0..flags.len()).filter(|&line| flags[line]).collect::<Vec<usize>>();
-        let (rows, columns) = (open(&self.open.row_is_open), open(&self.open.column_is_open));
-        let order =
-            sorted_by_key(columns.len(), &|place| self.columns.get(columns[place]).len() as u64);
-        let columns: Vec<usize> = order.map(|place| columns[place]).collect();
-        let mut position = vec![0; self.open.row_is_open.len()];
-        rows.iter().enumerate().for_each(|(place, &row)| position[row] = place);
-        let mut cells = vec![E::default(); rows.len() * columns.len()];
-        for (place, &column) in columns.iter().enumerate() {
-            for entry in self.columns.get(column) {
-                cells[place * rows.len() + position[entry.index]] = entry.value;
+    /// What is left, with the columns from the sparsest on.
+    pub(super) fn into_dense(self) -> Dense<E> {
+        let (rows, open) =
+            (open_lines(&self.open.row_is_open), open_lines(&self.open.column_is_open));
+        let mut positions = vec![0; self.open.row_is_open.len()];
+        for (position, &row) in rows.iter().enumerate() {
+            positions[row] = position;
+        }
+        let mut columns = Vec::with_capacity(open.len());
+        let mut cells = vec![E::default(); rows.len() * open.len()];
+        for place in sorted_by_key(open.len(), &|place| self.columns.get(open[place]).len() as u64)
+        {
+            for entry in self.columns.get(open[place]) {
+                cells[columns.len() * rows.len() + positions[entry.index]] = entry.value;
+            }
+            columns.push(open[place]);
+        }
+        Dense { rows, columns, cells }
+    }
+}
+
+fn open_lines(is_open: &[bool]) -> Vec<usize> {
+    let mut lines = Vec::new();
+    for (line, &is_open) in is_open.iter().enumerate() {
+        if is_open {
+            lines.push(line);
+        }
+    }
+    lines
+}
+
+/// Some rows and columns of a matrix, and their cells column by column.
+pub(super) struct Dense<E> {
+    pub(super) rows: Vec<usize>,
+    pub(super) columns: Vec<usize>,
+    pub(super) cells: Vec<E>,
+}
+
+impl<E: Copy + Default> Dense<E> {
+    pub(super) fn new(columns: &Lists<E>, row_count: usize) -> Self {
+        let mut cells = vec![E::default(); row_count * columns.len()];
+        for column in 0..columns.len() {
+            for entry in columns.get(column) {
+                cells[column * row_count + entry.index] = entry.value;
             }
         }
-        (rows, columns, cells)
+        Self { rows: (0..row_count).collect(), columns: (0..columns.len()).collect(), cells }
     }
 }
 

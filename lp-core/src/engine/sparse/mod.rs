@@ -2,10 +2,12 @@
 
 mod buckets;
 mod elimination;
+mod factors;
 mod lists;
 mod markowitz;
 mod peel;
 
-pub(super) use elimination::{Factors, Field, factorize};
+pub(super) use elimination::factorize;
+pub(super) use factors::{Factors, Field, Pivot};
 pub(super) use lists::{Entry, Lists, Pool};
 pub(super) use peel::Peeled;

@@ -1,6 +1,6 @@
 //! Finding the triangular part of a matrix, which needs no elimination.
 
-use super::Lists;
+use super::lists::Lists;
 
 /// Pivots as (row, column). What they leave open is the nucleus.
 pub(crate) struct Peeled {
@@ -18,7 +18,9 @@ impl Peeled {
             (vec![true; rows.len()], vec![true; columns.len()]);
         let mut column_singletons =
             singletons(columns, &mut column_is_open, rows, &mut row_is_open);
-        column_singletons.iter_mut().for_each(|pivot| *pivot = (pivot.1, pivot.0));
+        for pivot in &mut column_singletons {
+            *pivot = (pivot.1, pivot.0);
+        }
         let row_singletons = singletons(rows, &mut row_is_open, columns, &mut column_is_open);
         Self { column_singletons, row_singletons, row_is_open, column_is_open }
     }
@@ -33,16 +35,25 @@ fn singletons<T: Copy>(
     crossing: &Lists<T>,
     crossing_is_open: &mut [bool],
 ) -> Vec<(usize, usize)> {
-    let mut counts: Vec<usize> = (0..lines.len()).map(|line| lines.get(line).len()).collect();
-    let mut queue = Vec::with_capacity(lines.len());
-    queue.extend((0..lines.len()).filter(|&line| is_open[line] && counts[line] == 1));
+    let (mut counts, mut queue) = (vec![0; lines.len()], Vec::with_capacity(lines.len()));
+    for line in 0..lines.len() {
+        counts[line] = lines.get(line).len();
+        if is_open[line] && counts[line] == 1 {
+            queue.push(line);
+        }
+    }
     let mut pivots = Vec::with_capacity(if queue.is_empty() { 0 } else { lines.len() });
     let mut next = 0;
     while let Some(&line) = queue.get(next) {
         next += 1;
-        let Some(pivot) = lines.get(line).iter().find(|entry| crossing_is_open[entry.index]) else {
+        if counts[line] == 0 {
             continue;
-        };
+        }
+        let (entries, mut position) = (lines.get(line), 0);
+        while !crossing_is_open[entries[position].index] {
+            position += 1;
+        }
+        let pivot = &entries[position];
         (is_open[line], crossing_is_open[pivot.index]) = (false, false);
         pivots.push((line, pivot.index));
         for entry in crossing.get(pivot.index) {

@@ -149,8 +149,9 @@ impl Cell for Rational {
         Ok(value * scale)
     }
 
-    fn clearing(self, value: &Rational) -> Result<Self, Overflow> {
-        Ok((value * &self).denominator() * self)
+    fn clearing(mut self, value: &Rational) -> Result<Self, Overflow> {
+        self.include_denominator(value);
+        Ok(self)
     }
 
     fn ratio([a, b]: [&Self; 2], [c, d]: [&Self; 2]) -> Rational {
@@ -188,15 +189,13 @@ impl Cell for Rational {
         source: &[Self],
         divisor: &Rational,
     ) -> Result<(), Overflow> {
-        for (entry, source) in row
-            .iter_mut()
-            .zip(source)
-            .filter(|(entry, source)| !(entry.is_zero() && source.is_zero()))
-        {
-            *entry = if [&*entry, pivot, factor, source, divisor]
-                .iter()
-                .all(|number| number.is_integer())
-            {
+        let is_whole = pivot.is_integer() && factor.is_integer() && divisor.is_integer();
+        for column in 0..row.len() {
+            let (entry, source) = (&mut row[column], &source[column]);
+            if entry.is_zero() && source.is_zero() {
+                continue;
+            }
+            *entry = if is_whole && entry.is_integer() && source.is_integer() {
                 let product = |left: &Rational, right: &Rational| {
                     left.as_big().numer() * right.as_big().numer()
                 };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cell::{Cell, Overflow};
-use super::grid::{Grid, Scaled};
+use super::grid::{Entering, Grid, Move, Scaled};
 use crate::engine::{Status, bland};
 
 /// Which of the improving columns enters.
@@ -20,23 +20,6 @@ pub(crate) enum Step {
     Optimal,
     Infeasible,
     Unbounded(Entering),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Entering {
-    pub(crate) column: usize,
-    pub(crate) direction: Ordering,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Move {
-    pub(crate) entering: Entering,
-    /// The pivot row; `None` if the entering variable meets its own other bound first.
-    pub(crate) row: Option<usize>,
-    /// Where the variable that stops the move comes to rest.
-    pub(crate) rests: Status,
-    /// Whether the point stays where it is.
-    pub(crate) is_degenerate: bool,
 }
 
 impl<C: Cell> Grid<C> {
@@ -103,9 +86,10 @@ impl<C: Cell> Grid<C> {
     #[inline]
     fn entering(&self, objective: usize, pricing: Pricing) -> Option<Entering> {
         let mut best: Option<(Entering, &C, usize)> = None;
-        for (column, (price, variable)) in
-            self.row(objective)[..self.columns].iter().zip(&self.variables).enumerate()
-        {
+        let (prices, variables) =
+            (&self.row(objective)[..self.columns], &self.variables[..self.columns]);
+        for column in 0..self.columns {
+            let (price, variable) = (&prices[column], &variables[column]);
             let Some(direction) = self.direction(price, variable) else { continue };
             let beats = |(_, best_price, best_index): (Entering, &C, usize)| {
                 let by_size = match pricing {
@@ -149,8 +133,9 @@ impl<C: Cell> Grid<C> {
             });
         }
         let minus_denominator = self.denominator.negated()?;
-        for (row, variable) in self.variables[self.columns..].iter().enumerate() {
-            let rate = self.entry(row, entering.column);
+        for row in 0..self.rows {
+            let (variable, rate) =
+                (&self.variables[self.columns + row], self.entry(row, entering.column));
             let violation =
                 if objective == self.rows { Ordering::Equal } else { self.violation(row) };
             if let Some(side) =

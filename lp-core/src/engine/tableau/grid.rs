@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::mem::replace;
 
 use super::cell::{Cell, Overflow};
-use super::{Entering, Move};
 use crate::engine::{Basis, Status};
 use crate::model::{Bounds, Program, Sense};
 use crate::number::Rational;
@@ -16,6 +15,23 @@ pub(crate) enum Units {
     Whole,
     /// Nothing is scaled, so the tableau can be read beside the model.
     AsWritten,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entering {
+    pub(crate) column: usize,
+    pub(crate) direction: Ordering,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub(crate) entering: Entering,
+    /// The pivot row; `None` if the entering variable meets its own other bound first.
+    pub(crate) row: Option<usize>,
+    /// Where the variable that stops the move comes to rest.
+    pub(crate) rests: Status,
+    /// Whether the point stays where it is.
+    pub(crate) is_degenerate: bool,
 }
 
 /// Row `i` says: `denominator * basic[i] = value + Σ entry[j] * (change of nonbasic[j])`.
@@ -111,11 +127,12 @@ impl<C: Cell> Grid<C> {
         } else {
             cost_scale.clone()
         };
-        for (column, cost) in program.columns.iter().zip(&mut cells[rows * width..]) {
-            *cost = C::scaled(&column.cost, &signed_cost_scale)?;
+        for column in &program.columns {
+            cells[rows * width + variables.len()] = C::scaled(&column.cost, &signed_cost_scale)?;
             variables.push(Scaled::new(variables.len(), C::ONE, &column.bounds, &value_scale)?);
         }
-        for (index, row) in program.rows.iter().enumerate() {
+        for row in &program.rows {
+            let index = variables.len() - columns;
             let (terms, cells) = (program.row_terms(index), &mut cells[index * width..]);
             let mut scale = C::ONE;
             for term in terms {
@@ -174,8 +191,9 @@ impl<C: Cell> Grid<C> {
     pub(super) fn add_to_phase_one(&mut self, row: usize, factor: &C) -> Result<(), Overflow> {
         let width = self.columns + 1;
         let (above, phase_one) = self.cells.split_at_mut((self.rows + 1) * width);
-        for (sum, entry) in phase_one.iter_mut().zip(&above[row * width..]) {
-            *sum = sum.plus_product(entry, factor)?;
+        let (sums, entries) = (&mut phase_one[..width], &above[row * width..][..width]);
+        for column in 0..width {
+            sums[column] = sums[column].plus_product(&entries[column], factor)?;
         }
         Ok(())
     }
@@ -186,13 +204,12 @@ impl<C: Cell> Grid<C> {
         if !basis.is_basic(column) {
             return self.rest(column, basis.status[column]);
         }
-        let is_open = |row: &usize| {
-            !basis.is_basic(self.basic(*row)) && self.entry(*row, column).sign().is_ne()
-        };
-        match (0..self.rows).find(is_open) {
-            Some(row) => self.pivot(row, column, basis.status[self.basic(row)]),
-            None => Ok(()),
+        for row in 0..self.rows {
+            if !basis.is_basic(self.basic(row)) && self.entry(row, column).sign().is_ne() {
+                return self.pivot(row, column, basis.status[self.basic(row)]);
+            }
         }
+        Ok(())
     }
 
     /// Makes a move. After an overflow only the basis, which is as before the move, is of use.
@@ -223,7 +240,8 @@ impl<C: Cell> Grid<C> {
     fn shift(&mut self, column: usize, distance: &C) -> Result<(), Overflow> {
         if distance.sign().is_ne() {
             let values = self.columns;
-            for row in self.cells.chunks_exact_mut(values + 1).take(self.rows + 1) {
+            for row in 0..self.rows + 1 {
+                let row = self.row_mut(row);
                 row[values] = row[values].plus_product(&row[column], distance)?;
             }
         }
@@ -243,21 +261,23 @@ impl<C: Cell> Grid<C> {
             .plus_product(&self.variables[values + row].value(rests), &old_denominator)?;
         let mut pivot = replace(&mut source[column], old_denominator);
         if pivot.sign().is_gt() {
-            source
-                .iter_mut()
-                .try_for_each(|entry| entry.negated().map(|negated| *entry = negated))?;
+            for entry in &mut *source {
+                *entry = entry.negated()?;
+            }
         } else {
             pivot = pivot.negated()?;
         }
 
         let divisor = self.denominator.divisor();
         let rescales = pivot != self.denominator;
-        for mut others in [above, below] {
-            while let Some(other) = others.split_off_mut(..width) {
-                let factor = replace(&mut other[column], C::ZERO);
-                if rescales || factor.sign().is_ne() {
-                    C::eliminate(other, &pivot, &factor, source, &divisor)?;
-                }
+        for index in 0..self.rows {
+            let other = match index.checked_sub(row) {
+                None => &mut above[index * width..][..width],
+                Some(later) => &mut below[later * width..][..width],
+            };
+            let factor = replace(&mut other[column], C::ZERO);
+            if rescales || factor.sign().is_ne() {
+                C::eliminate(other, &pivot, &factor, source, &divisor)?;
             }
         }
 

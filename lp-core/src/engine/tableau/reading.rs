@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cell::Cell;
-use super::{Entering, Grid};
+use super::grid::{Entering, Grid};
 use crate::certificate::Certificate;
 use crate::engine::Outcome;
 use crate::model::Sense;
@@ -33,8 +33,12 @@ impl<C: Cell> Grid<C> {
 
     pub(crate) fn into_unboundedness(self, Entering { column, direction }: Entering) -> Outcome {
         let mut ray = vec![Rational::ZERO; self.columns];
-        let rates = (0..self.rows).map(|row| (self.basic(row), self.entry(row, column)));
-        for (variable, rate) in rates.chain([(self.nonbasic(column), &self.denominator)]) {
+        for row in 0..self.rows + 1 {
+            let (variable, rate) = if row < self.rows {
+                (self.basic(row), self.entry(row, column))
+            } else {
+                (self.nonbasic(column), &self.denominator)
+            };
             if variable < self.columns {
                 let rate = C::ratio([rate, &C::ONE], [&self.denominator, &C::ONE]);
                 ray[variable] = if direction == Ordering::Less { -rate } else { rate };
@@ -48,7 +52,8 @@ impl<C: Cell> Grid<C> {
 
     pub(crate) fn point(&self) -> Vec<Rational> {
         let mut point = Rational::zeros(self.columns);
-        for (place, variable) in self.variables.iter().enumerate() {
+        for place in 0..self.variables.len() {
+            let variable = &self.variables[place];
             let Some(value) = point.get_mut(variable.index) else { continue };
             *value = match place.checked_sub(self.columns) {
                 None => C::ratio(
@@ -67,7 +72,8 @@ impl<C: Cell> Grid<C> {
     /// The coefficient of each non-basic constraint in an objective row; zero for the basic ones.
     fn row_prices(&self, objective: usize, objective_scale: &C, is_negated: bool) -> Vec<Rational> {
         let mut prices = Rational::zeros(self.rows);
-        for (entry, variable) in self.row(objective).iter().zip(&self.variables[..self.columns]) {
+        for column in 0..self.columns {
+            let (entry, variable) = (self.entry(objective, column), &self.variables[column]);
             if let Some(constraint) = variable.index.checked_sub(self.columns) {
                 let price =
                     C::ratio([entry, &variable.scale], [&self.denominator, objective_scale]);

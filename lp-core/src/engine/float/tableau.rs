@@ -1,0 +1,260 @@
+//! The simplex method on a dense tableau of floats, for models that are small or have few zeros.
+//!
+//! A pivot is one pass over an array, and exact steepest edges cost only one more. Nothing is ever
+//! computed afresh, so at any difficulty it stops and leaves its basis to the sparse simplex.
+
+use super::breakpoint::{Breakpoint, RatioTest, first_reached};
+use super::scaling::{Datum, Matrix};
+use super::tuning::{LEAST_PIVOT, TOLERANCE, perturbation};
+use super::vector::add_multiple_of_run;
+use crate::engine::random::Random;
+use crate::engine::{Basis, Budget, Limit, Status, cells};
+use crate::model::Program;
+
+/// Row `i` says: `change of basic[i] = Σ entry[j] * change of nonbasic[j]`.
+pub(crate) struct Tableau {
+    rows: usize,
+    columns: usize,
+    /// Under the constraints' rows lie the costs, and then the costs that guide phase 1.
+    cells: Vec<f64>,
+    /// Those of the columns, then those of the rows.
+    variables: Vec<Variable>,
+    /// A copy of the pivot row, or the squared length of each column.
+    spare: Vec<f64>,
+    ratio_test: RatioTest,
+    pivots_left: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    index: usize,
+    value: f64,
+    lower: f64,
+    upper: f64,
+}
+
+impl Variable {
+    /// The bound that lies in the direction of this number's sign.
+    #[inline(always)]
+    fn bound(&self, heading: f64) -> f64 {
+        [self.lower, self.upper][(heading > 0.0) as usize]
+    }
+}
+
+impl Tableau {
+    /// Whether the tableau is likely to be quicker than the sparse simplex.
+    pub(crate) fn suits(program: &Program) -> bool {
+        /// Beyond this the tableau no longer stays in the cache.
+        const MOST_CELLS: usize = 1 << 17;
+        /// What the sparse simplex spends on a pivot, in cells: at the least, and for each term.
+        const CELLS_PER_PIVOT: usize = 1500;
+        const CELLS_PER_TERM: usize = 8;
+        /// With more columns for each row, the sparse simplex wins by flipping many in one step.
+        const COLUMNS_PER_ROW: usize = 8;
+        cells(program) <= MOST_CELLS.min(CELLS_PER_PIVOT + CELLS_PER_TERM * program.terms.len())
+            && program.columns.len() <= COLUMNS_PER_ROW * program.rows.len()
+    }
+
+    /// The tableau in which every row is basic.
+    pub(crate) fn new(program: &Program) -> Self {
+        /// Several times what a solve takes unless it stalls.
+        const PIVOTS_PER_VARIABLE: usize = 4;
+        let (matrix, rows, columns) =
+            (Matrix::new(program), program.rows.len(), program.columns.len());
+        let mut cells = vec![0.0; (rows + 2) * columns];
+        let mut variables: Vec<Variable> = Vec::with_capacity(columns + rows);
+        for index in 0..columns + rows {
+            let datum = matrix.datum(program, index);
+            let mut value = 0.0;
+            if index < columns {
+                value = datum.value(datum.resting(Status::AtLower));
+                cells[rows * columns + index] = datum.cost;
+            } else {
+                for entry in matrix.rows.get(index - columns) {
+                    cells[(index - columns) * columns + entry.index] = entry.value;
+                    value += entry.value * variables[entry.index].value;
+                }
+            }
+            let Datum { lower, upper, .. } = datum;
+            variables.push(Variable { index, value, lower, upper });
+        }
+        let mut ratio_test = RatioTest::default();
+        ratio_test.make_room(rows.max(columns));
+        let pivots_left = PIVOTS_PER_VARIABLE * (rows + columns);
+        Self { rows, columns, cells, variables, spare: vec![0.0; columns], ratio_test, pivots_left }
+    }
+
+    /// Pivots as far as it can, and tells whether the basis then seems optimal.
+    pub(crate) fn optimize(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
+        Ok(self.find_feasible(budget)? && self.improve(budget)?)
+    }
+
+    pub(crate) fn basis(&self, program: &Program) -> Basis {
+        let mut basis = Basis { status: vec![Status::Basic; self.variables.len()] };
+        for variable in &self.variables[..self.columns] {
+            basis.status[variable.index] =
+                if variable.value > variable.lower { Status::AtUpper } else { Status::AtLower };
+        }
+        basis.fit_bounds(program);
+        basis
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[f64] {
+        &self.cells[row * self.columns..][..self.columns]
+    }
+
+    /// Phase 1: the dual simplex, on costs from which all that would improve the start is taken out.
+    fn find_feasible(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
+        let (guide, mut random) = ((self.rows + 1) * self.columns, Random::new(0));
+        for column in 0..self.columns {
+            let (variable, cost) = (&self.variables[column], self.row(self.rows)[column]);
+            let heading = f64::from(
+                i8::from(variable.value < variable.upper)
+                    - i8::from(variable.value > variable.lower),
+            );
+            let loss = (heading * cost).max(0.0);
+            self.cells[guide + column] = heading * (loss + perturbation(loss) * random.factor());
+        }
+        while let Some((row, violation)) = self.steepest_violation() {
+            let mut count = 0;
+            for column in 0..self.columns {
+                let (variable, heading) =
+                    (&self.variables[column], -violation * self.row(row)[column]);
+                let (room, rate) =
+                    (heading.signum() * self.cells[guide + column], self.row(row)[column].abs());
+                self.ratio_test.breakpoints[count] = Breakpoint { index: column, room, rate };
+                count +=
+                    ((rate > LEAST_PIVOT) & (variable.value != variable.bound(heading))) as usize;
+            }
+            let entering = first_reached(&self.ratio_test.breakpoints[..count], TOLERANCE);
+            let (Some(entering), 1..) = (entering, self.pivots_left) else { return Ok(false) };
+            self.spend_pivot(budget)?;
+            self.pivot(row, entering.index, violation, self.rows + 2);
+        }
+        Ok(true)
+    }
+
+    /// A row, and how far its variable lies above its bounds or (negative) below them.
+    fn steepest_violation(&self) -> Option<(usize, f64)> {
+        let (mut best, mut steepest) = (None, 0.0);
+        for row in 0..self.rows {
+            let Variable { value, lower, upper, .. } = self.variables[self.columns + row];
+            let violation = (value - upper).max(0.0) + (value - lower).min(0.0);
+            if violation.abs() > TOLERANCE && violation * violation > steepest {
+                let steepness = violation * violation / (1.0 + squared_length(self.row(row)));
+                if steepness > steepest {
+                    (best, steepest) = (Some((row, violation)), steepness);
+                }
+            }
+        }
+        best
+    }
+
+    /// Phase 2: the primal simplex.
+    fn improve(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
+        while let Some((column, heading)) = self.steepest_gain() {
+            let mut count = 0;
+            for row in 0..self.rows {
+                let variable = &self.variables[self.columns + row];
+                let change = heading * self.cells[row * self.columns + column];
+                let (room, rate) =
+                    (change.signum() * (variable.bound(change) - variable.value), change.abs());
+                self.ratio_test.breakpoints[count] = Breakpoint { index: row, room, rate };
+                count += ((rate > LEAST_PIVOT) & room.is_finite()) as usize;
+            }
+            let leaving = first_reached(&self.ratio_test.breakpoints[..count], TOLERANCE);
+            let range = self.variables[column].upper - self.variables[column].lower;
+            if self.pivots_left == 0 || leaving.is_none() && range.is_infinite() {
+                return Ok(false);
+            }
+            self.spend_pivot(budget)?;
+            match leaving {
+                Some(Breakpoint { index: row, room, rate }) if room < range * rate => {
+                    self.pivot(row, column, heading * self.row(row)[column], self.rows + 1)
+                }
+                _ => {
+                    self.move_basic_values(column, heading * range);
+                    self.variables[column].value = self.variables[column].bound(heading);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// A column, and the sign of the move in which it lowers the objective.
+    fn steepest_gain(&mut self) -> Option<(usize, f64)> {
+        let (columns, lengths) = (self.columns, &mut self.spare[..self.columns]);
+        lengths.fill(1.0);
+        for row in 0..self.rows {
+            let (entries, mut column) = (&self.cells[row * columns..][..columns], 0);
+            // In a debug build, `while` is several times as quick as `for`.
+            while column < columns {
+                lengths[column] += entries[column] * entries[column];
+                column += 1;
+            }
+        }
+        let (mut best, mut steepest) = (None, 0.0);
+        for column in 0..columns {
+            let (variable, cost) = (&self.variables[column], self.row(self.rows)[column]);
+            let is_open = (cost.abs() > TOLERANCE) & (variable.value != variable.bound(-cost));
+            if is_open & (cost * cost > steepest * self.spare[column]) {
+                (best, steepest) =
+                    (Some((column, -cost.signum())), cost * cost / self.spare[column]);
+            }
+        }
+        best
+    }
+
+    fn spend_pivot(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        self.pivots_left -= 1;
+        budget.spend_pivot()
+    }
+
+    fn move_basic_values(&mut self, column: usize, step: f64) {
+        for row in 0..self.rows {
+            self.variables[self.columns + row].value +=
+                step * self.cells[row * self.columns + column];
+        }
+    }
+
+    /// Exchanges two variables within the first `height` rows. The one that leaves comes to rest at
+    /// the bound on the side of `side`'s sign.
+    fn pivot(&mut self, row: usize, column: usize, side: f64, height: usize) {
+        let (columns, inverse) = (self.columns, 1.0 / self.row(row)[column]);
+        let leaving = self.variables[columns + row];
+        let step = (leaving.bound(side) - leaving.value) * inverse;
+        self.move_basic_values(column, step);
+        self.variables[column].value += step;
+        self.variables[columns + row].value = leaving.bound(side);
+        self.variables.swap(column, columns + row);
+
+        let solved = &mut self.spare[..columns];
+        solved.fill(0.0);
+        add_multiple_of_run(solved, -inverse, &self.cells[row * columns..][..columns]);
+        solved[column] = inverse;
+        for other in 0..height {
+            let entries = &mut self.cells[other * columns..][..columns];
+            let factor = entries[column];
+            if other == row {
+                entries.copy_from_slice(solved);
+            } else if factor != 0.0 {
+                add_multiple_of_run(entries, factor, solved);
+                entries[column] = factor * inverse;
+            }
+        }
+    }
+}
+
+fn squared_length(mut entries: &[f64]) -> f64 {
+    // Separate sums do not wait for each other.
+    let mut sums = [0.0; 4];
+    while let [a, b, c, d, rest @ ..] = entries {
+        sums = [sums[0] + a * a, sums[1] + b * b, sums[2] + c * c, sums[3] + d * d];
+        entries = rest;
+    }
+    for entry in entries {
+        sums[0] += entry * entry;
+    }
+    sums[0] + sums[1] + sums[2] + sums[3]
+}
