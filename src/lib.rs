@@ -27,10 +27,10 @@
 
 pub use lp_core::{
     BigRational, Certificate, Change, Comparison, Conflict, Constraint, ConstraintValue, Error,
-    Expression, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached, Loaded, Method,
-    Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError, Progress,
-    Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage, Tableau,
-    Unbounded, Variable, VerifyError, WriteError, Written,
+    Expression, Family, FamilyKey, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached,
+    Loaded, Method, Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError,
+    Point, Progress, Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange,
+    Stage, Tableau, Unbounded, Variable, VerifyError, WriteError, Written,
 };
 
 /// A linear program, written as on paper. It evaluates to a problem that can be solved.

@@ -9,11 +9,13 @@ mod order;
 
 mod model;
 
-mod format;
-
 mod certificate;
 
 mod engine;
+
+mod lower;
+
+mod format;
 
 mod solve;
 
@@ -30,13 +32,17 @@ pub mod __cli {
     pub use crate::solve::Table;
 }
 
+pub use __private::{Family, FamilyKey};
 pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
-pub use certificate::{Certificate, VerifyError};
+pub use certificate::Certificate;
 pub use engine::{Limit, Progress};
 pub use format::{Change, Format, Loaded, ReadError, ReadWarning, WriteError, Written};
-pub use model::{Comparison, Constraint, Expression, Interval, InvalidModel, Model, Variable};
+pub use model::{
+    Comparison, Constraint, Expression, Interval, InvalidModel, Model, Point, Variable,
+};
 pub use num_rational::BigRational;
 pub use number::{NotFiniteError, Number, ParseRationalError, Rational};
 pub use solve::{
     ConstraintValue, Error, Infeasible, LimitReached, Method, Options, Solution, Solved, Unbounded,
+    VerifyError,
 };

@@ -5,11 +5,12 @@ use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
 use super::irreducible::{self, Member, Weighted};
-use super::without_limits;
+use super::logical;
 use crate::certificate::Certificate;
-use crate::model::{Algebra, Constraint, Content, Figure, Program, Variable};
+use crate::engine::Budget;
+use crate::model::{Algebra, Constraint, Content, Figure, Formula, Program, Variable};
 use crate::number::Rational;
-use crate::solve::Infeasible;
+use crate::solve::{Infeasible, Mend, Options, Route};
 
 /// Constraints and bounds that cannot hold together, though they can if any one is dropped.
 ///
@@ -19,15 +20,18 @@ use crate::solve::Infeasible;
 pub struct Conflict {
     content: Arc<Content>,
     members: Vec<Member>,
-    failure: Failure,
+    /// Absent if only integrality or the choice among alternatives stands in the way.
+    shortfall: Option<Shortfall>,
+    is_irreducible: bool,
+    mending_tolerance: Option<Rational>,
 }
 
+/// Moving one side of `member` by `amount` would resolve a conflict.
 #[derive(Clone)]
-enum Failure {
-    /// Moving one side of `member` by `shortfall` would resolve it.
-    By { shortfall: Rational, member: Member, is_rounding: bool },
-    /// Only integrality stands in the way.
-    NoIntegerPoint { is_irreducible: bool },
+struct Shortfall {
+    amount: Rational,
+    member: Member,
+    is_rounding: bool,
 }
 
 impl Infeasible {
@@ -47,24 +51,50 @@ impl Infeasible {
     /// assert_eq!(conflict.shortfall().unwrap(), 2);
     /// ```
     pub fn conflict(&self) -> Conflict {
-        let program = &self.content.program;
-        let (members, failure) =
-            if !matches!(self.outcome.certificate, Certificate::Infeasible { .. }) {
-                let (members, is_irreducible) = irreducible::of_integer_program(program);
-                (members, Failure::NoIntegerPoint { is_irreducible })
-            } else if let Some(crossed) = crossed_bounds(program) {
-                crossed
-            } else {
-                let weighted = without_limits(|budget| {
-                    irreducible::of_relaxation(program, &self.outcome, budget)
-                });
-                (weighted.iter().map(|(member, _)| *member).collect(), measure(program, &weighted))
-            };
-        Conflict { content: Arc::clone(&self.content), members, failure }
+        self.conflict_with(&Options::new())
+    }
+
+    /// As [`Self::conflict`], within the limits of `options`.
+    ///
+    /// A limit or a cancellation gives the conflict as far as it has been narrowed, and
+    /// [`Conflict::is_irreducible`] is then false.
+    pub fn conflict_with(&self, options: &Options) -> Conflict {
+        let (content, program) = (&self.subject.content, self.subject.judged());
+        let (route, mut budget) = (Route::quickest(self.search), Budget::new(&options.controls));
+        if options.controls.lacks_clock() {
+            // The time limit cannot be kept, so no time is spent.
+            budget = budget.aside(0, 0);
+        }
+        let mending_tolerance = self.mending_tolerance_within(&budget);
+        let (members, is_irreducible, shortfall) = if content.logic.is_some() {
+            let (members, is_irreducible) = logical::conflict(content, route, &mut budget);
+            let shortfall = logical::shortfall(content, &members, &mut budget);
+            let shortfall =
+                shortfall.map(|(member, amount)| Shortfall { amount, member, is_rounding: false });
+            (members, is_irreducible, shortfall)
+        } else if !matches!(self.outcome.certificate, Certificate::Infeasible { .. }) {
+            let (members, is_irreducible) =
+                irreducible::of_integer_program(program, route, &mut budget);
+            (members, is_irreducible, None)
+        } else if let Some((members, shortfall)) = crossed_bounds(program) {
+            (members, true, Some(shortfall))
+        } else {
+            let (weighted, is_irreducible) =
+                irreducible::of_relaxation(program, &self.outcome, &mut budget);
+            let members = weighted.iter().map(|(member, _)| *member).collect();
+            (members, is_irreducible, Some(measure(program, &weighted)))
+        };
+        Conflict {
+            content: Arc::clone(content),
+            members,
+            shortfall,
+            is_irreducible,
+            mending_tolerance,
+        }
     }
 }
 
-fn crossed_bounds(program: &Program) -> Option<(Vec<Member>, Failure)> {
+fn crossed_bounds(program: &Program) -> Option<(Vec<Member>, Shortfall)> {
     let variable = program.crossed_bounds()?;
     let member = |side: Ordering| {
         variable
@@ -72,14 +102,14 @@ fn crossed_bounds(program: &Program) -> Option<(Vec<Member>, Failure)> {
             .map_or(Member::Bound(variable, side), Member::Row)
     };
     let mut members = vec![member(Ordering::Less), member(Ordering::Greater)];
-    let failure =
+    let shortfall =
         measure(program, &vec![(members[0], Rational::ONE), (members[1], -Rational::ONE)]);
     members.dedup();
-    Some((members, failure))
+    Some((members, shortfall))
 }
 
 /// Adds up Farkas' proof. Its excess, divided by a member's weight, is how far that one must move.
-fn measure(program: &Program, weighted: &Weighted) -> Failure {
+fn measure(program: &Program, weighted: &Weighted) -> Shortfall {
     let (mut excess, mut size, mut has_float) = (Rational::ZERO, Rational::ZERO, false);
     let mut column_sizes = vec![Rational::ZERO; program.columns.len()];
     let could_be_rounded = |number: &Rational| !number.is_integer() || number.abs() > 1_i64 << 53;
@@ -95,6 +125,7 @@ fn measure(program: &Program, weighted: &Weighted) -> Failure {
             Member::Bound(column, _) => {
                 (&program.columns[column].bounds, weight.abs().max(column_sizes[column].clone()))
             }
+            Member::Domain(_) => continue,
         };
         let bound = bounds.toward(weight.sign().reverse()).cloned().unwrap_or_default();
         has_float |= could_be_rounded(&bound);
@@ -107,7 +138,7 @@ fn measure(program: &Program, weighted: &Weighted) -> Failure {
     .expect("a conflict has members");
     // Some tens of roundings, each off by one part in 2⁵³.
     let is_rounding = has_float && &excess * (1_i64 << 47) <= size;
-    Failure::By { shortfall: excess / weight.abs(), member: *member, is_rounding }
+    Shortfall { amount: excess / weight.abs(), member: *member, is_rounding }
 }
 
 impl Conflict {
@@ -115,7 +146,7 @@ impl Conflict {
     pub fn constraints(&self) -> impl Iterator<Item = Constraint> {
         self.members.iter().filter_map(|member| match *member {
             Member::Row(row) => Some(self.content.constraint(row)),
-            Member::Bound(..) => None,
+            Member::Bound(..) | Member::Domain(_) => None,
         })
     }
 
@@ -137,24 +168,22 @@ impl Conflict {
     }
 
     /// The least change to one constraint's side (or, if none takes part, to a bound) that resolves
-    /// this conflict. It is `None` if only the need for whole numbers stands in the way.
+    /// this conflict. It is `None` if only whole numbers or alternatives stand in the way.
     pub fn shortfall(&self) -> Option<Rational> {
-        match &self.failure {
-            Failure::By { shortfall, .. } => Some(shortfall.clone()),
-            Failure::NoIntegerPoint { .. } => None,
-        }
+        self.shortfall.as_ref().map(|shortfall| shortfall.amount.clone())
     }
 
-    /// Whether the shortfall is small enough to be rounding error in `f64` data.
+    /// Whether the conflict is small enough to be rounding error in the data.
     pub fn is_float_rounding(&self) -> bool {
-        matches!(self.failure, Failure::By { is_rounding: true, .. })
+        self.mending_tolerance.is_some()
+            || self.shortfall.as_ref().is_some_and(|shortfall| shortfall.is_rounding)
     }
 
-    /// Whether every member is proven to be needed. Only for an integer model can that fail, since
-    /// the search for its conflict has a work limit. Where fractions conflict too, "needed" is
-    /// judged for fractions.
+    /// Whether every member is proven to be needed. That can fail if a limit is reached, and for
+    /// a model with integers or logic, whose search has a work limit of its own. Where fractions
+    /// conflict too, "needed" is judged for fractions.
     pub fn is_irreducible(&self) -> bool {
-        !matches!(self.failure, Failure::NoIntegerPoint { is_irreducible: false })
+        self.is_irreducible
     }
 
     fn write_member(&self, f: &mut fmt::Formatter<'_>, member: Member) -> fmt::Result {
@@ -181,6 +210,12 @@ impl Conflict {
                 })?;
                 names.columns.location(index)
             }
+            Member::Domain(number) => {
+                let calls = logical::confining_calls(content);
+                let formula = Formula::new(content, &calls[number].0);
+                write!(f, "\n    {formula} (its argument lies between its first and last point)")?;
+                None
+            }
         };
         location.iter().try_for_each(|location| write!(f, "    at {location}"))
     }
@@ -193,32 +228,40 @@ impl Display for Conflict {
         } else {
             "These cannot hold together"
         })?;
-        f.write_str(if self.shortfall().is_some() {
-            ":"
-        } else {
+        f.write_str(if self.shortfall.is_none() && self.content.program.has_integers() {
             " with whole numbers for the integer variables:"
+        } else {
+            ":"
         })?;
         self.members.iter().try_for_each(|&member| self.write_member(f, member))?;
-        match &self.failure {
-            Failure::By { shortfall, member, is_rounding } => {
-                let name = match *member {
-                    Member::Row(row) => format!("`{}`", self.content.row_name(row)),
-                    Member::Bound(column, _) => format!("a bound of `{}`", self.content.column_name(column)),
-                };
-                let amount = Figure(shortfall).to_string();
-                let amount = if amount.len() > 60 { format!("about {:e}", shortfall.to_f64()) } else { amount };
-                write!(f, "\nThe shortfall is {amount}: relaxing {name} by that much resolves this conflict.")?;
-                if *is_rounding {
-                    f.write_str(
-                        "\nThat is no more than float rounding, as when 0.1 + 0.2 gives 0.30000000000000004. \
-                         Do the arithmetic inside the model, where it is exact, or with `Rational`; or round the data first.",
-                    )?;
+        if let Some(Shortfall { amount, member, .. }) = &self.shortfall {
+            const LONGEST_EXACT: usize = 60;
+            let name = match *member {
+                Member::Row(row) => format!("`{}`", self.content.row_name(row)),
+                Member::Bound(column, _) => {
+                    format!("a bound of `{}`", self.content.column_name(column))
                 }
-                Ok(())
+                Member::Domain(_) => "the range of a function".to_owned(),
+            };
+            let mut text = Figure(amount).to_string();
+            if text.len() > LONGEST_EXACT {
+                text = format!("about {:e}", amount.to_f64());
             }
-            Failure::NoIntegerPoint { is_irreducible: true } => Ok(()),
-            Failure::NoIntegerPoint { .. } => f.write_str("\nSome of these may not be needed: the search for a smaller set reached its work limit."),
+            write!(
+                f,
+                "\nThe shortfall is {text}: relaxing {name} by that much resolves this conflict."
+            )?;
         }
+        if self.is_float_rounding() {
+            f.write_str("\nThat is no more than float rounding, as when 0.1 + 0.2 gives 0.30000000000000004.")?;
+        }
+        if let Some(tolerance) = &self.mending_tolerance {
+            write!(f, " To allow for it, {}.", Mend(tolerance))?;
+        }
+        if !self.is_irreducible {
+            f.write_str("\nSome of these may not be needed: the search for a smaller set reached its work limit.")?;
+        }
+        Ok(())
     }
 }
 

@@ -3,17 +3,20 @@
 use std::cmp::Ordering;
 
 use crate::certificate::Certificate;
-use crate::engine::integer::{self, Settings};
-use crate::engine::{Budget, Controls, Limit, Outcome, solve_linear};
+use crate::engine::{Budget, Limit, Outcome, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::{ProductSum, Rational};
 use crate::order::sorted_by_key;
+use crate::solve::{Route, Start, values_and_duals};
 
-/// A whole constraint, or one bound of a variable (`Greater` for the upper one).
+/// Something that a conflict can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Member {
     Row(usize),
+    /// One bound of a variable, `Greater` for the upper one.
     Bound(usize, Ordering),
+    /// The range to which a function of an objective or a `let` confines its argument.
+    Domain(usize),
 }
 
 /// Members that contradict each other, each with its weight in Farkas' proof.
@@ -49,6 +52,7 @@ fn restricted(program: &Program, members: &[Member]) -> (Program, Vec<usize>) {
                 *part.columns[place].bounds.side_mut(side) =
                     program.columns[column].bounds.toward(side).cloned();
             }
+            Member::Domain(_) => {}
         }
     }
     columns.append(&mut rows);
@@ -80,17 +84,18 @@ fn support(
         .collect();
     let order = sorted_by_key(weighted.len(), &|place| match weighted[place].0 {
         Member::Row(row) => row as u64,
-        Member::Bound(column, _) => 1 << 63 | column as u64,
+        Member::Bound(column, _) | Member::Domain(column) => 1 << 63 | column as u64,
     });
     Some((order.map(|place| weighted[place].clone()).collect(), is_irreducible))
 }
 
-/// An irreducible conflict of a relaxation whose bounds do not cross, from its proof of infeasibility.
+/// A conflict of a relaxation whose bounds do not cross, from its proof of infeasibility, and
+/// whether it is irreducible. It is unless the budget runs out.
 pub(super) fn of_relaxation(
     program: &Program,
     outcome: &Outcome,
     budget: &mut Budget,
-) -> Result<Weighted, Limit> {
+) -> (Weighted, bool) {
     let member = |variable: usize, side: Ordering| {
         variable
             .checked_sub(program.columns.len())
@@ -103,53 +108,85 @@ pub(super) fn of_relaxation(
         let mut others: Vec<Member> = weighted.iter().map(|(member, _)| *member).collect();
         others.remove(needed);
         let (part, originals) = restricted(program, &others);
-        let outcome = solve_linear(&part, None, budget)?;
+        let Ok(outcome) = solve_linear(&part, None, budget) else { return (weighted, false) };
         match support(&part, &outcome, &|variable, side| member(originals[variable], side)) {
             Some(smaller) => (weighted, is_irreducible) = smaller,
             None => needed += 1,
         }
     }
-    Ok(weighted)
+    (weighted, true)
+}
+
+/// Every constraint and every bound.
+pub(super) fn all_members(program: &Program) -> Vec<Member> {
+    let mut members: Vec<Member> = (0..program.rows.len()).map(Member::Row).collect();
+    for (index, column) in program.columns.iter().enumerate() {
+        for side in [Ordering::Less, Ordering::Greater] {
+            if column.bounds.toward(side).is_some() {
+                members.push(Member::Bound(index, side));
+            }
+        }
+    }
+    members
+}
+
+/// A feasible point of a program, if it has one. Setting it up counts as work too.
+pub(super) fn find_point(
+    program: &Program,
+    route: Route,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Rational>>, Limit> {
+    const TERMS_PER_PIVOT: usize = 10;
+    budget.progress.pivots += (program.terms.len() / TERMS_PER_PIVOT) as u64;
+    let outcome = match route.solve(program, Start::default(), budget) {
+        Ok(outcome) => outcome,
+        Err(stopped) => *stopped.best.ok_or(stopped.limit)?,
+    };
+    Ok(values_and_duals(&outcome.certificate).map(|(values, _)| values.to_vec()))
 }
 
 /// A conflict of an integer program whose relaxation is feasible, and whether it is irreducible.
+pub(super) fn of_integer_program(
+    program: &Program,
+    route: Route,
+    budget: &mut Budget,
+) -> (Vec<Member>, bool) {
+    drop_needless(all_members(program), budget, &|members, budget| {
+        Ok(find_point(&restricted(program, members).0, route, budget)?.is_some())
+    })
+}
+
+/// Whether some members can hold together.
+type Trial<'a> = dyn Fn(&[Member], &mut Budget) -> Result<bool, Limit> + 'a;
+
+/// Drops from conflicting members all that the conflict does not need, several at a time while
+/// that goes well. Also says whether the rest are proven to be needed.
 ///
-/// Each trial is an integer search of its own, so their work is limited.
-pub(super) fn of_integer_program(program: &Program) -> (Vec<Member>, bool) {
+/// Each trial may be an integer search of its own, so their work is limited.
+pub(super) fn drop_needless(
+    mut members: Vec<Member>,
+    budget: &mut Budget,
+    can_hold: &Trial,
+) -> (Vec<Member>, bool) {
     const NODES_PER_TRIAL: u64 = 5_000;
     const TOTAL_WORK: u64 = 2_000_000;
-    let sides = |column: usize| {
-        [Ordering::Less, Ordering::Greater].map(|side| {
-            program.columns[column].bounds.toward(side).map(|_| Member::Bound(column, side))
-        })
-    };
-    let mut members: Vec<Member> = (0..program.rows.len())
-        .map(Member::Row)
-        .chain((0..program.columns.len()).flat_map(sides).flatten())
-        .collect();
-    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
     let (mut needed, mut batch, mut work, mut is_irreducible) = (0, 1, 0, true);
     while needed < members.len() {
-        if work >= TOTAL_WORK {
+        if work >= TOTAL_WORK || budget.spend_pivot().is_err() {
             return (members, false);
         }
         let mut others = members.clone();
         others.drain(needed..members.len().min(needed + batch));
-        let part = restricted(program, &others).0;
-        let controls = Controls {
-            node_limit: Some(NODES_PER_TRIAL),
-            pivot_limit: Some(TOTAL_WORK - work),
-            ..Controls::default()
-        };
-        let mut budget = Budget::new(&controls);
-        let ending = integer::solve(&part, settings, &mut budget);
-        work += budget.progress.pivots + budget.progress.nodes + part.terms.len() as u64 / 10;
-        match ending.map(|outcome| matches!(outcome.certificate, Certificate::IntegerPoint { .. }))
-        {
+        let mut trial = budget.aside(NODES_PER_TRIAL.min(budget.nodes_left()), TOTAL_WORK - work);
+        let ending = can_hold(&others, &mut trial);
+        work += trial.progress.pivots + trial.progress.nodes;
+        budget.progress.pivots += trial.progress.pivots;
+        budget.progress.nodes += trial.progress.nodes;
+        match ending {
             Ok(false) => (members, batch) = (others, 2 * batch),
             _ if batch > 1 => batch /= 2,
             ending => {
-                is_irreducible &= ending.map_or_else(|stopped| stopped.best.is_some(), |_| true);
+                is_irreducible &= ending.is_ok();
                 needed += 1;
             }
         }

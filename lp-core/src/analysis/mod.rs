@@ -2,6 +2,7 @@
 
 mod conflict;
 mod irreducible;
+mod logical;
 mod sensitivity;
 mod tableau;
 mod tableau_text;
@@ -10,9 +11,3 @@ mod uniqueness;
 pub use conflict::Conflict;
 pub use sensitivity::{Sensitivity, StableRange};
 pub use tableau::{Pivot, PivotError, Stage, Tableau};
-
-use crate::engine::{Budget, Controls, Limit};
-
-fn without_limits<T>(work: impl FnOnce(&mut Budget) -> Result<T, Limit>) -> T {
-    work(&mut Budget::new(&Controls::default())).expect("work without limits reaches none")
-}

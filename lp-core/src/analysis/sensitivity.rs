@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display};
 
-use super::{uniqueness, without_limits};
-use crate::engine::{Basis, Status, Vertex};
+use super::uniqueness;
+use crate::engine::{Basis, Budget, Status, Vertex};
 use crate::model::{Bounds, Constraint, InvalidModel, Program, Relation, Variable};
 use crate::number::{Rational, ScaledVector};
 use crate::solve::{Solution, Table};
@@ -108,18 +108,29 @@ impl Solution {
     ///
     /// # Errors
     ///
-    /// If the model has integer variables: its optimum has no basis whose ranges would mean anything.
+    /// If the model has integer variables, or logic or functions that need them, or ranks several
+    /// objectives: its optimum has no basis whose ranges would mean anything.
     pub fn sensitivity(&self) -> Result<Sensitivity, InvalidModel> {
-        let program = self.program();
-        if program.has_integers() {
-            return Err(InvalidModel::new(
-                "ranges and reduced costs have no meaning with integer variables; change the number and solve again",
-            ));
+        let (content, solution) = (self.content(), self.at_vertex());
+        let program = solution.program();
+        let obstacle = if content.program.has_integers() {
+            "with integer variables"
+        } else if program.has_integers() {
+            "with alternatives, or with a function that is not used in a convex way, as those take binary variables"
+        } else if !content.logic().later_objectives.is_empty() {
+            "with several ranked objectives"
+        } else {
+            ""
+        };
+        if !obstacle.is_empty() {
+            return Err(InvalidModel::new(format_args!(
+                "ranges and reduced costs have no meaning {obstacle}; change the number and solve again"
+            )));
         }
-        let duals = ScaledVector::new(self.duals());
+        let duals = ScaledVector::new(solution.duals());
         Ok(Sensitivity {
-            solution: self.clone(),
-            values: program.with_activities(&ScaledVector::new(self.values())),
+            solution: solution.clone(),
+            values: program.with_activities(&ScaledVector::new(solution.values())),
             prices: ScaledVector { numerators: program.prices(&duals, true), scale: duals.scale },
         })
     }
@@ -132,7 +143,7 @@ impl Sensitivity {
     ///
     /// If the variable is not one of the solved model.
     pub fn reduced_cost(&self, variable: Variable) -> Result<Rational, InvalidModel> {
-        Ok(self.prices.value(self.solution.found.content.column_of(variable)?))
+        Ok(self.prices.value(self.solution.content().column_of(variable)?))
     }
 
     /// The values of the variable's objective coefficient for which the solution stays optimal.
@@ -141,7 +152,7 @@ impl Sensitivity {
     ///
     /// If the variable is not one of the solved model.
     pub fn cost_range(&self, variable: Variable) -> Result<StableRange, InvalidModel> {
-        Ok(self.range_of_cost(&self.vertex(), self.solution.found.content.column_of(variable)?))
+        Ok(self.range_of_cost(&self.vertex(), self.solution.content().column_of(variable)?))
     }
 
     /// The values of the right-hand side for which the duals stay the same.
@@ -151,17 +162,19 @@ impl Sensitivity {
     ///
     /// If the constraint is not one of the solved model.
     pub fn rhs_range(&self, constraint: Constraint) -> Result<StableRange, InvalidModel> {
-        Ok(self.range_of_side(&self.vertex(), self.solution.found.content.row_of(constraint)?).1)
+        let row = self.solution.reading(self.solution.content().row_of(constraint)?).row;
+        Ok(self.range_of_side(&self.vertex(), row).1)
     }
 
     /// Whether no other point is optimal. This is exact at a degenerate optimum too.
     pub fn is_unique(&self) -> bool {
-        without_limits(|budget| {
+        Budget::without_limits(|budget| {
             uniqueness::is_unique(
                 self.program(),
                 self.basis(),
                 &self.prices.numerators,
                 self.solution.values(),
+                self.solution.content().program.columns.len(),
                 budget,
             )
         })
@@ -196,8 +209,9 @@ impl Sensitivity {
         };
         let mut rate_scale = Rational::ONE;
         if vertex.basis.is_basic(column) {
-            let multipliers =
-                without_limits(|budget| vertex.multipliers(&[(column, Ordering::Greater)], budget));
+            let multipliers = Budget::without_limits(|budget| {
+                vertex.multipliers(&[(column, Ordering::Greater)], budget)
+            });
             program
                 .prices(&multipliers, false)
                 .iter()
@@ -237,7 +251,7 @@ impl Sensitivity {
             *range.side_mut(side.reverse()) = Some(activity);
             StableRange(range)
         } else {
-            let rates = program.with_activities(&without_limits(|budget| {
+            let rates = program.with_activities(&Budget::without_limits(|budget| {
                 vertex.edge(own, Ordering::Greater, budget)
             }));
             let mut leeway = Leeway::default();
@@ -266,8 +280,7 @@ impl Sensitivity {
 /// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
 impl Display for Sensitivity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (content, vertex, precision) =
-            (&self.solution.found.content, self.vertex(), f.precision());
+        let (content, vertex, precision) = (self.solution.content(), self.vertex(), f.precision());
         let number = |value: &Rational| Table::number(value, precision);
         let mut variables = Table::new(["variable", "value", "reduced cost", "cost", "from", "to"]);
         for (index, (column, value)) in
@@ -284,13 +297,13 @@ impl Display for Sensitivity {
         }
         let mut constraints =
             Table::new(["constraint", "activity", "dual", "right-hand side", "from", "to"]);
-        for (row, dual) in self.solution.duals().iter().enumerate() {
-            let (side, range) = self.range_of_side(&vertex, row);
-            let activity = self.values.value(content.program.columns.len() + row);
+        for row in 0..content.program.rows.len() {
+            let reading = self.solution.reading(row);
+            let (side, range) = self.range_of_side(&vertex, reading.row);
             let facts = [
                 content.row_name(row).into_owned(),
-                number(&activity),
-                number(dual),
+                number(&reading.activity),
+                number(&reading.dual),
                 side.as_ref().map_or("none".into(), number),
             ];
             constraints.push(facts.into_iter().chain(range.ends(precision)));

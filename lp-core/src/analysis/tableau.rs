@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::engine::tableau::{Entering, Grid, Move, Overflow, Pricing, Step, Units};
 use crate::engine::{TABLEAU_CELLS, cells};
+use crate::lower::flattened;
 use crate::model::{Content, InvalidModel, Model};
 use crate::number::Rational;
 
@@ -13,7 +14,8 @@ use crate::number::Rational;
 ///
 /// It has a row for each basic variable and a column for each non-basic one. A constraint's name
 /// stands for its slack. `Display` prints it with Bland's next pivot marked. Integer variables
-/// are treated as continuous.
+/// are treated as continuous, functions and logic appear as their helpers, and a tolerance and
+/// later objectives are left out.
 ///
 /// ```
 /// # use lp_core::{Model, Stage, Tableau};
@@ -110,7 +112,8 @@ impl Tableau {
     ///
     /// If the model is invalid, has a lower bound above its upper bound, or would need over a million cells.
     pub fn new(model: &Model) -> Result<Self, InvalidModel> {
-        let (content, program) = (Arc::clone(&model.content), model.content.checked_program()?);
+        let content = flattened(&model.content)?;
+        let program = &content.program;
         if cells(program) > TABLEAU_CELLS {
             return Err(InvalidModel::new(format_args!(
                 "its tableau would have {} cells; the limit is {TABLEAU_CELLS}",

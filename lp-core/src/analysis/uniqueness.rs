@@ -7,11 +7,13 @@ use crate::number::Rational;
 
 /// The optimal points are the feasible ones on which every variable with a price stays put.
 /// The vertex is alone among them if no other non-basic variable can move either.
+/// Only the first `own_columns` are the user's; helpers may move as they like.
 pub(super) fn is_unique(
     program: &Program,
     basis: &Basis,
     prices: &[Rational],
     point: &[Rational],
+    own_columns: usize,
     budget: &mut Budget,
 ) -> Result<bool, Limit> {
     let mut face = Program { sense: Sense::Maximize, ..program.without_objective() };
@@ -26,6 +28,13 @@ pub(super) fn is_unique(
             Status::AtLower => away_from_bounds.push((variable, 1)),
             Status::AtUpper => away_from_bounds.push((variable, -1)),
             Status::AtZero => trials.extend([vec![(variable, 1)], vec![(variable, -1)]]),
+        }
+    }
+    if own_columns < program.columns.len() {
+        // A helper can move alone, so each of the user's variables is asked whether it moves.
+        (away_from_bounds, trials) = (Vec::new(), Vec::new());
+        for column in (0..own_columns).filter(|&column| !face.bounds(column).is_fixed()) {
+            trials.extend([vec![(column, 1)], vec![(column, -1)]]);
         }
     }
     for directions in

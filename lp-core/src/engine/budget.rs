@@ -52,6 +52,12 @@ pub struct Progress {
 
 pub(crate) type Observer = dyn Fn(&Progress) + Send + Sync;
 
+/// The time since any fixed moment.
+pub(crate) type Clock = dyn Fn() -> Duration + Send + Sync;
+
+/// On bare WebAssembly, asking the standard library for the time aborts the program.
+const HAS_SYSTEM_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
 /// The limits and hooks that a user has asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Controls {
@@ -60,19 +66,64 @@ pub(crate) struct Controls {
     pub(crate) node_limit: Option<u64>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Arc<Observer>>,
+    pub(crate) clock: Option<Arc<Clock>>,
+}
+
+impl Controls {
+    pub(crate) fn lacks_clock(&self) -> bool {
+        self.time_limit.is_some() && self.clock.is_none() && !HAS_SYSTEM_CLOCK
+    }
+
+    fn deadline(&self) -> Option<Deadline<'_>> {
+        let limit = self.time_limit?;
+        match &self.clock {
+            Some(clock) => Some(Deadline::Host(&**clock, clock().checked_add(limit)?)),
+            None if HAS_SYSTEM_CLOCK => Some(Deadline::System(Instant::now().checked_add(limit)?)),
+            None => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Deadline<'a> {
+    System(Instant),
+    Host(&'a Clock, Duration),
 }
 
 /// [`Controls`] in use by one solve.
 pub(crate) struct Budget<'a> {
     controls: &'a Controls,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline<'a>>,
+    most_pivots: u64,
+    most_nodes: u64,
     pub(crate) progress: Progress,
 }
 
 impl<'a> Budget<'a> {
     pub(crate) fn new(controls: &'a Controls) -> Self {
-        let deadline = controls.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { controls, deadline, progress: Progress::default() }
+        Self {
+            controls,
+            deadline: controls.deadline(),
+            most_pivots: controls.pivot_limit.unwrap_or(u64::MAX),
+            most_nodes: controls.node_limit.unwrap_or(u64::MAX),
+            progress: Progress::default(),
+        }
+    }
+
+    /// Does work that cannot be stopped.
+    pub(crate) fn without_limits<T, Stop>(work: impl FnOnce(&mut Budget) -> Result<T, Stop>) -> T {
+        work(&mut Budget::new(&Controls::default())).ok().expect("work without limits reaches none")
+    }
+
+    /// A budget for a task on the side. It shares the deadline, the hooks and the pivots that are
+    /// left, and counts its own work from zero.
+    pub(crate) fn aside(&self, most_nodes: u64, most_pivots: u64) -> Self {
+        let most_pivots = most_pivots.min(self.most_pivots.saturating_sub(self.progress.pivots));
+        Self { most_nodes, most_pivots, progress: Progress::default(), ..*self }
+    }
+
+    pub(crate) fn nodes_left(&self) -> u64 {
+        self.most_nodes.saturating_sub(self.progress.nodes)
     }
 
     /// Call this wherever work goes on without pivots.
@@ -85,7 +136,8 @@ impl<'a> Budget<'a> {
             return Err(Limit::Cancelled);
         }
         match self.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(Limit::Time),
+            Some(Deadline::System(end)) if Instant::now() >= end => Err(Limit::Time),
+            Some(Deadline::Host(clock, end)) if clock() >= end => Err(Limit::Time),
             _ => Ok(()),
         }
     }
@@ -93,7 +145,7 @@ impl<'a> Budget<'a> {
     /// Call this before each pivot.
     #[inline]
     pub(crate) fn spend_pivot(&mut self) -> Result<(), Limit> {
-        if self.controls.pivot_limit.is_some_and(|limit| self.progress.pivots >= limit) {
+        if self.progress.pivots >= self.most_pivots {
             return Err(Limit::Pivots);
         }
         self.progress.pivots += 1;
@@ -102,7 +154,7 @@ impl<'a> Budget<'a> {
 
     /// Call this before each node of an integer search.
     pub(crate) fn spend_node(&mut self) -> Result<(), Limit> {
-        if self.controls.node_limit.is_some_and(|limit| self.progress.nodes >= limit) {
+        if self.progress.nodes >= self.most_nodes {
             return Err(Limit::Nodes);
         }
         self.progress.nodes += 1;

@@ -1,12 +1,17 @@
 //! Turning the statements of a model into a program, one term at a time.
 
 use std::cell::OnceCell;
-use std::mem::replace;
+use std::mem::{replace, take};
+use std::ops::Range;
 
 use super::fault::{Cause, Fault, Place};
 use super::keys::{KeyList, Keys, SharedKeys, Slot};
 use super::lookup::Lookup;
-use crate::model::{Bounds, Column, Program, Relation, Sense, Term, new_stamp};
+use super::notes::Notes;
+use crate::model::{
+    Bounds, Call, Claim, Column, Content, Expression, Logic, Objective, Program, Relation, Sense,
+    Term, Variable, checked_tolerance, new_stamp,
+};
 use crate::number::{Flaw, Number, Rational, Scalar};
 
 const ZERO: Scalar = Scalar::Finite(Rational::ZERO);
@@ -41,7 +46,7 @@ pub enum Comparator {
 }
 
 impl Comparator {
-    fn relation(self) -> Relation {
+    pub(super) fn relation(self) -> Relation {
         match self {
             Self::AtMost => Relation::AtMost,
             Self::AtLeast => Relation::AtLeast,
@@ -75,32 +80,39 @@ impl Domain {
     }
 }
 
-/// The `let`s of a model, as rows over its columns.
+/// What only models with functions, logic, ranked objectives or a tolerance gather.
 #[derive(Default)]
-pub struct Lets {
-    rows: Program,
-    constants: Vec<Rational>,
+pub(super) struct Beyond {
+    /// The functions in the expression being gathered.
+    pub(super) calls: Vec<Call>,
+    /// The functions whose arguments are being gathered, innermost last.
+    pub(super) open: Vec<OpenCall>,
+    logic: Logic,
+    /// Each with its rank. They are added to the model's when it is finished.
+    objectives: Vec<(usize, Objective)>,
+    tolerance: Rational,
 }
 
-impl Lets {
-    pub(super) fn len(&self) -> usize {
-        self.constants.len()
-    }
-
-    pub(super) fn value(&self, index: usize, point: &[Rational]) -> Rational {
-        self.rows.activity(index, point).total() + &self.constants[index]
-    }
+/// A function under construction, and the expression around it.
+pub(super) struct OpenCall {
+    pub(super) arguments: Vec<Expression>,
+    /// Where the terms of its arguments begin.
+    pub(super) first_term: usize,
+    pub(super) outer_calls: Vec<Call>,
+    pub(super) outer_constant: Scalar,
 }
 
 /// A model under construction. Terms gather until a `finish_` method says what they were for.
 pub struct Builder {
     pub(super) program: Program,
     /// Boxed to keep the builder small, since most models have none.
-    pub(super) lets: Option<Box<Lets>>,
+    pub(super) notes: Option<Box<Notes>>,
+    pub(super) beyond: Option<Box<Beyond>>,
+    has_objective: bool,
     pub(super) stamp: u32,
     pub(super) fault: Option<Fault>,
     /// The constant of the expression being gathered.
-    constant: Scalar,
+    pub(super) constant: Scalar,
     /// The first thing wrong with the expression being gathered.
     cause: OnceCell<Cause>,
     /// Single variables are numbered among themselves. This many precede every family, so their
@@ -114,15 +126,23 @@ impl Builder {
     /// An empty model with room for what the macro could count.
     #[inline]
     pub fn new(columns: usize, rows: usize, terms: usize) -> Self {
+        let program = Program {
+            columns: Vec::with_capacity(columns),
+            rows: Vec::with_capacity(rows),
+            terms: Vec::with_capacity(terms),
+            ..Program::default()
+        };
+        Self::continuing(program, new_stamp())
+    }
+
+    #[inline]
+    pub(super) fn continuing(program: Program, stamp: u32) -> Self {
         Self {
-            program: Program {
-                columns: Vec::with_capacity(columns),
-                rows: Vec::with_capacity(rows),
-                terms: Vec::with_capacity(terms),
-                ..Program::default()
-            },
-            lets: None,
-            stamp: new_stamp(),
+            program,
+            notes: None,
+            beyond: None,
+            has_objective: false,
+            stamp,
             fault: None,
             constant: ZERO,
             cause: OnceCell::new(),
@@ -146,7 +166,7 @@ impl Builder {
     /// The index of the next `let`.
     #[inline]
     pub fn next_let(&self) -> usize {
-        self.lets.as_ref().map_or(0, |lets| lets.len())
+        self.notes.as_ref().map_or(0, |notes| notes.let_count())
     }
 
     /// Adds variables that belong to no family.
@@ -157,7 +177,9 @@ impl Builder {
         } else {
             self.later_singles.extend(first..first + count);
         }
-        (0..count).for_each(|_| self.column(domain));
+        for _ in 0..count {
+            self.column(domain);
+        }
     }
 
     /// Adds a member of a family of variables.
@@ -188,7 +210,7 @@ impl Builder {
     pub fn finish_family<K: Lookup<K, S>, S>(&mut self, list: KeyList<K, S>) -> SharedKeys<K, S> {
         let (keys, repeated) = Keys::new(list);
         if let Some(complaint) = repeated {
-            self.blame(Cause::Key(complaint));
+            self.blame(Cause::Worded(complaint));
             self.settle(Place::Declaration);
         }
         keys.into()
@@ -239,23 +261,47 @@ impl Builder {
 
     /// Adds a multiple of a `let`.
     pub fn let_term(&mut self, named: Slot, factor: Scalar) {
-        let (Some(index), Some(lets)) = (self.index_of(named), &self.lets) else { return };
+        let (Some(index), Some(notes)) = (self.index_of(named), &self.notes) else { return };
         let factor = match factor.finite() {
             Ok(factor) => factor,
             Err(flaw) => return self.blame(Cause::LetCoefficient(index, flaw)),
         };
-        self.program.terms.extend(
-            (lets.rows.row_terms(index).iter())
-                .map(|term| Term { column: term.column, coefficient: &term.coefficient * &factor }),
-        );
-        self.constant(Scalar::Finite(factor * &lets.constants[index]));
+        let (terms, calls, constant) = notes.let_parts(index);
+        for Term { column, coefficient } in terms {
+            self.program.terms.push(Term { column: *column, coefficient: coefficient * &factor });
+        }
+        for (function, coefficient) in calls {
+            let coefficient = coefficient.clone() * Scalar::Finite(factor.clone());
+            self.beyond.get_or_insert_default().calls.push((function.clone(), coefficient));
+        }
+        self.constant(Scalar::Finite(factor * constant));
+    }
+
+    /// Adds a multiple of every member of a family of variables.
+    pub fn all_terms(&mut self, columns: Range<usize>, coefficient: Scalar) {
+        for column in columns {
+            self.term(Slot::at(column), coefficient.clone());
+        }
+        self.check_factor(coefficient);
+    }
+
+    /// Adds a multiple of every member of a family of `let`s.
+    pub fn all_let_terms(&mut self, lets: Range<usize>, factor: Scalar) {
+        for index in lets {
+            self.let_term(Slot::at(index), factor.clone());
+        }
+        self.check_factor(factor);
     }
 
     /// The value of a `let` that holds no variable.
     pub fn let_value(&self, named: Slot) -> Scalar {
-        self.index_of(named)
-            .zip(self.lets.as_ref())
-            .map_or(ZERO, |(index, lets)| number(&lets.constants[index]))
+        let found = self.index_of(named).zip(self.notes.as_ref());
+        found.map_or(ZERO, |(index, notes)| number(notes.let_parts(index).2))
+    }
+
+    /// The sum of a family of `let`s that hold no variable.
+    pub fn let_total(&self, lets: Range<usize>) -> Scalar {
+        lets.fold(ZERO, |total, index| total + self.let_value(Slot::at(index)))
     }
 
     /// Adds a constant.
@@ -284,18 +330,22 @@ impl Builder {
     /// Makes what was gathered a `let`, and returns its index.
     pub fn finish_let(&mut self) -> usize {
         let index = self.next_let();
-        // Every `let` precedes the first row, so all the terms are its own.
-        let constant = self.take_finite_constant();
-        let lets = self.lets.get_or_insert_default();
-        lets.rows.terms.append(&mut self.program.terms);
-        lets.rows.finish_row(Relation::Between, Bounds::FREE, self.stamp);
-        lets.constants.push(constant);
+        let (constant, calls) = (self.take_finite_constant(), self.take_calls());
+        if let Some(beyond) = &mut self.beyond {
+            beyond.logic.let_calls.extend_from_slice(&calls);
+        }
+        let terms = self.program.terms.drain(self.program.finished_terms()..);
+        self.notes.get_or_insert_default().add_let(terms, calls, constant);
         self.settle(Place::Let(index));
         index
     }
 
-    /// Makes what was gathered the objective.
+    /// Makes what was gathered the first objective of a new model.
     pub fn finish_objective(&mut self, maximize: bool) {
+        if self.has_calls() {
+            return self.finish_ranked_objective(0, maximize);
+        }
+        self.has_objective = true;
         self.program.sense = if maximize { Sense::Maximize } else { Sense::Minimize };
         for Term { column, coefficient } in self.program.terms.drain(..) {
             let cost = &mut self.program.columns[column].cost;
@@ -305,8 +355,42 @@ impl Builder {
         self.settle(Place::Objective);
     }
 
+    /// Adds what was gathered to the objective of a rank, counted from 0.
+    pub fn finish_ranked_objective(&mut self, rank: usize, maximize: bool) {
+        let sense = if maximize { Sense::Maximize } else { Sense::Minimize };
+        let constant = Scalar::Finite(self.take_finite_constant());
+        let sum = Expression { constant, ..self.take_expression() };
+        self.beyond.get_or_insert_default().objectives.push((rank, Objective { sense, sum }));
+        self.settle(Place::Objective);
+    }
+
+    /// States the model's tolerance.
+    pub fn tolerance(&mut self, tolerance: Scalar) {
+        match checked_tolerance(tolerance) {
+            Ok(tolerance) => self.beyond.get_or_insert_default().tolerance = tolerance,
+            Err(fault) => self.complain(fault.cause()),
+        }
+        self.settle(Place::Declaration);
+    }
+
+    /// Begins a statement that makes any number of constraints without labels.
+    pub fn open_block(&mut self) {
+        self.notes.get_or_insert_default().blocks.push(Vec::new());
+    }
+
+    /// Notes the line in the source of the next constraint of the open block.
+    pub fn at_line(&mut self, line: u32) {
+        if let Some(lines) = self.notes.as_mut().and_then(|notes| notes.blocks.last_mut()) {
+            lines.push(line);
+        }
+    }
+
     /// Compares what was gathered, which is the left side less the right, with zero.
     pub fn finish_row(&mut self, comparator: Comparator) {
+        if self.has_calls() {
+            let claim = Claim::compare(self.take_expression(), comparator.relation());
+            return self.finish_rule(claim);
+        }
         match self.constant.as_small() {
             Some((numerator, denominator)) => {
                 self.constant = ZERO;
@@ -321,6 +405,11 @@ impl Builder {
 
     /// Holds what was gathered between two constants.
     pub fn finish_between(&mut self, lower: Scalar, upper: Scalar) {
+        if self.has_calls() {
+            let [lower, upper] = [lower, upper].map(Expression::of_scalar);
+            let claim = Claim::between(lower, self.take_expression(), upper);
+            return self.finish_rule(claim);
+        }
         let constant = replace(&mut self.constant, ZERO);
         let ends = (lower - constant.clone(), upper - constant);
         self.push_row(Relation::Between, Bounds::from_ends(ends));
@@ -345,14 +434,51 @@ impl Builder {
         bounds.upper = side(relation != Relation::AtLeast);
     }
 
+    /// Adds a constraint that is no linear row.
+    pub(super) fn finish_rule(&mut self, claim: Claim) {
+        let row = self.next_row();
+        self.beyond.get_or_insert_default().logic.rules.push((row, claim));
+        self.push_row(Relation::Between, Ok(Bounds::FREE));
+    }
+
     #[inline]
-    fn push_row(&mut self, relation: Relation, bounds: Result<Bounds, Flaw>) {
+    pub(super) fn push_row(&mut self, relation: Relation, bounds: Result<Bounds, Flaw>) {
         let bounds = bounds.unwrap_or_else(|flaw| {
             self.blame(Cause::Constant(flaw));
             Bounds::FREE
         });
         self.settle(Place::Row(self.next_row()));
         self.program.finish_row(relation, bounds, self.stamp);
+    }
+
+    #[inline]
+    fn has_calls(&self) -> bool {
+        self.beyond.as_ref().is_some_and(|beyond| !beyond.calls.is_empty())
+    }
+
+    fn take_calls(&mut self) -> Vec<Call> {
+        self.beyond.as_mut().map_or_else(Vec::new, |beyond| take(&mut beyond.calls))
+    }
+
+    /// What was gathered, as a value.
+    pub fn take_expression(&mut self) -> Expression {
+        let innermost = self.beyond.as_ref().and_then(|beyond| beyond.open.last());
+        let first = innermost.map_or(self.program.finished_terms(), |call| call.first_term);
+        self.program.merge_terms_from(first);
+        let mut terms = Vec::with_capacity(self.program.terms.len() - first);
+        for Term { column: index, coefficient } in self.program.terms.drain(first..) {
+            let variable = Variable { index, stamp: self.program.columns[index].stamp };
+            terms.push((variable, Scalar::Finite(coefficient)));
+        }
+        Expression { terms, calls: self.take_calls(), constant: replace(&mut self.constant, ZERO) }
+    }
+
+    /// Hands the model all but the program. It is false if an objective opposes the model's.
+    #[inline]
+    #[must_use]
+    pub(super) fn hand_over(&mut self, content: &mut Content) -> bool {
+        content.has_objective |= self.has_objective;
+        self.beyond.take().is_none_or(|beyond| beyond.hand_over(content))
     }
 
     fn take_finite_constant(&mut self) -> Rational {
@@ -364,11 +490,17 @@ impl Builder {
 
     #[inline]
     fn index_of(&self, slot: Slot) -> Option<usize> {
-        slot.0.map_err(|complaint| self.blame(Cause::Key(complaint))).ok()
+        slot.0.map_err(|complaint| self.blame(Cause::Worded(complaint))).ok()
+    }
+
+    /// Notes a mistake, already in words, in the expression being gathered.
+    #[cold]
+    pub fn complain(&self, complaint: &str) {
+        self.blame(Cause::Worded(complaint.into()));
     }
 
     #[cold]
-    fn blame(&self, cause: Cause) {
+    pub(super) fn blame(&self, cause: Cause) {
         self.cause.get_or_init(|| cause);
     }
 
@@ -385,5 +517,18 @@ impl Builder {
         if let Some(cause) = self.cause.take() {
             self.fault.get_or_insert(Fault { place, cause });
         }
+    }
+}
+
+impl Beyond {
+    fn hand_over(mut self, content: &mut Content) -> bool {
+        if !self.logic.rules.is_empty() || !self.logic.let_calls.is_empty() {
+            content.logic_mut().rules.append(&mut self.logic.rules);
+            content.logic_mut().let_calls.append(&mut self.logic.let_calls);
+        }
+        content.tolerance = take(&mut content.tolerance).max(self.tolerance);
+        self.objectives
+            .into_iter()
+            .all(|(rank, objective)| content.add_to_objective(rank, objective))
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug, Display};
 
 use crate::certificate::Certificate;
 use crate::number::Rational;
-use crate::solve::{ConstraintValue, Report};
+use crate::solve::{ConstraintValue, Report, Shown, Solution};
 
 /// Everything that the compiler found, in static memory.
 pub struct ConstReport {
@@ -18,19 +18,27 @@ pub struct ConstReport {
     pub expressions: &'static [(&'static str, Rational)],
     /// Each constraint's name and values.
     pub constraints: &'static [(&'static str, ConstraintValue)],
+    /// The values and the duals of the proof, which cover the helpers too.
+    pub proof: [&'static [Rational]; 2],
+    /// The line of the report that follows the objective, or nothing.
+    pub remark: &'static str,
 }
 
 impl ConstReport {
     /// The proof, for the same model built by `lp!`.
     pub fn certificate(&self) -> Certificate {
-        let values = self.variables.iter().map(|(_, value)| value.clone()).collect();
-        let duals = self.constraints.iter().map(|(_, value)| value.dual()).collect();
+        let [values, duals] = self.proof.map(<[Rational]>::to_vec);
         if self.has_integers {
             Certificate::IntegerPoint { values, duals }
         } else {
             Certificate::Optimal { values, duals }
         }
     }
+}
+
+/// The line of a solution's report that follows the objective, or nothing.
+pub fn remark(solution: &Solution) -> String {
+    solution.remark()
 }
 
 fn owned<V: Clone>(named: &[(&str, V)]) -> Vec<(String, V)> {
@@ -40,7 +48,9 @@ fn owned<V: Clone>(named: &[(&str, V)]) -> Vec<(String, V)> {
 impl Display for ConstReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let report = Report {
+            shown: Shown::All,
             objective: self.objective.clone(),
+            remark: self.remark.to_owned(),
             is_optimal: true,
             has_integers: self.has_integers,
             variables: owned(self.variables),

@@ -1,19 +1,25 @@
 //! The field of a solution, or of a problem's handles, that stands for a family.
 
-use std::fmt::{self, Debug};
+use std::fmt::{self, Debug, Display};
 use std::iter::Zip;
 use std::ops::Index;
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
-use super::builder::Lets;
 use super::keys::{SharedKeys, no_such_key};
-use super::lookup::Lookup;
-use crate::solve::Solution;
+use super::lookup::{Lookup, Shaped};
+use super::notes::Notes;
+use crate::number::Rational;
+use crate::solve::{Solution, Table};
 
 /// A value for each key of a family, in the order of its declaration.
+///
+/// A solution holds a `Family<K, Rational>` for a family of variables or `let`s, and a
+/// `Family<K, ConstraintValue>` for one of constraints. Handles hold `Variable`s, `Expression`s and
+/// `Constraint`s. `K` is the key, such as `usize` or `(String, usize)`; for a type of your own see
+/// [`FamilyKey`](super::FamilyKey). The last parameter follows from the key.
 #[derive(Clone)]
-pub struct Family<K, V, S> {
+pub struct Family<K, V = Rational, S = <K as Shaped>::Shape> {
     pub(super) keys: SharedKeys<K, S>,
     pub(super) values: Values<V>,
 }
@@ -26,18 +32,22 @@ pub enum Values<V> {
     /// A stretch of those that the solution holds.
     Held(Solution, fn(&Solution) -> &[V]),
     /// Still to be worked out, each from its index.
-    Later(OnceLock<Vec<V>>, Solution, Option<Arc<Lets>>, fn(&Solution, Option<&Lets>, usize) -> V),
+    Later(
+        OnceLock<Vec<V>>,
+        Solution,
+        Option<Arc<Notes>>,
+        fn(&Solution, Option<&Notes>, usize) -> V,
+    ),
 }
 
 impl<K, V, S> Family<K, V, S> {
     fn parts(&self) -> (&str, &[K], &[V]) {
-        let list = &self.keys.list;
-        let members = list.start..list.start + list.keys.len();
+        let (list, members) = (&self.keys.list, self.keys.members());
         let values = match &self.values {
             Values::Ready(values) => values,
             Values::Held(solution, all) => &all(solution)[members],
-            Values::Later(values, solution, lets, read) => values.get_or_init(|| {
-                members.map(|index| read(solution, lets.as_deref(), index)).collect()
+            Values::Later(values, solution, notes, read) => values.get_or_init(|| {
+                members.map(|index| read(solution, notes.as_deref(), index)).collect()
             }),
         };
         (list.name, &list.keys, values)
@@ -61,6 +71,16 @@ macro_rules! family_interface {
             pub fn iter(&self) -> Zip<slice::Iter<'_, K>, slice::Iter<'_, V>> {
                 let (_, keys, values) = self.parts();
                 keys.iter().zip(values)
+            }
+
+            /// The keys, in the order of the declaration.
+            pub fn keys(&self) -> slice::Iter<'_, K> {
+                self.parts().1.iter()
+            }
+
+            /// The values, in the order of the declaration.
+            pub fn values(&self) -> slice::Iter<'_, V> {
+                self.parts().2.iter()
             }
 
             /// The number of keys.
@@ -93,6 +113,17 @@ macro_rules! family_interface {
 
             fn into_iter(self) -> Self::IntoIter {
                 self.iter()
+            }
+        }
+
+        /// Prints a line for each member, in decimals when given a precision as in `{:.2}`.
+        impl<K: Debug, V: Display, S> Display for $family<K, V, S> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let (name, mut table) = (self.parts().0, Table::headless());
+                for (key, value) in self {
+                    table.push([format!("{name}[{key:?}]"), Table::number(value, f.precision())]);
+                }
+                table.fmt(f)
             }
         }
 

@@ -9,7 +9,7 @@ pub(super) struct Fault {
 }
 
 pub(super) enum Place {
-    /// A family as a whole, which the cause names.
+    /// A family as a whole or the tolerance, which the cause names.
     Declaration,
     Column(usize),
     Let(usize),
@@ -18,8 +18,8 @@ pub(super) enum Place {
 }
 
 pub(super) enum Cause {
-    /// A missing or repeated key, already in words.
-    Key(Box<str>),
+    /// Already in words, as for a missing key.
+    Worded(Box<str>),
     Coefficient(usize, Flaw),
     LetCoefficient(usize, Flaw),
     Factor(Flaw),
@@ -28,10 +28,11 @@ pub(super) enum Cause {
 }
 
 impl Fault {
-    pub(super) fn describe(&self, content: &Content, lets: &NameList) -> String {
+    /// `of_part` follows "the objective", to say whose it is.
+    pub(super) fn describe(&self, content: &Content, lets: &NameList, of_part: &str) -> String {
         let let_name = |index| lets.get(index).unwrap_or_default();
         let cause = match self.cause {
-            Cause::Key(ref complaint) => complaint.to_string(),
+            Cause::Worded(ref complaint) => complaint.to_string(),
             Cause::Coefficient(column, flaw) => {
                 format!("the coefficient of `{}` {flaw}", content.column_name(column))
             }
@@ -45,7 +46,7 @@ impl Fault {
         let names = content.names();
         let (statement, location) = match self.place {
             Place::Declaration => return cause,
-            Place::Objective => ("the objective".to_owned(), None),
+            Place::Objective => (format!("the objective{of_part}"), None),
             Place::Column(column) => (
                 format!("the declaration of `{}`", content.column_name(column)),
                 names.columns.location(column),

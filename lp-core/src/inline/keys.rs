@@ -3,12 +3,13 @@
 use std::fmt::{self, Display};
 use std::hash::Hasher;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::item::Part;
-use super::lookup::Lookup;
+use super::digest::{AXES, Digest};
+use super::lookup::{Lookup, Part};
 
 /// The index of a variable or a `let`, or a complaint about the key that was to find it.
 pub struct Slot(pub(super) Result<usize, Box<str>>);
@@ -18,6 +19,12 @@ impl Slot {
     #[inline]
     pub fn at(index: usize) -> Self {
         Self(Ok(index))
+    }
+
+    /// Adds to a complaint how the member was written, where its key does not show that.
+    #[inline]
+    pub fn asked_by(self, written: &str) -> Self {
+        Self(self.0.map_err(|complaint| asked_by(&complaint, written)))
     }
 }
 
@@ -103,6 +110,12 @@ impl<K: Lookup<K, S>, S> Keys<K, S> {
 }
 
 impl<K, S> Keys<K, S> {
+    /// The columns, rows or `let`s of all the members.
+    #[inline]
+    pub fn members(&self) -> Range<usize> {
+        self.list.start..self.list.start + self.list.keys.len()
+    }
+
     /// The member with this key.
     #[inline]
     pub fn slot<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Slot {
@@ -134,7 +147,7 @@ impl<K, S> Keys<K, S> {
         let keys = &self.list.keys[..];
         match &self.finder {
             Finder::Grid(grid) => {
-                let at = grid.position(&Digest::of(query));
+                let at = grid.position(&digest_of(query));
                 query.matches(keys.get(at)?).then_some(at)
             }
             Finder::Scan => keys.iter().position(|key| query.matches(key)),
@@ -149,7 +162,7 @@ impl<K, S> Keys<K, S> {
 #[inline]
 fn cell_for<Q: Lookup<K, S> + ?Sized, K, S>(table: &[usize], keys: &[K], query: &Q) -> usize {
     let mask = table.len() - 1;
-    let mut cell = Digest::of(query).finish() as usize & mask;
+    let mut cell = digest_of(query).finish() as usize & mask;
     while table[cell] != VACANT && !query.matches(&keys[table[cell]]) {
         cell = (cell + 1) & mask;
     }
@@ -169,8 +182,6 @@ impl<Q: Lookup<K, S> + ?Sized, K, S> Display for Described<'_, Q, K, S> {
     }
 }
 
-const AXES: usize = 4;
-
 struct Grid {
     origin: [u64; AXES],
     extent: [u64; AXES],
@@ -179,13 +190,13 @@ struct Grid {
 impl Grid {
     /// The box from the first key to the last, if it puts every key at its own position.
     fn of<K: Lookup<K, S>, S>(keys: &[K]) -> Option<Self> {
-        let origin = Digest::of(keys.first()?).coordinates;
-        let mut extent = Digest::of(keys.last()?).coordinates;
+        let origin = digest_of(keys.first()?).coordinates;
+        let mut extent = digest_of(keys.last()?).coordinates;
         for (extent, origin) in extent.iter_mut().zip(origin) {
             *extent = extent.wrapping_sub(origin).wrapping_add(1);
         }
         let grid = Self { origin, extent };
-        let fits = |(at, key)| grid.position(&Digest::of::<K, K, S>(key)) == at;
+        let fits = |(at, key)| grid.position(&digest_of::<K, K, S>(key)) == at;
         keys.iter().enumerate().all(fits).then_some(grid)
     }
 
@@ -201,58 +212,14 @@ impl Grid {
     }
 }
 
-/// What `Hash` reveals of a key: its first whole numbers, and a hash of everything.
-///
-/// The optimiser drops whichever of the two a caller does not read.
-pub struct Digest {
-    coordinates: [u64; AXES],
-    count: usize,
-    hash: u64,
+#[inline]
+fn digest_of<Q: Lookup<K, S> + ?Sized, K, S>(key: &Q) -> Digest {
+    let mut digest = Digest::EMPTY;
+    key.digest(&mut digest);
+    digest
 }
 
-impl Digest {
-    #[inline]
-    fn of<Q: Lookup<K, S> + ?Sized, K, S>(key: &Q) -> Self {
-        let mut digest = Self { coordinates: [0; AXES], count: 0, hash: 0 };
-        key.digest(&mut digest);
-        digest
-    }
-
-    /// Folding the product lets every bit of the word reach the low bits, which pick the cell.
-    #[inline]
-    fn mix(&mut self, word: u64) {
-        const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-        let product = u128::from(self.hash ^ word ^ !GOLDEN_RATIO) * u128::from(GOLDEN_RATIO);
-        self.hash = product as u64 ^ (product >> 64) as u64;
-    }
-}
-
-macro_rules! whole_numbers {
-    ($($method:ident $integer:ty),*) => {$(
-        #[inline]
-        fn $method(&mut self, value: $integer) {
-            if self.count < AXES {
-                self.coordinates[self.count] = value as u64;
-            }
-            self.count += 1;
-            self.mix(value as u64);
-        }
-    )*};
-}
-
-impl Hasher for Digest {
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.hash
-    }
-
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        let (words, rest) = bytes.as_chunks();
-        words.iter().for_each(|word| self.mix(u64::from_le_bytes(*word)));
-        self.mix(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
-    }
-
-    whole_numbers!(write_u8 u8, write_u16 u16, write_u32 u32, write_u64 u64, write_usize usize);
-    whole_numbers!(write_i8 i8, write_i16 i16, write_i32 i32, write_i64 i64, write_isize isize);
+#[cold]
+pub(super) fn asked_by(complaint: &str, written: &str) -> Box<str> {
+    format!("{complaint}, which `{written}` asks for").into()
 }

@@ -6,8 +6,9 @@
 
 use std::fmt::{self, Debug, Formatter};
 use std::hash::Hash;
+use std::marker::PhantomData;
 
-use super::keys::Digest;
+use super::digest::Digest;
 
 /// The shape of a key that is matched by its own type and references to it.
 #[derive(Clone, Copy)]
@@ -21,12 +22,62 @@ pub struct Text;
 #[derive(Clone, Copy)]
 pub struct Borrowed;
 
+/// A key or a part of one, with its shape.
+#[derive(Clone)]
+pub struct Part<K, S>(pub(super) K, PhantomData<S>);
+
+impl<K: Clone> Part<K, Plain> {
+    /// An item of a range, which needs no probing.
+    #[inline]
+    pub fn plain(key: &K) -> Self {
+        part(key.clone())
+    }
+}
+
+#[inline]
+pub(super) fn part<K, S>(key: K) -> Part<K, S> {
+    Part(key, PhantomData)
+}
+
+/// Lets a type of your own be the key in a named [`Family`](super::Family) type.
+///
+/// Integers, `char`, `bool`, strings and tuples of keys need nothing. For an enum or a struct,
+/// write `impl FamilyKey for Shift {}`; a model can use it as a key without that.
+pub trait FamilyKey {}
+
+/// The shape that `lp!` gives to a key of this type.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not known as the key of a `Family`",
+    note = "for an enum or a struct of your own, add `impl inline_lp::FamilyKey for ... {{}}`"
+)]
+pub trait Shaped {
+    /// That shape.
+    type Shape;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K: FamilyKey> Shaped for K {
+    type Shape = Plain;
+}
+
+macro_rules! shaped {
+    ($shape:ty: $($key:ty),*) => {$(
+        impl Shaped for $key {
+            type Shape = $shape;
+        }
+    )*};
+}
+
+shaped!(Plain: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, char, bool);
+shaped!(Text: &str, String, Box<str>, std::rc::Rc<str>, std::sync::Arc<str>, std::borrow::Cow<'_, str>);
+
 /// A value that can be compared with keys of type `K` and shape `S`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot index this family, whose keys are `{K}`",
     label = "wrong type of index, or wrong number of indices",
     note = "give the indices of the family's declaration, in the same order; references to them serve too",
-    note = "an item that is a tuple is one key, with even the parts that its pattern ignores"
+    note = "an item that is a tuple is one key, with even the parts that its pattern ignores",
+    note = "for a shorter key, run over that part alone: `name in map.keys()`, or `name in pairs.iter().map(|pair| &pair.0)`"
 )]
 pub trait Lookup<K: ?Sized, S> {
     /// Feeds the digest just as an equal key does.
@@ -118,6 +169,10 @@ macro_rules! tuples {
             &&($($query,)*), ($($shape,)*): $($index $key $shape),*);
         // The macro borrows each part of a tuple that it sees written out.
         part_by_part!([$($key: Eq + Hash + Debug),*] ($(&$key,)*), Plain: $($index $key Plain),*);
+
+        impl<$($key: Shaped),*> Shaped for ($($key,)*) {
+            type Shape = ($($key::Shape,)*);
+        }
     };
 }
 

@@ -2,12 +2,13 @@
 
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::builder::Builder;
 use super::reader::Reader;
 use super::schema::{Entry, KeyTree, Schema};
 use crate::model::{Content, InvalidModel, Model};
-use crate::solve::{Error, LimitReached, Options, Solution};
+use crate::solve::{Error, LimitReached, Options, SEARCH, Search, Shown, Solution, best_within};
 
 /// The solution struct that `lp!` generates for one model.
 pub trait Typed: Sized {
@@ -31,6 +32,19 @@ pub struct Problem<T: Typed> {
     model: Model,
     schema: Schema<T::Keys>,
     origin: Origin,
+    engines: Engines,
+}
+
+/// The engines that a problem may need. A program that only names [`Self::LINEAR`] is built
+/// without the integer search.
+#[derive(Clone, Copy)]
+pub struct Engines(Option<Search>);
+
+impl Engines {
+    /// For continuous variables and linear rows.
+    pub const LINEAR: Self = Self(None);
+    /// For any model.
+    pub const ALL: Self = Self(SEARCH);
 }
 
 /// Recognises the model that was built, through any later changes and additions.
@@ -57,18 +71,20 @@ impl Origin {
 impl<T: Typed> Problem<T> {
     #[doc(hidden)]
     #[inline]
-    pub fn __new(builder: Builder, keys: T::Keys) -> Self {
-        let Builder { program, lets, stamp, fault, .. } = builder;
+    pub fn __new(mut builder: Builder, keys: T::Keys, engines: Engines) -> Self {
+        let (program, stamp) = (std::mem::take(&mut builder.program), builder.stamp);
         let origin = Origin { stamp, columns: program.columns.len(), rows: program.rows.len() };
-        let lets = lets.map(Arc::from);
-        let schema = Schema { entries: T::ENTRIES, keys, lets };
-        let mut content = Content { program, ..Content::default() };
-        if let Some(fault) = fault {
+        let schema =
+            Schema { entries: T::ENTRIES, keys, notes: builder.notes.take().map(Arc::from) };
+        let mut content = Content::of(program);
+        // A new model has no objective that its own could oppose.
+        let _ = builder.hand_over(&mut content);
+        if let Some(fault) = builder.fault {
             let (names, lets) = schema.names();
             content.names = names.into();
-            content.record_fault(fault.describe(&content, &lets));
+            content.record_fault(fault.describe(&content, &lets, ""));
         }
-        Self { model: Model::from_content(Arc::new(content), stamp), schema, origin }
+        Self { model: Model::from_content(Arc::new(content), stamp), schema, origin, engines }
     }
 
     /// Finds an optimal solution, exactly.
@@ -86,32 +102,50 @@ impl<T: Typed> Problem<T> {
     ///
     /// If the model is infeasible, unbounded or invalid, or a limit is reached.
     pub fn solve_with(&self, options: &Options) -> Result<T, Error> {
-        if !self.origin.is_of(&self.model.content) {
+        self.solve_plainly(options).map(|solution| self.typed(solution))
+    }
+
+    /// The optimum or, if time runs out, the best solution found, whose `is_optimal()` is false.
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, or time runs out before any solution.
+    pub fn solve_within(&self, limit: Duration) -> Result<T, Error> {
+        let ending = self.solve_plainly(&Options::new().time_limit(limit));
+        best_within(ending).map(|solution| self.typed(solution))
+    }
+
+    #[inline]
+    fn solve_plainly(&self, options: &Options) -> Result<Solution, Error> {
+        let content = &self.model.content;
+        if !self.origin.is_of(content) {
             return Err(replaced());
         }
-        match self.model.solve_with(options) {
-            Ok(solution) => Ok(self.typed(solution)),
-            Err(error) => {
-                self.schema.fill_names(&self.model.content);
-                Err(error)
+        let mut ending = self.model.solve_by(self.engines.0, options);
+        if ending.is_err() && content.names.get().is_none() {
+            self.schema.fill_names(content);
+            // A fault that lowering finds is worded on the spot, so it has to be found again.
+            if matches!(ending, Err(Error::InvalidModel(_))) {
+                ending = self.model.solve_by(self.engines.0, options);
             }
         }
+        ending
     }
 
     /// The best solution that an integer search had found when a limit ended it.
     ///
     /// It is `None` if there was none, or if the limit was reached on another model.
     pub fn best_so_far(&self, limit: &LimitReached) -> Option<T> {
-        let best = limit.best().filter(|best| self.origin.is_of(&best.found.content))?;
+        let best = limit.best().filter(|best| self.origin.is_of(best.content()))?;
         Some(self.typed(best.clone()))
     }
 
-    /// A handle for each variable and labelled constraint, to use with [`Self::model_mut`].
-    /// They do not borrow the problem.
+    /// A handle for each variable and labelled constraint, and an expression for each `let`, to use
+    /// with [`Self::model_mut`]. They do not borrow the problem.
     pub fn handles(&self) -> T::Handles {
         // A clone of a model stamps its additions differently from the parts it was built with.
         let as_built = Model::from_content(Arc::clone(&self.model.content), self.origin.stamp);
-        T::handles(&mut Reader::new(&as_built, None), &self.schema.keys)
+        T::handles(&mut Reader::new(&as_built, self.schema.notes.as_ref(), 0, 0), &self.schema.keys)
     }
 
     /// The model.
@@ -125,6 +159,7 @@ impl<T: Typed> Problem<T> {
     /// The model, to change or add to before solving again.
     pub fn model_mut(&mut self) -> &mut Model {
         self.model();
+        self.engines = Engines::ALL;
         &mut self.model
     }
 
@@ -149,7 +184,7 @@ fn replaced() -> Error {
 
 impl<T: Typed> Clone for Problem<T> {
     fn clone(&self) -> Self {
-        Self { model: self.model.clone(), schema: self.schema.clone(), origin: self.origin }
+        Self { model: self.model.clone(), schema: self.schema.clone(), ..*self }
     }
 }
 
@@ -177,7 +212,7 @@ impl<Tree: KeyTree> Answer<Tree> {
     /// What the other fields are filled from.
     #[inline]
     pub fn reader(&self) -> (Reader<'_, Solution>, &Tree) {
-        (Reader::new(&self.solution, self.schema.lets.as_ref()), &self.schema.keys)
+        (Reader::new(&self.solution, self.schema.notes.as_ref(), 0, 0), &self.schema.keys)
     }
 
     /// The solution, for uses that print no name.
@@ -188,7 +223,7 @@ impl<Tree: KeyTree> Answer<Tree> {
 
     /// The solution, with its names filled in.
     pub fn named(&self) -> &Solution {
-        self.schema.fill_names(&self.solution.found.content);
+        self.schema.fill_names(self.solution.content());
         &self.solution
     }
 
@@ -198,14 +233,31 @@ impl<Tree: KeyTree> Answer<Tree> {
     ///
     /// If the formatter fails.
     pub fn write_report(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, Shown::All)
+    }
+
+    /// The report of what is not zero.
+    pub fn non_zeros(&self) -> impl Display {
+        NonZeros(self)
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, shown: Shown) -> fmt::Result {
         let mut further = Vec::new();
-        if let Some(lets) = &self.schema.lets {
+        if let Some(notes) = &self.schema.notes {
             let names = self.schema.names().1;
-            further.extend((0..lets.len()).map(|index| {
+            for index in 0..notes.let_count() {
                 let name = names.get(index).unwrap_or_default().to_owned();
-                (name, lets.value(index, self.solution.values()))
-            }));
+                further.push((name, notes.let_value(index, &self.solution)));
+            }
         }
-        self.named().write_report(f, &further)
+        self.named().write_report(f, &further, shown)
+    }
+}
+
+struct NonZeros<'a, Tree>(&'a Answer<Tree>);
+
+impl<Tree: KeyTree> Display for NonZeros<'_, Tree> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write(f, Shown::NonZeros)
     }
 }

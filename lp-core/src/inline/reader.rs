@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::builder::Lets;
 use super::family::{Family, Values};
 use super::keys::SharedKeys;
-use crate::model::{Constraint, Model, Variable};
-use crate::number::Rational;
+use super::notes::Notes;
+use crate::model::{Constraint, Expression, Model, Variable};
+use crate::number::{Rational, Scalar};
 use crate::solve::{ConstraintValue, Solution};
 
 /// What fields are read from: a solution gives values, and a model gives handles.
@@ -73,15 +73,38 @@ impl Source for Model {
 /// Hands out the columns, `let`s and rows of a model one after another.
 pub struct Reader<'a, From> {
     source: &'a From,
-    lets: Option<&'a Arc<Lets>>,
+    notes: Option<&'a Arc<Notes>>,
+    /// The columns before this one belong to the model that a part extends.
+    first_column: usize,
+    next_block: usize,
     next_column: usize,
     next_let: usize,
     next_row: usize,
 }
 
 impl<'a, From: Source> Reader<'a, From> {
-    pub(super) fn new(source: &'a From, lets: Option<&'a Arc<Lets>>) -> Self {
-        Self { source, lets, next_column: 0, next_let: 0, next_row: 0 }
+    #[inline]
+    pub(super) fn new(
+        source: &'a From,
+        notes: Option<&'a Arc<Notes>>,
+        first_column: usize,
+        first_row: usize,
+    ) -> Self {
+        let (next_column, next_row) = (first_column, first_row);
+        Self { source, notes, first_column, next_block: 0, next_column, next_let: 0, next_row }
+    }
+
+    fn notes(&self) -> &'a Notes {
+        self.notes.expect("a model with a `let` or a block keeps its notes")
+    }
+
+    /// Steps over the rows of some blocks.
+    pub fn after_blocks(&mut self, count: usize) -> &mut Self {
+        for lines in &self.notes().blocks[self.next_block..][..count] {
+            self.next_row += lines.len();
+        }
+        self.next_block += count;
+        self
     }
 
     /// The next single variable.
@@ -111,19 +134,47 @@ impl Reader<'_, Solution> {
     /// The next single `let`.
     pub fn expression(&mut self) -> Rational {
         self.next_let += 1;
-        let_value(self.source, self.lets.map(Arc::as_ref), self.next_let - 1)
+        self.notes().let_value(self.next_let - 1, self.source)
     }
 
     /// The next family of `let`s.
     pub fn expressions<K, S>(&mut self, keys: &SharedKeys<K, S>) -> Family<K, Rational, S> {
         family(keys, &mut self.next_let, |_| {
-            Values::Later(OnceLock::new(), self.source.clone(), self.lets.cloned(), let_value)
+            Values::Later(OnceLock::new(), self.source.clone(), self.notes.cloned(), let_value)
         })
     }
 }
 
-fn let_value(solution: &Solution, lets: Option<&Lets>, index: usize) -> Rational {
-    lets.expect("a model with a `let` keeps its `let`s").value(index, solution.values())
+impl Reader<'_, Model> {
+    /// The next single `let`.
+    pub fn expression(&mut self) -> Expression {
+        self.next_let += 1;
+        self.let_expression(self.next_let - 1)
+    }
+
+    /// The next family of `let`s.
+    pub fn expressions<K, S>(&mut self, keys: &SharedKeys<K, S>) -> Family<K, Expression, S> {
+        self.next_let = keys.members().end;
+        let values = keys.members().map(|index| self.let_expression(index)).collect();
+        Family { keys: keys.clone(), values: Values::Ready(values) }
+    }
+
+    fn let_expression(&self, index: usize) -> Expression {
+        let (terms, calls, constant) = self.notes().let_parts(index);
+        let mut expression = Expression { calls: calls.to_vec(), ..constant.into() };
+        for term in terms {
+            let variable = match term.column < self.first_column {
+                true => self.source.content.variable(term.column),
+                false => self.source.read_column(term.column),
+            };
+            expression.terms.push((variable, Scalar::Finite(term.coefficient.clone())));
+        }
+        expression
+    }
+}
+
+fn let_value(solution: &Solution, notes: Option<&Notes>, index: usize) -> Rational {
+    notes.expect("a model with a `let` keeps its notes").let_value(index, solution)
 }
 
 #[inline]
@@ -132,6 +183,6 @@ fn family<K, V, S>(
     next: &mut usize,
     read: impl FnOnce(Range<usize>) -> Values<V>,
 ) -> Family<K, V, S> {
-    *next = keys.list.start + keys.list.keys.len();
-    Family { keys: keys.clone(), values: read(keys.list.start..*next) }
+    *next = keys.members().end;
+    Family { keys: keys.clone(), values: read(keys.members()) }
 }

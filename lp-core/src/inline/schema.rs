@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use super::builder::Lets;
-use super::keys::SharedKeys;
+use super::keys::{Keys, SharedKeys};
+use super::notes::Notes;
 use crate::model::{Content, Location, NameList, Names};
 
 /// What a name of a model stands for.
@@ -22,6 +22,8 @@ pub enum Role {
     Constraint,
     /// A family of constraints.
     Constraints,
+    /// A loop or a condition over constraints without labels.
+    Block,
 }
 
 /// A name, which is empty for an unlabelled constraint, with its role, file and line.
@@ -39,9 +41,11 @@ pub trait KeyTree: Clone {
     fn list<'a>(&'a self, families: &mut Vec<&'a dyn AnyKeys>);
 }
 
-impl<K: Debug, S> AnyKeys for SharedKeys<K, S> {
+impl<K: Debug, S> AnyKeys for Keys<K, S> {
     fn each_key(&self, visit: &mut dyn FnMut(&dyn Debug)) {
-        self.list.keys.iter().for_each(|key| visit(key));
+        for key in &self.list.keys {
+            visit(key);
+        }
     }
 }
 
@@ -51,7 +55,7 @@ impl KeyTree for () {
 
 impl<K: Debug, S> KeyTree for SharedKeys<K, S> {
     fn list<'a>(&'a self, families: &mut Vec<&'a dyn AnyKeys>) {
-        families.push(self);
+        families.push(&**self);
     }
 }
 
@@ -67,7 +71,7 @@ impl<L: KeyTree, R: KeyTree> KeyTree for (L, R) {
 pub(super) struct Schema<Tree> {
     pub(super) entries: &'static [Entry],
     pub(super) keys: Tree,
-    pub(super) lets: Option<Arc<Lets>>,
+    pub(super) notes: Option<Arc<Notes>>,
 }
 
 impl<Tree: KeyTree> Schema<Tree> {
@@ -80,25 +84,57 @@ impl<Tree: KeyTree> Schema<Tree> {
     pub(super) fn names(&self) -> (Names, NameList) {
         let mut families = Vec::new();
         self.keys.list(&mut families);
-        spell_out(self.entries, &families)
+        let (mut names, notes) = (Names::default(), self.notes.as_deref());
+        let lets =
+            Spelling { entries: self.entries, families, notes, part: "" }.append_to(&mut names);
+        (names, lets)
     }
 }
 
-fn spell_out(entries: &[Entry], families: &[&dyn AnyKeys]) -> (Names, NameList) {
-    let (mut names, mut lets) = (Names::default(), NameList::default());
-    let mut families = families.iter();
-    for &Entry(name, role, file, line) in entries {
-        let location = Some(Location { file, line });
-        let list = match role {
-            Role::Variable | Role::Variables => &mut names.columns,
-            Role::Let | Role::Lets => &mut lets,
-            Role::Constraint | Role::Constraints => &mut names.rows,
-        };
-        if matches!(role, Role::Variable | Role::Let | Role::Constraint) {
-            list.push(name, location);
-        } else if let Some(family) = families.next() {
-            family.each_key(&mut |key| list.push(format_args!("{name}[{key:?}]"), location));
+/// All that the names of one macro call are made from.
+pub(super) struct Spelling<'a> {
+    pub(super) entries: &'a [Entry],
+    pub(super) families: Vec<&'a dyn AnyKeys>,
+    pub(super) notes: Option<&'a Notes>,
+    /// The name of the part, or nothing.
+    pub(super) part: &'a str,
+}
+
+impl Spelling<'_> {
+    /// Adds the names of the columns and rows, and returns those of the `let`s.
+    pub(super) fn append_to(&self, names: &mut Names) -> NameList {
+        let (part, mut lets) = (self.part, NameList::default());
+        let (dot, space) = if part.is_empty() { ("", "") } else { (".", " ") };
+        let mut families = self.families.iter();
+        let mut blocks = self.notes.map_or(&[][..], |notes| &notes.blocks).iter();
+        for &Entry(name, role, file, line) in self.entries {
+            let location = Some(Location { file, line });
+            let list = match role {
+                Role::Variable | Role::Variables => &mut names.columns,
+                Role::Let | Role::Lets => &mut lets,
+                Role::Constraint | Role::Constraints | Role::Block => &mut names.rows,
+            };
+            match role {
+                Role::Constraint if name.is_empty() && !part.is_empty() => {
+                    list.push(format_args!("{part} #{}", list.len() + 1), location);
+                }
+                Role::Variable | Role::Let | Role::Constraint => {
+                    list.push(format_args!("{part}{dot}{name}"), location);
+                }
+                Role::Variables | Role::Lets | Role::Constraints => {
+                    let Some(family) = families.next() else { continue };
+                    family.each_key(&mut |key| {
+                        list.push(format_args!("{part}{dot}{name}[{key:?}]"), location);
+                    });
+                }
+                Role::Block => {
+                    for &line in blocks.next().into_iter().flatten() {
+                        let (position, location) = (list.len() + 1, Some(Location { file, line }));
+                        list.push(format_args!("{part}{space}#{position} (line {line})"), location);
+                    }
+                }
+            }
         }
+        lets
     }
-    (names, lets)
 }

@@ -1,13 +1,12 @@
-//! Adding variables, an objective and constraints to a [`Model`].
+//! Adding variables and constraints to a [`Model`].
 
 use std::fmt::Display;
 
-use super::expression::Sides;
 use super::{
-    Bounds, Column, Comparison, Constraint, Content, Expression, Interval, InvalidModel, Model,
-    Relation, Sense, Term, Variable,
+    Bounds, Claim, Column, Comparison, Constraint, Content, Inequality, Interval, InvalidModel,
+    Model, Relation, Term, Variable,
 };
-use crate::number::{Rational, Scalar};
+use crate::number::Scalar;
 
 impl Model {
     /// Adds a continuous variable. Its bounds are a range such as `0..`, `-5..=5`, `..=9` or `..`.
@@ -23,16 +22,6 @@ impl Model {
     /// Adds a variable that is 0 or 1.
     pub fn add_binary(&mut self, name: impl Display) -> Variable {
         self.add_integer(name, 0..=1)
-    }
-
-    /// Sets the objective, to be made as large as possible.
-    pub fn maximize(&mut self, objective: impl Into<Expression>) {
-        self.content_mut().set_objective(Sense::Maximize, objective.into());
-    }
-
-    /// Sets the objective, to be made as small as possible.
-    pub fn minimize(&mut self, objective: impl Into<Expression>) {
-        self.content_mut().set_objective(Sense::Minimize, objective.into());
     }
 
     /// Adds a constraint such as `(x + y).at_most(4)`. The name may be empty.
@@ -61,33 +50,33 @@ impl Model {
         content.variable(index)
     }
 
-    fn add_row(
-        &mut self,
-        name: &dyn Display,
-        Comparison { terms, sides }: Comparison,
-    ) -> Constraint {
+    fn add_row(&mut self, name: &dyn Display, Comparison { claim }: Comparison) -> Constraint {
         let stamp = self.stamp;
         let content = self.content_mut();
         let index = content.program.rows.len();
         content.names_mut().rows.push(name, None);
+        let Inequality { sum, sides } = match claim {
+            Claim::Compare(inequality) if inequality.sum.calls.is_empty() => inequality,
+            claim => {
+                content.logic_mut().rules.push((index, claim));
+                content.program.finish_row(Relation::Between, Bounds::FREE, stamp);
+                return content.constraint(index);
+            }
+        };
         let complain = |content: &mut Content, cause: String| {
             content.record_fault(format!("in constraint `{}`, {cause}", content.row_name(index)));
         };
-        for term in terms {
+        for term in &sum.terms {
             match content.checked_term(term) {
                 Ok(term) => content.program.terms.push(term),
                 Err(cause) => complain(content, cause),
             }
         }
-        let (relation, bounds) = match sides {
-            Sides::One(relation, side) => (relation, Bounds::from_right_side(relation, side)),
-            Sides::Two(lower, upper) => (Relation::Between, Bounds::from_ends((lower, upper))),
-        };
-        let bounds = bounds.unwrap_or_else(|flaw| {
+        let bounds = sides.bounds().unwrap_or_else(|flaw| {
             complain(content, format!("the constant {flaw}"));
             Bounds::FREE
         });
-        content.program.finish_row(relation, bounds, stamp);
+        content.program.finish_row(sides.relation(), bounds, stamp);
         content.constraint(index)
     }
 }
@@ -97,28 +86,15 @@ impl Content {
         self.fault.get_or_insert_with(|| InvalidModel::new(message));
     }
 
-    fn checked_term(&self, (variable, coefficient): (Variable, Scalar)) -> Result<Term, String> {
-        let column = self
-            .column_of(variable)
-            .map_err(|_| format!("{variable:?} belongs to another model"))?;
-        match coefficient.finite() {
+    /// A term in the numbering of the program, or what is wrong with it.
+    pub(crate) fn checked_term(
+        &self,
+        (variable, coefficient): &(Variable, Scalar),
+    ) -> Result<Term, String> {
+        let column = self.column_of(*variable).map_err(|fault| fault.cause().to_owned())?;
+        match coefficient.clone().finite() {
             Ok(coefficient) => Ok(Term { column, coefficient }),
             Err(flaw) => Err(format!("the coefficient of `{}` {flaw}", self.column_name(column))),
-        }
-    }
-
-    fn set_objective(&mut self, sense: Sense, objective: Expression) {
-        self.program.sense = sense;
-        self.program.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
-        for term in objective.terms {
-            match self.checked_term(term) {
-                Ok(term) => self.program.columns[term.column].cost += term.coefficient,
-                Err(cause) => self.record_fault(format!("in the objective, {cause}")),
-            }
-        }
-        match objective.constant.finite() {
-            Ok(constant) => self.program.constant = constant,
-            Err(flaw) => self.record_fault(format!("in the objective, the constant {flaw}")),
         }
     }
 }

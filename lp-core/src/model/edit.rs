@@ -1,7 +1,12 @@
 //! Changing the numbers of a finished model. A change that fails leaves the model as it was.
 
-use super::{Bounds, Constraint, Interval, InvalidModel, Model, Relation, Variable};
-use crate::number::Number;
+use super::{
+    Bounds, Constraint, Content, Interval, InvalidModel, Model, Relation, Sides, Variable,
+};
+use crate::number::{Number, Rational, Scalar};
+
+/// With more, a constraint would no longer say what it seems to.
+const LARGEST_TOLERANCE: Rational = Rational::small(1, 10);
 
 impl Model {
     /// Replaces a constraint's right-hand side.
@@ -12,14 +17,17 @@ impl Model {
     /// # Errors
     ///
     /// If the handle is another model's, the value is NaN or a misplaced infinity, or the
-    /// constraint is two-sided (see [`Model::set_range`]).
+    /// constraint is two-sided (see [`Model::set_range`]) or joins several comparisons.
     pub fn set_rhs(
         &mut self,
         constraint: Constraint,
         value: impl Number,
     ) -> Result<(), InvalidModel> {
         let row = self.content.row_of(constraint)?;
-        let relation = self.content.program.rows[row].relation;
+        let relation = match self.content.sole_inequality(row)? {
+            Some(inequality) => inequality.sides.relation(),
+            None => self.content.program.rows[row].relation,
+        };
         let name = || self.content.row_name(row);
         if relation == Relation::Between {
             return Err(InvalidModel::new(format_args!(
@@ -30,7 +38,7 @@ impl Model {
         let bounds = Bounds::from_right_side(relation, value.__scalar()).map_err(|flaw| {
             InvalidModel::new(format_args!("the new right-hand side of `{}` {flaw}", name()))
         })?;
-        self.content_mut().program.rows[row].bounds = bounds;
+        self.content_mut().set_sides(row, relation, bounds);
         Ok(())
     }
 
@@ -38,21 +46,22 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the handle is another model's, or an end is NaN or a misplaced infinity.
+    /// If the handle is another model's, an end is NaN or a misplaced infinity, or the constraint
+    /// joins several comparisons.
     pub fn set_range(
         &mut self,
         constraint: Constraint,
         range: impl Interval,
     ) -> Result<(), InvalidModel> {
         let row = self.content.row_of(constraint)?;
+        self.content.sole_inequality(row)?;
         let bounds = Bounds::from_ends(range.__ends()).map_err(|flaw| {
             InvalidModel::new(format_args!(
                 "the new range of `{}` {flaw}",
                 self.content.row_name(row)
             ))
         })?;
-        let row = &mut self.content_mut().program.rows[row];
-        (row.relation, row.bounds) = (bounds.relation(), bounds);
+        self.content_mut().set_sides(row, bounds.relation(), bounds);
         Ok(())
     }
 
@@ -93,5 +102,93 @@ impl Model {
         })?;
         self.content_mut().program.columns[column].cost = cost;
         Ok(())
+    }
+
+    /// Replaces a variable's coefficient in a constraint, which need not hold the variable yet.
+    ///
+    /// This is how a new variable gets its entries in existing constraints.
+    ///
+    /// # Errors
+    ///
+    /// If a handle is another model's, the value is not finite, or the constraint joins several
+    /// comparisons.
+    pub fn set_coefficient(
+        &mut self,
+        constraint: Constraint,
+        variable: Variable,
+        coefficient: impl Number,
+    ) -> Result<(), InvalidModel> {
+        self.replace_term(constraint, (variable, coefficient.__scalar()))
+    }
+
+    fn replace_term(
+        &mut self,
+        constraint: Constraint,
+        term: (Variable, Scalar),
+    ) -> Result<(), InvalidModel> {
+        let row = self.content.row_of(constraint)?;
+        self.content.sole_inequality(row)?;
+        let checked = self.content.checked_term(&term).map_err(|cause| {
+            InvalidModel::new(format_args!("in {}, {cause}", self.content.row_in_words(row)))
+        })?;
+        let content = self.content_mut();
+        match content.sole_inequality_mut(row) {
+            Some(inequality) => {
+                inequality.sum.terms.retain(|(variable, _)| *variable != term.0);
+                inequality.sum.terms.push(term);
+            }
+            None => content.program.set_term(row, checked),
+        }
+        Ok(())
+    }
+
+    /// Lets each constraint be missed by `tolerance * max(1, |side|)`, for data that are computed
+    /// floats. Bounds of variables and integrality still hold exactly, and the answer is moved
+    /// back to the true sides as far as the data allows. Zero, the default, is no tolerance.
+    ///
+    /// ```
+    /// # use lp_core::Model;
+    /// let mut model = Model::new();
+    /// let x = model.add_variable("x", 0.0..=0.3);
+    /// model.add_constraint("need", x.at_least(0.1 + 0.2));
+    /// assert!(model.solve().is_err());
+    ///
+    /// model.set_tolerance(1e-9)?;
+    /// assert_eq!(model.solve()?.violation().to_f64(), 4e-17);
+    /// # Ok::<(), lp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the tolerance is negative, NaN or above 0.1.
+    pub fn set_tolerance(&mut self, tolerance: impl Number) -> Result<(), InvalidModel> {
+        let tolerance = checked_tolerance(tolerance.__scalar())?;
+        self.content_mut().tolerance = tolerance;
+        Ok(())
+    }
+}
+
+pub(crate) fn checked_tolerance(tolerance: Scalar) -> Result<Rational, InvalidModel> {
+    let complaint = match tolerance {
+        Scalar::Finite(value) if value.is_negative() => "is negative".to_owned(),
+        Scalar::Finite(value) if value <= LARGEST_TOLERANCE => return Ok(value),
+        Scalar::Finite(value) => format!("is {:e}, far more than any rounding", value.to_f64()),
+        Scalar::Infinite { .. } => "is infinite".to_owned(),
+        Scalar::Flawed(flaw) => flaw.to_string(),
+    };
+    Err(InvalidModel::new(format_args!(
+        "the tolerance {complaint}; it must lie between 0 and 0.1, and 1e-9 suits `f64` data"
+    )))
+}
+
+impl Content {
+    fn set_sides(&mut self, row: usize, relation: Relation, bounds: Bounds) {
+        match self.sole_inequality_mut(row) {
+            Some(inequality) => inequality.sides = Sides::of(relation, bounds),
+            None => {
+                let row = &mut self.program.rows[row];
+                (row.relation, row.bounds) = (relation, bounds);
+            }
+        }
     }
 }

@@ -1,13 +1,15 @@
-//! Linear expressions and comparisons, for building a model without the macro.
+//! Expressions, for building a model without the macro.
 
+use std::fmt::{self, Debug};
 use std::iter::Sum;
-use std::mem::replace;
+use std::mem::{replace, take};
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+use std::sync::Arc;
 
-use super::{Relation, Variable};
+use super::Variable;
 use crate::number::{Number, Rational, Scalar};
 
-/// A sum of multiples of variables and a constant.
+/// A sum of multiples of variables, of functions such as [`abs`](Self::abs), and a constant.
 ///
 /// Any [`Number`] may stand to the right of an operator, as in `x * price`; an `i32`, an `f64` or
 /// a [`Rational`] may also stand to the left, as in `3 * x`. Iterators of terms can be summed.
@@ -15,35 +17,76 @@ use crate::number::{Number, Rational, Scalar};
 #[must_use]
 pub struct Expression {
     pub(crate) terms: Vec<(Variable, Scalar)>,
+    pub(crate) calls: Vec<Call>,
     pub(crate) constant: Scalar,
 }
 
-/// A comparison of expressions, ready for [`Model::add_constraint`](super::Model::add_constraint).
-#[derive(Clone, Debug)]
-#[must_use = "a comparison does nothing until it is added to a model"]
-pub struct Comparison {
-    pub(super) terms: Vec<(Variable, Scalar)>,
-    pub(super) sides: Sides,
+/// A function with its coefficient. Clones share the function, so it is lowered only once.
+pub(crate) type Call = (Arc<Function>, Scalar);
+
+pub(crate) struct Function {
+    pub(crate) kind: FunctionKind,
+    pub(crate) arguments: Vec<Expression>,
 }
 
+/// What a function makes of its arguments.
 #[derive(Clone, Debug)]
-pub(super) enum Sides {
-    One(Relation, Scalar),
-    Two(Scalar, Scalar),
+pub enum FunctionKind {
+    /// The size of its one argument.
+    Abs,
+    /// The least of them.
+    Min,
+    /// The greatest of them.
+    Max,
+    /// The broken line through these points, at its one argument.
+    Piecewise(Vec<(Scalar, Scalar)>),
+}
+
+// A loop such as `stock = (stock + flow).max(0)` nests functions as deep as it is long. So nothing
+// may recurse into the arguments: not dropping, nor printing.
+impl Drop for Function {
+    fn drop(&mut self) {
+        let mut pending = take(&mut self.arguments);
+        while let Some(argument) = pending.pop() {
+            for (function, _) in argument.calls {
+                if let Some(mut last_owner) = Arc::into_inner(function) {
+                    pending.append(&mut last_owner.arguments);
+                }
+            }
+        }
+    }
+}
+
+impl Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Function").field("kind", &self.kind).finish_non_exhaustive()
+    }
 }
 
 impl Expression {
-    fn compare(self, relation: Relation, right: Self) -> Comparison {
-        let difference = self - right;
-        Comparison { terms: difference.terms, sides: Sides::One(relation, -difference.constant) }
+    pub(crate) fn of_scalar(constant: Scalar) -> Self {
+        Self { terms: Vec::new(), calls: Vec::new(), constant }
     }
 
-    fn map(self, change: impl Fn(Scalar) -> Scalar) -> Self {
-        let terms =
-            self.terms.into_iter().map(|(variable, coefficient)| (variable, change(coefficient)));
-        Self { terms: terms.collect(), constant: change(self.constant) }
+    pub(crate) fn is_constant(&self) -> bool {
+        self.terms.is_empty() && self.calls.is_empty()
+    }
+
+    pub(crate) fn times(mut self, factor: &Scalar) -> Self {
+        let scale = |number: &mut Scalar| *number = replace(number, ZERO) * factor.clone();
+        for (_, coefficient) in &mut self.terms {
+            scale(coefficient);
+        }
+        for (_, coefficient) in &mut self.calls {
+            scale(coefficient);
+        }
+        scale(&mut self.constant);
+        self
     }
 }
+
+const ZERO: Scalar = Scalar::Finite(Rational::ZERO);
+const ONE: Scalar = Scalar::Finite(Rational::ONE);
 
 impl Default for Expression {
     fn default() -> Self {
@@ -53,16 +96,13 @@ impl Default for Expression {
 
 impl<N: Number> From<N> for Expression {
     fn from(constant: N) -> Self {
-        Self { terms: Vec::new(), constant: constant.__scalar() }
+        Self::of_scalar(constant.__scalar())
     }
 }
 
 impl From<Variable> for Expression {
     fn from(variable: Variable) -> Self {
-        Self {
-            terms: vec![(variable, Scalar::Finite(Rational::ONE))],
-            constant: Scalar::Finite(Rational::ZERO),
-        }
+        Self { terms: vec![(variable, ONE)], calls: Vec::new(), constant: ZERO }
     }
 }
 
@@ -82,8 +122,8 @@ impl<E: Into<Expression>> AddAssign<E> for Expression {
     fn add_assign(&mut self, right: E) {
         let right = right.into();
         self.terms.extend(right.terms);
-        self.constant =
-            replace(&mut self.constant, Scalar::Finite(Rational::ZERO)) + right.constant;
+        self.calls.extend(right.calls);
+        self.constant = replace(&mut self.constant, ZERO) + right.constant;
     }
 }
 
@@ -101,30 +141,6 @@ impl<E: Into<Expression>> Sum<E> for Expression {
 
 macro_rules! linear {
     ($($operand:ty),*) => {$(
-        impl $operand {
-            /// The comparison `self <= right`.
-            pub fn at_most(self, right: impl Into<Expression>) -> Comparison {
-                Expression::from(self).compare(Relation::AtMost, right.into())
-            }
-
-            /// The comparison `self >= right`.
-            pub fn at_least(self, right: impl Into<Expression>) -> Comparison {
-                Expression::from(self).compare(Relation::AtLeast, right.into())
-            }
-
-            /// The comparison `self == right`.
-            pub fn equal_to(self, right: impl Into<Expression>) -> Comparison {
-                Expression::from(self).compare(Relation::Equal, right.into())
-            }
-
-            /// The comparison `lower <= self <= upper`.
-            pub fn between(self, lower: impl Number, upper: impl Number) -> Comparison {
-                let Expression { terms, constant } = self.into();
-                let sides = Sides::Two(lower.__scalar() - constant.clone(), upper.__scalar() - constant);
-                Comparison { terms, sides }
-            }
-        }
-
         impl<E: Into<Expression>> Add<E> for $operand {
             type Output = Expression;
 
@@ -147,7 +163,7 @@ macro_rules! linear {
             type Output = Expression;
 
             fn neg(self) -> Expression {
-                Expression::from(self).map(Neg::neg)
+                Expression::from(self).times(&-ONE)
             }
         }
 
@@ -155,8 +171,7 @@ macro_rules! linear {
             type Output = Expression;
 
             fn mul(self, factor: N) -> Expression {
-                let factor = factor.__scalar();
-                Expression::from(self).map(|number| number.mul(factor.clone()))
+                Expression::from(self).times(&factor.__scalar())
             }
         }
 
@@ -164,8 +179,7 @@ macro_rules! linear {
             type Output = Expression;
 
             fn div(self, divisor: N) -> Expression {
-                let divisor = divisor.__scalar();
-                Expression::from(self).map(|number| number.div(divisor.clone()))
+                Expression::from(self).times(&ONE.div(divisor.__scalar()))
             }
         }
 

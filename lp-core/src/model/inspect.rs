@@ -59,21 +59,32 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the handle is another model's.
+    /// If the handle is another model's, or the constraint holds a function or logic.
     pub fn range(&self, constraint: Constraint) -> Result<Ends, InvalidModel> {
-        Ok(ends(&self.content.program.rows[self.content.row_of(constraint)?].bounds))
+        Ok(ends(&self.content.program.rows[self.linear_row(constraint)?].bounds))
     }
 
     /// The variables of a constraint, each with its coefficient, which is never zero.
     ///
     /// # Errors
     ///
-    /// If the handle is another model's.
+    /// If the handle is another model's, or the constraint holds a function or logic.
     pub fn terms(&self, constraint: Constraint) -> Result<Vec<(Variable, Rational)>, InvalidModel> {
-        let terms = self.content.program.row_terms(self.content.row_of(constraint)?);
+        let terms = self.content.program.row_terms(self.linear_row(constraint)?);
         Ok(terms
             .iter()
             .map(|term| (self.content.variable(term.column), term.coefficient.clone()))
             .collect())
+    }
+
+    fn linear_row(&self, constraint: Constraint) -> Result<usize, InvalidModel> {
+        let row = self.content.row_of(constraint)?;
+        match self.content.rule(row) {
+            None => Ok(row),
+            Some(_) => Err(InvalidModel::new(format_args!(
+                "{} holds a function or logic, so it is not one row of terms",
+                self.content.row_in_words(row)
+            ))),
+        }
     }
 }

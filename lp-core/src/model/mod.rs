@@ -1,26 +1,43 @@
 //! A linear program as data: its numbers, its names, and the ways to build, change and print it.
 
+mod bounds;
 mod builder;
+mod comparison;
 mod edit;
+mod evaluate;
 mod expression;
+mod function;
 mod handle;
 mod inspect;
 mod invalid;
+mod logic;
 mod names;
+mod objective;
 mod print;
 mod program;
 mod range;
 
 use std::sync::{Arc, OnceLock};
 
-pub use expression::{Comparison, Expression};
+pub(crate) use bounds::{Bounds, Relation};
+pub use comparison::Comparison;
+pub(crate) use comparison::{Claim, Inequality, Sides};
+pub(crate) use edit::checked_tolerance;
+pub(crate) use evaluate::{Evaluator, FunctionValues};
+pub(crate) use expression::{Call, Function};
+pub use expression::{Expression, FunctionKind};
+pub use function::Point;
+pub(crate) use function::{address, innermost_first};
 pub(crate) use handle::new_stamp;
 pub use handle::{Constraint, Variable};
 pub use invalid::InvalidModel;
-pub(crate) use names::{Location, NameList, Names};
-pub(crate) use print::{Algebra, Figure};
-pub(crate) use program::{Bounds, Column, Program, Relation, Sense, Term};
+pub(crate) use logic::{Logic, Objective};
+pub(crate) use names::{Location, NameList, Names, Naming};
+pub(crate) use print::{Algebra, Figure, Formula};
+pub(crate) use program::{Column, Program, Sense, Term};
 pub use range::Interval;
+
+use crate::number::Rational;
 
 /// A linear program, with or without integer variables.
 ///
@@ -55,8 +72,17 @@ pub struct Model {
 #[derive(Clone, Default)]
 pub(crate) struct Content {
     pub(crate) program: Program,
+    /// What the program cannot say by itself. Most models have none.
+    pub(crate) logic: Option<Box<Logic>>,
+    /// Zero if the constraints must hold exactly.
+    pub(crate) tolerance: Rational,
+    /// Whether an objective was stated, even one that came to nothing.
+    pub(crate) has_objective: bool,
     /// Left empty by `lp!` until something is printed.
     pub(crate) names: OnceLock<Names>,
+    /// The names of the parts that were added since `names`, and all of them once they are wanted.
+    part_names: Vec<Arc<dyn Naming>>,
+    all_names: OnceLock<Box<Names>>,
     /// The first mistake made while building.
     pub(crate) fault: Option<InvalidModel>,
 }
@@ -76,7 +102,7 @@ impl Model {
         let stamp = new_stamp();
         program.columns.iter_mut().for_each(|column| column.stamp = stamp);
         program.rows.iter_mut().for_each(|row| row.stamp = stamp);
-        Self::from_content(Arc::new(Content { program, names: names.into(), fault: None }), stamp)
+        Self::from_content(Arc::new(Content::named(program, names)), stamp)
     }
 
     pub(crate) fn content_mut(&mut self) -> &mut Content {
@@ -85,6 +111,15 @@ impl Model {
 }
 
 impl Content {
+    #[inline]
+    pub(crate) fn of(program: Program) -> Self {
+        Self { program, ..Self::default() }
+    }
+
+    pub(crate) fn named(program: Program, names: Names) -> Self {
+        Self { names: names.into(), ..Self::of(program) }
+    }
+
     /// The program, unless a mistake was made while building it.
     pub(crate) fn checked_program(&self) -> Result<&Program, InvalidModel> {
         self.fault.clone().map_or(Ok(&self.program), Err)

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
+use std::mem::take;
+use std::sync::Arc;
 
 use super::Content;
 
@@ -9,6 +11,11 @@ use super::Content;
 pub(crate) struct Names {
     pub(crate) columns: NameList,
     pub(crate) rows: NameList,
+}
+
+/// The names of a part of a model, which are not formatted until they are wanted.
+pub(crate) trait Naming: Send + Sync + std::panic::RefUnwindSafe {
+    fn append_to(&self, names: &mut Names);
 }
 
 /// Names in one buffer. An empty name stands for none.
@@ -47,6 +54,13 @@ impl NameList {
         self.ends.push(self.text.len());
     }
 
+    /// Adds entries without a name, up to this many in all.
+    pub(crate) fn pad_to(&mut self, count: usize) {
+        while self.len() < count {
+            self.push("", None);
+        }
+    }
+
     pub(crate) fn get(&self, index: usize) -> Option<&str> {
         let end = *self.ends.get(index)?;
         let start = if index == 0 { 0 } else { self.ends[index - 1] };
@@ -66,20 +80,35 @@ impl NameList {
 impl Content {
     pub(crate) fn names(&self) -> &Names {
         static NONE: Names = Names { columns: NameList::EMPTY, rows: NameList::EMPTY };
-        self.names.get().unwrap_or(&NONE)
+        let own = self.names.get().unwrap_or(&NONE);
+        if self.part_names.is_empty() {
+            return own;
+        }
+        self.all_names.get_or_init(|| {
+            let mut names = own.clone();
+            for part in &self.part_names {
+                part.append_to(&mut names);
+            }
+            Box::new(names)
+        })
     }
 
     /// The names, with one entry for every column and row so far.
     pub(crate) fn names_mut(&mut self) -> &mut Names {
         self.names.get_or_init(Names::default);
+        self.all_names.take();
         let names = self.names.get_mut().expect("the names were just set");
-        for (list, count) in [
-            (&mut names.columns, self.program.columns.len()),
-            (&mut names.rows, self.program.rows.len()),
-        ] {
-            (list.len()..count).for_each(|_| list.push("", None));
+        for part in take(&mut self.part_names) {
+            part.append_to(names);
         }
+        names.columns.pad_to(self.program.columns.len());
+        names.rows.pad_to(self.program.rows.len());
         names
+    }
+
+    pub(crate) fn add_part_names(&mut self, part: Arc<dyn Naming>) {
+        self.all_names.take();
+        self.part_names.push(part);
     }
 
     /// The name of a column or a row, in their common numbering.
@@ -95,6 +124,14 @@ impl Content {
             .columns
             .get(column)
             .map_or_else(|| format!("x#{}", column + 1).into(), Cow::from)
+    }
+
+    /// A constraint as a message introduces it, with its place in the source if that is known.
+    pub(crate) fn row_in_words(&self, row: usize) -> String {
+        match self.names().rows.location(row) {
+            Some(location) => format!("constraint `{}` ({location})", self.row_name(row)),
+            None => format!("constraint `{}`", self.row_name(row)),
+        }
     }
 
     /// A row's label, or `#1` for the first if it has none.

@@ -2,8 +2,14 @@
 
 use std::fmt::{self, Debug, Display};
 
-use super::{Bounds, Column, Content, Model, Relation, Sense};
-use crate::number::Rational;
+use super::{
+    Bounds, Call, Claim, Column, Content, Expression, Function, FunctionKind, Model, Relation,
+    Sense, Variable,
+};
+use crate::number::{Rational, Scalar};
+
+/// Functions may nest without limit and share their arguments, so their text is cut off this deep.
+const DEEPEST_PRINTED: usize = 8;
 
 /// A number of a model, printed exactly: as a decimal where it has one, since most data does.
 pub(crate) struct Figure<'a>(pub(crate) &'a Rational);
@@ -26,28 +32,152 @@ pub(crate) struct Algebra<'a> {
 
 impl Display for Algebra<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bounds = &self.content.program.rows[self.row].bounds;
-        if let (Some(lower), Some(upper)) = (&bounds.lower, &bounds.upper)
-            && lower != upper
-        {
-            write!(f, "{} <= ", Figure(lower))?;
+        let (content, program) = (self.content, &self.content.program);
+        if let Some(claim) = content.rule(self.row) {
+            return content.write_claim(f, claim, false);
         }
-        let terms = self
-            .content
-            .program
-            .row_terms(self.row)
-            .iter()
-            .map(|term| (term.column, &term.coefficient));
-        self.content.write_sum(f, terms, &Rational::ZERO)?;
-        match (&bounds.lower, &bounds.upper) {
-            (Some(lower), Some(upper)) if lower == upper => write!(f, " == {}", Figure(upper)),
-            (_, Some(upper)) => write!(f, " <= {}", Figure(upper)),
-            (Some(lower), None) => write!(f, " >= {}", Figure(lower)),
-            (None, None) if self.content.program.rows[self.row].relation == Relation::AtLeast => {
-                f.write_str(" >= -inf")
+        let row = &program.rows[self.row];
+        write_comparison(f, row.relation, &row.bounds, &|f| {
+            let mut sum = SumWriter::new(content, f);
+            for term in program.row_terms(self.row) {
+                sum.term(&term.coefficient, &content.column_name(term.column))?;
             }
-            (None, None) => f.write_str(" <= inf"),
+            sum.finish(&Rational::ZERO)
+        })
+    }
+}
+
+fn write_comparison(
+    f: &mut fmt::Formatter<'_>,
+    relation: Relation,
+    bounds: &Bounds,
+    write_sum: &dyn Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    if let (Some(lower), Some(upper)) = (&bounds.lower, &bounds.upper)
+        && lower != upper
+    {
+        write!(f, "{} <= ", Figure(lower))?;
+    }
+    write_sum(f)?;
+    match (&bounds.lower, &bounds.upper) {
+        (Some(lower), Some(upper)) if lower == upper => write!(f, " == {}", Figure(upper)),
+        (_, Some(upper)) => write!(f, " <= {}", Figure(upper)),
+        (Some(lower), None) => write!(f, " >= {}", Figure(lower)),
+        (None, None) if relation == Relation::AtLeast => f.write_str(" >= -inf"),
+        (None, None) => f.write_str(" <= inf"),
+    }
+}
+
+/// A function with its arguments: `abs(x - 3)`.
+pub(crate) struct Formula<'a> {
+    content: &'a Content,
+    function: &'a Function,
+    depth: usize,
+}
+
+impl<'a> Formula<'a> {
+    pub(crate) fn new(content: &'a Content, function: &'a Function) -> Self {
+        Self { content, function, depth: 1 }
+    }
+}
+
+impl Display for Formula<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}(", self.function.kind.name())?;
+        if self.depth > DEEPEST_PRINTED {
+            return f.write_str("...)");
         }
+        for (at, argument) in self.function.arguments.iter().enumerate() {
+            f.write_str(if at == 0 { "" } else { ", " })?;
+            SumWriter { depth: self.depth, ..SumWriter::new(self.content, f) }.whole(argument)?;
+        }
+        if let FunctionKind::Piecewise(points) = &self.function.kind {
+            f.write_str(", [")?;
+            for (at, (x, y)) in points.iter().enumerate() {
+                write!(f, "{}({}, {})", if at == 0 { "" } else { ", " }, spelt(x), spelt(y))?;
+            }
+            f.write_str("]")?;
+        }
+        f.write_str(")")
+    }
+}
+
+fn spelt(number: &Scalar) -> String {
+    match number {
+        Scalar::Finite(value) => Figure(value).to_string(),
+        Scalar::Infinite { negative } => if *negative { "-inf" } else { "inf" }.to_owned(),
+        Scalar::Flawed(_) => "NaN".to_owned(),
+    }
+}
+
+/// Writes terms with the signs between them.
+struct SumWriter<'a, 'f> {
+    content: &'a Content,
+    f: &'a mut fmt::Formatter<'f>,
+    is_first: bool,
+    /// How many functions stand around the sum.
+    depth: usize,
+}
+
+impl<'a, 'f> SumWriter<'a, 'f> {
+    fn new(content: &'a Content, f: &'a mut fmt::Formatter<'f>) -> Self {
+        Self { content, f, is_first: true, depth: 0 }
+    }
+
+    fn sign(&mut self, is_negative: bool) -> fmt::Result {
+        self.f.write_str(match (is_negative, std::mem::take(&mut self.is_first)) {
+            (true, true) => "-",
+            (false, true) => "",
+            (true, false) => " - ",
+            (false, false) => " + ",
+        })
+    }
+
+    fn term(&mut self, coefficient: &Rational, what: &dyn Display) -> fmt::Result {
+        if coefficient.is_zero() {
+            return Ok(());
+        }
+        self.sign(coefficient.is_negative())?;
+        if coefficient.abs() != 1 {
+            write!(self.f, "{} ", Figure(&coefficient.abs()))?;
+        }
+        write!(self.f, "{what}")
+    }
+
+    fn unchecked_term(&mut self, coefficient: &Scalar, what: &dyn Display) -> fmt::Result {
+        if let Scalar::Finite(coefficient) = coefficient {
+            return self.term(coefficient, what);
+        }
+        self.sign(false)?;
+        write!(self.f, "{} {what}", spelt(coefficient))
+    }
+
+    fn calls(&mut self, calls: &[Call]) -> fmt::Result {
+        for (function, coefficient) in calls {
+            let formula = Formula { content: self.content, function, depth: self.depth + 1 };
+            self.unchecked_term(coefficient, &formula)?;
+        }
+        Ok(())
+    }
+
+    fn whole(mut self, expression: &Expression) -> fmt::Result {
+        for (variable, coefficient) in &expression.terms {
+            self.unchecked_term(coefficient, &self.content.handle_name(*variable))?;
+        }
+        self.calls(&expression.calls)?;
+        if let Scalar::Finite(constant) = &expression.constant {
+            return self.finish(constant);
+        }
+        self.sign(false)?;
+        self.f.write_str(&spelt(&expression.constant))
+    }
+
+    fn finish(mut self, constant: &Rational) -> fmt::Result {
+        if self.is_first || !constant.is_zero() {
+            self.sign(constant.is_negative())?;
+            write!(self.f, "{}", Figure(&constant.abs()))?;
+        }
+        Ok(())
     }
 }
 
@@ -56,30 +186,65 @@ impl Content {
     pub(crate) fn row_label_or_algebra(&self, row: usize) -> String {
         const MOST_TERMS: usize = 5;
         match self.names().rows.get(row) {
-            None if self.program.row_terms(row).len() <= MOST_TERMS => {
+            None if self.rule(row).is_none() && self.program.row_terms(row).len() <= MOST_TERMS => {
                 Algebra { content: self, row }.to_string()
             }
             _ => self.row_name(row).into_owned(),
         }
     }
 
-    fn write_sum<'a>(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        terms: impl Iterator<Item = (usize, &'a Rational)>,
-        constant: &Rational,
-    ) -> fmt::Result {
-        let mut is_first = true;
-        for (column, coefficient) in terms.filter(|(_, coefficient)| !coefficient.is_zero()) {
-            f.write_str(sign(coefficient, is_first))?;
-            if coefficient.abs() != 1 {
-                write!(f, "{} ", Figure(&coefficient.abs()))?;
-            }
-            f.write_str(&self.column_name(column))?;
-            is_first = false;
+    fn handle_name(&self, variable: Variable) -> String {
+        match self.column_of(variable) {
+            Ok(column) => self.column_name(column).into_owned(),
+            Err(_) => format!("{variable:?}"),
         }
-        if is_first || !constant.is_zero() {
-            write!(f, "{}{}", sign(constant, is_first), Figure(&constant.abs()))?;
+    }
+
+    /// `is_part` says that the claim stands among others, where a compound one needs parentheses.
+    fn write_claim(&self, f: &mut fmt::Formatter<'_>, claim: &Claim, is_part: bool) -> fmt::Result {
+        let flag = |variable: &Variable, is_on: &bool| {
+            format!("{}{}", if *is_on { "" } else { "!" }, self.handle_name(*variable))
+        };
+        match claim {
+            Claim::Compare(inequality) => {
+                let bounds = inequality.sides.bounds().unwrap_or_default();
+                write_comparison(f, inequality.sides.relation(), &bounds, &|f| {
+                    SumWriter::new(self, f).whole(&inequality.sum)
+                })
+            }
+            Claim::Is(variable, is_on) => f.write_str(&flag(variable, is_on)),
+            _ if is_part => {
+                f.write_str("(")?;
+                self.write_claim(f, claim, false)?;
+                f.write_str(")")
+            }
+            Claim::If(variable, is_on, consequence) => {
+                write!(f, "{} => ", flag(variable, is_on))?;
+                self.write_claim(f, consequence, false)
+            }
+            Claim::All(parts) | Claim::Any(parts) => {
+                let joint = if matches!(claim, Claim::All(_)) { " && " } else { " || " };
+                for (at, part) in parts.iter().enumerate() {
+                    f.write_str(if at == 0 { "" } else { joint })?;
+                    self.write_claim(f, part, true)?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn write_objectives(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let keyword = |sense: Sense| if sense == Sense::Maximize { "maximize" } else { "minimize" };
+        write!(f, "{} ", keyword(self.program.sense))?;
+        let mut sum = SumWriter::new(self, f);
+        for (index, column) in self.program.columns.iter().enumerate() {
+            sum.term(&column.cost, &self.column_name(index))?;
+        }
+        sum.calls(&self.logic().objective_calls)?;
+        sum.finish(&self.program.constant)?;
+        for objective in &self.logic().later_objectives {
+            write!(f, ";\nthen {} ", keyword(objective.sense))?;
+            SumWriter::new(self, f).whole(&objective.sum)?;
         }
         Ok(())
     }
@@ -110,15 +275,6 @@ impl Content {
     }
 }
 
-fn sign(value: &Rational, is_first: bool) -> &'static str {
-    match (value.is_negative(), is_first) {
-        (true, true) => "-",
-        (false, true) => "",
-        (true, false) => " - ",
-        (false, false) => " + ",
-    }
-}
-
 /// Prints the algebra. Variables are declared only if one is more than just `>= 0`.
 impl Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -135,15 +291,10 @@ impl Display for Model {
                 content.write_declaration(f, index, column)?;
             }
         }
-        f.write_str(match program.sense {
-            Sense::Minimize => "minimize ",
-            Sense::Maximize => "maximize ",
-        })?;
-        content.write_sum(
-            f,
-            program.columns.iter().map(|column| &column.cost).enumerate(),
-            &program.constant,
-        )?;
+        if !content.tolerance.is_zero() {
+            writeln!(f, "tolerance {};", Figure(&content.tolerance))?;
+        }
+        content.write_objectives(f)?;
         f.write_str(if program.rows.is_empty() { ";" } else { ";\nsubject to" })?;
         for row in 0..program.rows.len() {
             f.write_str("\n    ")?;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
+use super::bounds::{Bounds, Relation};
 use crate::number::{ProductSum, Rational};
 use crate::order::sorted_by_key;
 
@@ -44,74 +45,10 @@ pub(crate) struct Row {
     end: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    AtMost,
-    AtLeast,
-    Equal,
-    Between,
-}
-
 #[derive(Clone)]
 pub(crate) struct Term {
     pub(crate) column: usize,
     pub(crate) coefficient: Rational,
-}
-
-/// A closed interval, where `None` is no bound.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bounds {
-    pub(crate) lower: Option<Rational>,
-    pub(crate) upper: Option<Rational>,
-}
-
-impl Bounds {
-    pub(crate) const FREE: Self = Self { lower: None, upper: None };
-    pub(crate) const NON_NEGATIVE: Self = Self { lower: Some(Rational::ZERO), upper: None };
-
-    pub(crate) fn fixed(value: Rational) -> Self {
-        Self { lower: Some(value.clone()), upper: Some(value) }
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        matches!((&self.lower, &self.upper), (Some(lower), Some(upper)) if lower > upper)
-    }
-
-    pub(crate) fn is_fixed(&self) -> bool {
-        self.lower.is_some() && self.lower == self.upper
-    }
-
-    /// Roughly how far apart the bounds are.
-    pub(crate) fn width(&self) -> f64 {
-        self.lower
-            .as_ref()
-            .zip(self.upper.as_ref())
-            .map_or(f64::INFINITY, |(lower, upper)| (upper - lower).to_f64())
-    }
-
-    /// The upper bound for `Greater`, the lower one for `Less`.
-    pub(crate) fn toward(&self, direction: Ordering) -> Option<&Rational> {
-        match direction {
-            Ordering::Greater => self.upper.as_ref(),
-            Ordering::Less => self.lower.as_ref(),
-            Ordering::Equal => None,
-        }
-    }
-
-    /// The upper bound for `Greater`, otherwise the lower one.
-    pub(crate) fn side_mut(&mut self, side: Ordering) -> &mut Option<Rational> {
-        if side.is_gt() { &mut self.upper } else { &mut self.lower }
-    }
-
-    /// The relation that a row with these bounds would be written with.
-    pub(crate) fn relation(&self) -> Relation {
-        match (&self.lower, &self.upper) {
-            (None, _) => Relation::AtMost,
-            (Some(_), None) => Relation::AtLeast,
-            (lower, upper) if lower == upper => Relation::Equal,
-            _ => Relation::Between,
-        }
-    }
 }
 
 impl Sense {
@@ -139,6 +76,34 @@ impl Program {
         &self.terms[start..self.rows[row].end]
     }
 
+    /// Where the terms of the next row begin.
+    #[inline]
+    pub(crate) fn finished_terms(&self) -> usize {
+        self.rows.last().map_or(0, |row| row.end)
+    }
+
+    /// Adds a row that no handle refers to.
+    pub(crate) fn push_row(&mut self, terms: &[Term], bounds: Bounds) {
+        self.terms.extend_from_slice(terms);
+        self.finish_row(bounds.relation(), bounds, 0);
+    }
+
+    /// Replaces, adds or removes one term of a finished row.
+    pub(crate) fn set_term(&mut self, row: usize, term: Term) {
+        let (end, count) = (self.rows[row].end, self.terms.len());
+        let start = end - self.row_terms(row).len();
+        let old = (start..end).find(|&at| self.terms[at].column == term.column);
+        match (old, term.coefficient.is_zero()) {
+            (Some(at), false) => self.terms[at] = term,
+            (Some(at), true) => drop(self.terms.remove(at)),
+            (None, false) => self.terms.insert(end, term),
+            (None, true) => {}
+        }
+        for later in &mut self.rows[row..] {
+            later.end = later.end + self.terms.len() - count;
+        }
+    }
+
     /// Makes a row of the terms pushed since the last row, adding up repeated variables.
     pub(crate) fn finish_row(&mut self, relation: Relation, bounds: Bounds, stamp: u32) {
         *self.finish_free_row(relation, stamp) = bounds;
@@ -147,7 +112,7 @@ impl Program {
     /// As [`Self::finish_row`], with the bounds left for the caller to fill in.
     #[inline]
     pub(crate) fn finish_free_row(&mut self, relation: Relation, stamp: u32) -> &mut Bounds {
-        let start = self.rows.last().map_or(0, |row| row.end);
+        let start = self.finished_terms();
         let (mut is_tidy, mut least) = (true, 0);
         for term in &self.terms[start..] {
             is_tidy &= term.column >= least && !term.coefficient.is_zero();
@@ -161,19 +126,21 @@ impl Program {
         &mut self.rows[row].bounds
     }
 
+    pub(crate) fn sort_terms_from(&mut self, start: usize) {
+        let mut written = self.terms.split_off(start);
+        for next in sorted_by_key(written.len(), &|term| written[term].column as u64) {
+            let coefficient = take(&mut written[next].coefficient);
+            self.terms.push(Term { column: written[next].column, coefficient });
+        }
+    }
+
     #[inline(never)]
-    fn merge_terms_from(&mut self, start: usize) {
+    pub(crate) fn merge_terms_from(&mut self, start: usize) {
         // A short row keeps the order it was written in; a long one is sorted to stay near-linear.
         const SHORT_ROW: usize = 24;
         let is_long = self.terms.len() - start > SHORT_ROW;
         if is_long {
-            let mut written = self.terms.split_off(start);
-            for next in sorted_by_key(written.len(), &|term| written[term].column as u64) {
-                self.terms.push(Term {
-                    column: written[next].column,
-                    coefficient: take(&mut written[next].coefficient),
-                });
-            }
+            self.sort_terms_from(start);
         }
         let mut end = start;
         for next in start..self.terms.len() {
@@ -259,6 +226,31 @@ impl Program {
         program
     }
 
+    /// The LP that is left once the integers have the values of a point.
+    pub(crate) fn with_integers_of(&self, point: &[Rational]) -> Self {
+        let mut program = self.clone();
+        for (column, value) in program.columns.iter_mut().zip(point) {
+            if take(&mut column.integer) {
+                column.bounds = Bounds::fixed(value.clone());
+            }
+        }
+        program
+    }
+
+    /// Turns the costs into a row with these sides, and takes other costs.
+    pub(crate) fn replace_objective(&mut self, sides: Bounds, sense: Sense, costs: &[Term]) {
+        for (column, declared) in self.columns.iter_mut().enumerate() {
+            if !declared.cost.is_zero() {
+                self.terms.push(Term { column, coefficient: take(&mut declared.cost) });
+            }
+        }
+        self.finish_row(sides.relation(), sides, 0);
+        for term in costs {
+            self.columns[term.column].cost += &term.coefficient;
+        }
+        (self.sense, self.constant) = (sense, Rational::ZERO);
+    }
+
     /// The value of a row's terms at a point.
     pub(crate) fn activity(&self, row: usize, point: &[Rational]) -> ProductSum {
         let mut sum = ProductSum::ZERO;
@@ -266,6 +258,13 @@ impl Program {
             sum.add_product(&term.coefficient, &point[term.column]);
         }
         sum
+    }
+
+    /// Whether every row holds at a point.
+    pub(crate) fn is_satisfied_by(&self, point: &[Rational]) -> bool {
+        let holds =
+            |row: usize| self.rows[row].bounds.room(&self.activity(row, point).total()) >= 0;
+        (0..self.rows.len()).all(holds)
     }
 
     /// The value of the objective at a point, without its constant.

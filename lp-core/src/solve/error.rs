@@ -3,10 +3,14 @@
 use std::fmt::{self, Debug, Display};
 use std::sync::{Arc, OnceLock};
 
-use super::Solution;
+use super::rounding;
+use super::route::Search;
+use super::solution::Solution;
+use super::subject::Subject;
 use crate::certificate::Certificate;
-use crate::engine::{Limit, Outcome, integer};
-use crate::model::{Content, Figure, InvalidModel, Sense};
+use crate::engine::{Budget, Controls, Limit, Outcome, integer};
+use crate::lower::Owner;
+use crate::model::{Figure, InvalidModel, Sense};
 use crate::number::Rational;
 
 /// Why a solve gave no optimal solution.
@@ -28,16 +32,23 @@ pub enum Error {
 /// The verdict that a model has no feasible point.
 #[derive(Clone)]
 pub struct Infeasible {
-    pub(crate) content: Arc<Content>,
+    pub(crate) subject: Subject,
     pub(crate) outcome: Arc<Outcome>,
-    /// Worked out on demand for an integer model whose relaxation is feasible.
-    refutation: Arc<OnceLock<Option<Certificate>>>,
+    pub(crate) search: Option<Search>,
+    on_demand: Arc<OnDemand>,
+}
+
+#[derive(Default)]
+struct OnDemand {
+    /// For an integer model whose relaxation is feasible.
+    refutation: OnceLock<Option<Certificate>>,
+    mending_tolerance: OnceLock<Option<Rational>>,
 }
 
 /// The verdict that a model's objective can be improved without end.
 #[derive(Clone)]
 pub struct Unbounded {
-    pub(crate) content: Arc<Content>,
+    subject: Subject,
     certificate: Arc<Certificate>,
 }
 
@@ -50,8 +61,28 @@ pub struct LimitReached {
 }
 
 impl Infeasible {
-    pub(super) fn new(content: Arc<Content>, outcome: Outcome) -> Self {
-        Self { content, outcome: Arc::new(outcome), refutation: Arc::default() }
+    pub(super) fn new(subject: Subject, outcome: Outcome, search: Option<Search>) -> Self {
+        Self { subject, outcome: Arc::new(outcome), search, on_demand: Arc::default() }
+    }
+
+    /// A [tolerance](crate::Model::set_tolerance) that makes the model feasible, if it is
+    /// infeasible only by as much as rounding could have changed its numbers.
+    ///
+    /// The first call may take further solves, within a fixed amount of work. `Display` makes it too.
+    pub fn mending_tolerance(&self) -> Option<Rational> {
+        self.mending_tolerance_within(&Budget::new(&Controls::default()))
+    }
+
+    pub(crate) fn mending_tolerance_within(&self, budget: &Budget) -> Option<Rational> {
+        if let Some(known) = self.on_demand.mending_tolerance.get() {
+            return known.clone();
+        }
+        let proof = &self.outcome.certificate;
+        let found = rounding::mending_tolerance(&self.subject, proof, self.search, budget);
+        if found.is_some() || budget.poll().is_ok() {
+            self.on_demand.mending_tolerance.get_or_init(|| found.clone());
+        }
+        found
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
@@ -60,9 +91,8 @@ impl Infeasible {
     /// [`Certificate::Split`] within a fixed amount of work.
     pub fn certificate(&self) -> &Certificate {
         match &self.outcome.certificate {
-            unproven @ Certificate::SearchExhausted => self
-                .refutation
-                .get_or_init(|| integer::refute(&self.content.program))
+            unproven @ Certificate::SearchExhausted => (self.on_demand.refutation)
+                .get_or_init(|| integer::refute(self.subject.judged()))
                 .as_ref()
                 .unwrap_or(unproven),
             proof => proof,
@@ -71,8 +101,8 @@ impl Infeasible {
 }
 
 impl Unbounded {
-    pub(super) fn new(content: Arc<Content>, certificate: Certificate) -> Self {
-        Self { content, certificate: Arc::new(certificate) }
+    pub(super) fn new(subject: Subject, certificate: Certificate) -> Self {
+        Self { subject, certificate: Arc::new(certificate) }
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
@@ -83,13 +113,37 @@ impl Unbounded {
     /// The name of each variable that runs away, with its rate: positive if it grows, negative
     /// if it falls. Moving all of them at these rates stays feasible and improves the objective.
     pub fn direction(&self) -> Vec<(String, Rational)> {
+        let (content, mut moving) = (&self.subject.content, Vec::new());
+        for (column, rate) in self.ray()[..content.program.columns.len()].iter().enumerate() {
+            if !rate.is_zero() {
+                moving.push((content.column_name(column).into_owned(), rate.clone()));
+            }
+        }
+        moving
+    }
+
+    fn ray(&self) -> &[Rational] {
         let Certificate::Unbounded { ray, .. } = self.certificate() else {
             unreachable!("this verdict is made only from a certificate with a ray")
         };
-        let moving = ray.iter().enumerate().filter(|(_, rate)| !rate.is_zero());
-        moving
-            .map(|(column, rate)| (self.content.column_name(column).into_owned(), rate.clone()))
-            .collect()
+        ray
+    }
+
+    /// The objective that the ray improves, in words, and its sense.
+    fn objective(&self) -> (String, Sense) {
+        let (program, ray) = (self.subject.program(), self.ray());
+        if let Some(lowered) =
+            self.subject.lowered.as_ref().filter(|_| program.cost_of(ray).is_zero())
+        {
+            for (rank, (sense, sum)) in lowered.later_objectives.iter().enumerate() {
+                let rate: Rational =
+                    sum.terms.iter().map(|term| &term.coefficient * &ray[term.column]).sum();
+                if !rate.is_zero() {
+                    return (format!("objective number {}", rank + 2), *sense);
+                }
+            }
+        }
+        ("the objective".to_owned(), program.sense)
     }
 }
 
@@ -132,36 +186,88 @@ fn write_list(
     if count > SHOWN { write!(f, " and {} more", count - SHOWN) } else { Ok(()) }
 }
 
-impl Display for Infeasible {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (content, program) = (&*self.content, &self.content.program);
-        f.write_str("the model is infeasible: ")?;
+impl Infeasible {
+    fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (content, program) = (&*self.subject.content, self.subject.judged());
         let Certificate::Infeasible { multipliers } = &self.outcome.certificate else {
-            return f.write_str("no whole numbers satisfy its constraints, though fractions do");
+            return f.write_str(match content.logic {
+                Some(_) => {
+                    "no choice among its alternatives and whole numbers satisfies its constraints"
+                }
+                None => "no whole numbers satisfy its constraints, though fractions do",
+            });
         };
         if let Some(variable) = program.crossed_bounds() {
-            return write!(
-                f,
-                "the lower bound of `{}` is above its upper bound",
-                content.name(variable)
+            let name = match variable
+                .checked_sub(program.columns.len())
+                .map(|row| self.subject.owner(row))
+            {
+                Some(Owner::Row(row)) => content.row_name(row),
+                _ => content.column_name(variable),
+            };
+            return write!(f, "the lower bound of `{name}` is above its upper bound");
+        }
+        let mut is_used = vec![false; content.program.rows.len()];
+        let mut uses_other_rows = false;
+        for (row, multiplier) in multipliers.iter().enumerate() {
+            match self.subject.owner(row) {
+                _ if multiplier.is_zero() => {}
+                Owner::Row(owner) => is_used[owner] = true,
+                Owner::Objective | Owner::Let => uses_other_rows = true,
+            }
+        }
+        let rows: Vec<usize> = (0..is_used.len()).filter(|&row| is_used[row]).collect();
+        if rows.is_empty() {
+            return f.write_str(
+                "the argument of a `piecewise` cannot lie between its first and last point",
             );
         }
-        let rows: Vec<usize> =
-            (0..multipliers.len()).filter(|&row| !multipliers[row].is_zero()).collect();
         write_list(f, rows.iter().map(|&row| format!("`{}`", content.row_label_or_algebra(row))))?;
         f.write_str(if rows.len() == 1 { " cannot hold" } else { " cannot hold together" })?;
-        let uses_bounds = program
-            .reduced_costs(&Rational::ZERO, multipliers)
+        let switches = self.subject.lowered.as_ref().map_or(&[][..], |lowered| &lowered.switches);
+        if uses_other_rows || switches.iter().any(|switch| !multipliers[switch.row].is_zero()) {
+            return f.write_str(" within the limits that the rest of the model sets");
+        }
+        let prices = program.reduced_costs(&Rational::ZERO, multipliers);
+        let uses_bounds = prices
             .into_iter()
+            .take(content.program.columns.len())
             .any(|price| price.sign().is_ne());
         if uses_bounds { f.write_str(" within the variables' bounds") } else { Ok(()) }
     }
 }
 
+impl Display for Infeasible {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the model is infeasible: ")?;
+        self.write_cause(f)?;
+        match self.mending_tolerance() {
+            Some(tolerance) => {
+                write!(f, "; it misses by no more than float rounding, so {}", Mend(&tolerance))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The advice to state a tolerance.
+pub(crate) struct Mend<'a>(pub(crate) &'a Rational);
+
+impl Display for Mend<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let size = self.0.to_f64();
+        write!(
+            f,
+            "add `tolerance {size:e};` to the model, or use `set_tolerance` or `--tolerance {size:e}`"
+        )
+    }
+}
+
 impl Display for Unbounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let trend = if self.content.program.sense == Sense::Maximize { "rises" } else { "falls" };
-        write!(f, "the model is unbounded: the objective {trend} without end as ")?;
+        let (objective, sense) = self.objective();
+        let trend = if sense == Sense::Maximize { "rises" } else { "falls" };
+        write!(f, "the model is unbounded: {objective} {trend} without end as ")?;
         let moves = self.direction().into_iter();
         write_list(
             f,

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::{Solution, Solved};
-use crate::engine::{Controls, Progress};
-use crate::model::InvalidModel;
-use crate::number::{Number, Rational, Scalar};
+use super::route::{Route, Search};
+use super::solution::{Solution, Solved};
+use crate::engine::{self, Controls, Progress};
+use crate::model::{InvalidModel, Variable};
+use crate::number::{Number, Scalar};
 
 /// The way to the answer. Both are exact, and give the same verdict and objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,10 +37,11 @@ pub enum Method {
 #[non_exhaustive]
 #[must_use]
 pub struct Options {
-    pub(super) method: Method,
-    pub(super) controls: Controls,
-    pub(super) gap: Option<Scalar>,
+    method: Method,
+    pub(crate) controls: Controls,
+    gap: Option<Scalar>,
     pub(super) start: Option<Solution>,
+    pub(super) start_values: Vec<(Variable, Scalar)>,
 }
 
 impl Options {
@@ -57,6 +59,15 @@ impl Options {
     /// Stops after this long. Without a time limit the solver never reads the clock.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.controls.time_limit = Some(limit);
+        self
+    }
+
+    /// Reads the time from `now`, which gives the time since any fixed moment.
+    ///
+    /// A time limit needs this where the standard library has no clock, as on
+    /// `wasm32-unknown-unknown`.
+    pub fn clock(mut self, now: impl Fn() -> Duration + Send + Sync + 'static) -> Self {
+        self.controls.clock = Some(Arc::new(now));
         self
     }
 
@@ -100,17 +111,44 @@ impl Options {
         self.start = Some(earlier.__solution().clone());
         self
     }
-}
 
-impl Options {
-    pub(super) fn checked_gap(&self) -> Result<Option<&Rational>, InvalidModel> {
-        match &self.gap {
-            None => Ok(None),
-            Some(Scalar::Finite(gap)) if !gap.is_negative() => Ok(Some(gap)),
-            Some(_) => Err(InvalidModel::new(
-                "the gap in the options must be a finite number that is not negative",
-            )),
+    /// Starts an integer search from your own values, for some or all of the variables.
+    ///
+    /// A short search fills in the others. Values that are not feasible are ignored, so the
+    /// verdict and the objective are those of a fresh solve. Further calls add further values.
+    pub fn start_values<N: Number>(
+        mut self,
+        values: impl IntoIterator<Item = (Variable, N)>,
+    ) -> Self {
+        for (variable, value) in values {
+            self.start_values.push((variable, value.__scalar()));
         }
+        self
+    }
+
+    #[inline]
+    pub(crate) fn route(&self, search: Option<Search>) -> Result<Route<'_>, InvalidModel> {
+        if self.controls.lacks_clock() {
+            return Err(InvalidModel::new(
+                "a time limit needs a clock, and this target has none; supply one with \
+                 `Options::clock`, or use a node or pivot limit",
+            ));
+        }
+        let gap = match &self.gap {
+            None => None,
+            Some(Scalar::Finite(gap)) if !gap.is_negative() => Some(gap),
+            Some(_) => {
+                return Err(InvalidModel::new(
+                    "the gap in the options must be a finite number that is not negative",
+                ));
+            }
+        };
+        Ok(match self.method {
+            Method::Auto => Route { gap, ..Route::quickest(search) },
+            Method::Bland => {
+                Route { linear: engine::solve_by_bland, search, may_guess: false, gap }
+            }
+        })
     }
 }
 

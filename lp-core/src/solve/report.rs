@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display};
 
-use super::{ConstraintValue, Solution};
+use super::solution::{ConstraintValue, Solution};
 use crate::number::Rational;
 
 /// Rows of text, printed with the first column to the left and the others to the right.
@@ -16,6 +16,10 @@ impl Table {
         Self { rows: vec![header.into_iter().map(|title| title.to_string()).collect()] }
     }
 
+    pub(crate) fn headless() -> Self {
+        Self { rows: Vec::new() }
+    }
+
     /// Adds a row.
     pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
         self.rows.push(cells.into_iter().collect());
@@ -27,7 +31,7 @@ impl Table {
     }
 
     /// A number as the caller's format asks: exact, or rounded if it gives a precision.
-    pub(crate) fn number(value: &Rational, precision: Option<usize>) -> String {
+    pub(crate) fn number(value: &dyn Display, precision: Option<usize>) -> String {
         precision.map_or_else(|| value.to_string(), |places| format!("{value:.places$}"))
     }
 }
@@ -42,7 +46,7 @@ impl Display for Table {
                 self.rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count());
             lengths.filter(|&length| length <= WIDEST).max().unwrap_or(0)
         };
-        let widths: Vec<usize> = (0..self.rows[0].len()).map(width).collect();
+        let widths: Vec<usize> = (0..self.rows.first().map_or(0, Vec::len)).map(width).collect();
         for (index, row) in self.rows.iter().enumerate() {
             let mut line = String::new();
             for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
@@ -58,9 +62,20 @@ impl Display for Table {
     }
 }
 
+/// Which lines a report has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shown {
+    All,
+    /// The values, and the constraints with duals, that are not zero.
+    NonZeros,
+}
+
 /// What is printed of a solution, whether the solver or the compiler found it.
 pub(crate) struct Report<'a> {
+    pub(crate) shown: Shown,
     pub(crate) objective: Rational,
+    /// A line to follow the objective, if it is not empty.
+    pub(crate) remark: String,
     pub(crate) is_optimal: bool,
     pub(crate) has_integers: bool,
     pub(crate) variables: Vec<(String, Rational)>,
@@ -74,21 +89,28 @@ impl Display for Report<'_> {
         let number = |value: &Rational| Table::number(value, precision);
         let verdict = if self.is_optimal { "optimal" } else { "feasible, not proven optimal" };
         write!(f, "{verdict}: objective = {}", number(&self.objective))?;
+        if !self.remark.is_empty() {
+            write!(f, "\n{}", self.remark)?;
+        }
+        let is_shown = |value: &Rational| self.shown == Shown::All || !value.is_zero();
 
         let values = |title: &str, named: &[(String, Rational)]| {
             let mut table = Table::new([title, "value"]);
-            named.iter().for_each(|(name, value)| table.push([name.clone(), number(value)]));
+            for (name, value) in named {
+                if is_shown(value) {
+                    table.push([name.clone(), number(value)]);
+                }
+            }
             table
         };
         let dual = if self.has_integers { "dual (integers fixed)" } else { "dual" };
         let mut constraints = Table::new(["constraint", "activity", "slack", dual]);
         for (name, value) in &self.constraints {
-            constraints.push([
-                name.clone(),
-                number(&value.activity()),
-                number(&value.slack()),
-                number(&value.dual()),
-            ]);
+            let dual = value.dual();
+            if is_shown(&dual) {
+                let (activity, slack) = (value.activity(), value.slack());
+                constraints.push([name.clone(), number(&activity), number(&slack), number(&dual)]);
+            }
         }
         [values("variable", &self.variables), values("expression", self.expressions), constraints]
             .iter()
@@ -97,21 +119,57 @@ impl Display for Report<'_> {
     }
 }
 
+struct NonZeros<'a>(&'a Solution);
+
+impl Display for NonZeros<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write_report(f, &[], Shown::NonZeros)
+    }
+}
+
 impl Solution {
+    /// The report without the variables that are zero, and the constraints whose dual is.
+    pub fn non_zeros(&self) -> impl Display {
+        NonZeros(self)
+    }
+
+    /// The user's variables, without the helpers.
+    fn named_values(&self) -> Vec<(String, Rational)> {
+        let (content, mut named) = (self.content(), Vec::new());
+        for (column, value) in self.values()[..content.program.columns.len()].iter().enumerate() {
+            named.push((content.column_name(column).into_owned(), value.clone()));
+        }
+        named
+    }
+
+    pub(crate) fn remark(&self) -> String {
+        let violation = self.violation();
+        if !violation.is_zero() {
+            format!("within the tolerance, a constraint is missed by {:.1e}", violation.to_f64())
+        } else if self.has_alarming_duals() {
+            "warning: the duals are so large that float rounding in the data may decide this \
+             answer; if the data are computed floats, add `tolerance 1e-9;` (1e-6 for `f32`)"
+                .to_owned()
+        } else {
+            String::new()
+        }
+    }
+
     /// The report, with further named values listed after the variables.
     pub(crate) fn write_report(
         &self,
         f: &mut fmt::Formatter<'_>,
         further: &[(String, Rational)],
+        shown: Shown,
     ) -> fmt::Result {
-        let content = &self.found.content;
+        let content = self.content();
         let report = Report {
+            shown,
             objective: self.objective(),
+            remark: self.remark(),
             is_optimal: self.is_optimal(),
-            has_integers: content.program.has_integers(),
-            variables: (self.values().iter().enumerate())
-                .map(|(column, value)| (content.column_name(column).into_owned(), value.clone()))
-                .collect(),
+            has_integers: self.program().has_integers(),
+            variables: self.named_values(),
             expressions: further,
             constraints: (0..content.program.rows.len())
                 .map(|row| (content.row_name(row).into_owned(), self.row(row)))
@@ -124,21 +182,16 @@ impl Solution {
 /// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
 impl Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write_report(f, &[])
+        self.write_report(f, &[], Shown::All)
     }
 }
 
 impl Debug for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let values = self
-            .values()
-            .iter()
-            .enumerate()
-            .map(|(column, value)| (self.found.content.column_name(column), value));
         f.debug_struct("Solution")
             .field("objective", &self.objective())
             .field("is_optimal", &self.is_optimal())
-            .field("values", &values.collect::<Vec<_>>())
+            .field("values", &self.named_values())
             .finish()
     }
 }

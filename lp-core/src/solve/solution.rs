@@ -1,11 +1,17 @@
 //! A solved model, and what it says about each variable and constraint.
 
 use std::fmt::{self, Debug};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::reading::{Reader, Reading};
+use super::route::values_and_duals;
+use super::subject::Subject;
+use super::{rounding, tolerant};
 use crate::certificate::Certificate;
-use crate::engine::{Basis, Outcome};
-use crate::model::{Constraint, Content, Expression, InvalidModel, Program};
+use crate::engine::Outcome;
+use crate::model::{
+    Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program,
+};
 use crate::number::Rational;
 
 /// An exact solution of a [`Model`](crate::Model). `Display` prints a report.
@@ -17,10 +23,15 @@ pub struct Solution {
 }
 
 pub(crate) struct Found {
-    pub(crate) content: Arc<Content>,
+    pub(crate) subject: Subject,
+    /// Holds the values and duals that the user sees.
     pub(crate) outcome: Outcome,
     objective: Rational,
     is_optimal: bool,
+    /// Under a tolerance, the optimum of the widened model. It is worked out on demand.
+    widened_optimum: OnceLock<Option<Box<Outcome>>>,
+    /// Of the functions in the constraints, which may share their arguments.
+    function_values: OnceLock<Box<FunctionValues>>,
 }
 
 /// A [`Solution`], or the solution of an `lp!` problem. It is not meant to be implemented elsewhere.
@@ -36,10 +47,18 @@ impl Solved for Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(content: Arc<Content>, outcome: Outcome, is_optimal: bool) -> Self {
-        let objective = content.program.cost_of(primal_and_dual(&outcome.certificate).0)
-            + &content.program.constant;
-        Self { found: Arc::new(Found { content, outcome, objective, is_optimal }) }
+    pub(crate) fn new(subject: Subject, outcome: Outcome, is_optimal: bool) -> Self {
+        let (content, values) = (&*subject.content, primal_and_dual(&outcome.certificate).0);
+        let mut objective = content.program.cost_of(values) + &content.program.constant;
+        if let Some(logic) = &content.logic {
+            let calls =
+                Evaluator::new(content, values, None).value_of_calls(&logic.objective_calls);
+            objective += calls.expect(CHECKED);
+        }
+        let (widened_optimum, function_values) = Default::default();
+        let found =
+            Found { subject, outcome, objective, is_optimal, widened_optimum, function_values };
+        Self { found: Arc::new(found) }
     }
 
     /// The value of the objective; zero if the model has none.
@@ -47,33 +66,80 @@ impl Solution {
         self.found.objective.clone()
     }
 
-    /// Whether no better solution exists. It is false only for one taken from
-    /// [`LimitReached::best`](super::LimitReached::best).
+    /// Whether no better solution exists. It is false only if a limit ended the solve.
     pub fn is_optimal(&self) -> bool {
         self.found.is_optimal
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
+    ///
+    /// Under a tolerance it holds the optimum of the widened model, before that was moved back.
     pub fn certificate(&self) -> &Certificate {
-        &self.found.outcome.certificate
+        &self.widened_optimum().unwrap_or(&self.found.outcome).certificate
     }
 
-    /// The value of a variable, or of an expression such as `2 * x + y`.
+    /// The most by which a constraint is missed. It is zero unless the model has a tolerance.
+    pub fn violation(&self) -> Rational {
+        let mut worst = Rational::ZERO;
+        if !self.content().tolerance.is_zero() {
+            for row in 0..self.content().program.rows.len() {
+                worst = worst.max(-self.reading(row).effective_room());
+            }
+        }
+        worst
+    }
+
+    /// Whether the duals alone show that the objective may hang on the rounding of the data.
+    /// The printed report warns of that. [`Self::depends_on_rounding`] is the thorough test.
+    pub fn has_alarming_duals(&self) -> bool {
+        rounding::is_shown_by_duals(&self.found.subject, self.values(), self.duals())
+    }
+
+    /// The value of a variable, or of an expression such as `2 * x + y`. It is [`Self::evaluate`].
     ///
     /// # Errors
     ///
-    /// If a variable is not one of the solved model, or a coefficient is not finite.
+    /// As [`Self::evaluate`].
     pub fn value(&self, expression: impl Into<Expression>) -> Result<Rational, InvalidModel> {
-        let Expression { terms, constant } = expression.into();
-        let flawed = |flaw| InvalidModel::new(format_args!("a number in the expression {flaw}"));
-        terms.into_iter().try_fold(
-            constant.finite().map_err(flawed)?,
-            |sum, (variable, coefficient)| {
-                Ok(sum
-                    + coefficient.finite().map_err(flawed)?
-                        * &self.values()[self.found.content.column_of(variable)?])
-            },
-        )
+        self.evaluate(expression)
+    }
+
+    /// The exact value of a variable or an expression, which need not be part of the model.
+    ///
+    /// # Errors
+    ///
+    /// If a variable is not one of the solved model, a number is not finite, or the argument of a
+    /// piecewise function lies outside its points.
+    pub fn evaluate(&self, expression: impl Into<Expression>) -> Result<Rational, InvalidModel> {
+        self.value_of(&expression.into())
+    }
+
+    fn value_of(&self, expression: &Expression) -> Result<Rational, InvalidModel> {
+        let known = (!expression.calls.is_empty()).then(|| self.function_values());
+        Evaluator::new(self.content(), self.values(), known)
+            .value(expression)
+            .map_err(InvalidModel::new)
+    }
+
+    /// The value of some of the model's own functions.
+    pub(crate) fn value_of_calls(&self, calls: &[Call]) -> Rational {
+        let known = Some(self.function_values());
+        Evaluator::new(self.content(), self.values(), known).value_of_calls(calls).expect(CHECKED)
+    }
+
+    fn function_values(&self) -> &FunctionValues {
+        self.found.function_values.get_or_init(|| {
+            let (content, mut inequalities) = (self.content(), Vec::new());
+            for (_, claim) in &content.logic().rules {
+                claim.list_inequalities(&mut inequalities);
+            }
+            let mut evaluator = Evaluator::new(content, self.values(), None);
+            for inequality in inequalities {
+                evaluator.value_of_calls(&inequality.sum.calls).expect(CHECKED);
+            }
+            evaluator.value_of_calls(&content.logic().objective_calls).expect(CHECKED);
+            Box::new(evaluator.found)
+        })
     }
 
     /// The dual value, slack and activity of a constraint.
@@ -82,37 +148,72 @@ impl Solution {
     ///
     /// If the constraint is not one of the solved model.
     pub fn constraint(&self, constraint: Constraint) -> Result<ConstraintValue, InvalidModel> {
-        Ok(self.row(self.found.content.row_of(constraint)?))
+        Ok(self.row(self.content().row_of(constraint)?))
     }
 
     pub(crate) fn row(&self, row: usize) -> ConstraintValue {
         ConstraintValue { __source: ConstraintSource::Solved(self.clone(), row) }
     }
 
+    pub(crate) fn reading(&self, row: usize) -> Reading {
+        let (content, values, duals) = (self.content(), self.values(), self.duals());
+        if let (Some(claim), Some(lowered)) = (content.rule(row), &self.found.subject.lowered) {
+            let evaluator = Evaluator::new(content, values, Some(self.function_values()));
+            return Reader { lowered, evaluator, values, duals, constraint: row, done: 0 }
+                .read(claim);
+        }
+        let activity = content.program.activity(row, values).total();
+        let room = content.program.rows[row].bounds.room(&activity);
+        Reading { activity, room, dual: duals[row].clone(), is_in_force: true, row }
+    }
+
+    /// Of the user's variables, and then of the helpers.
+    #[inline]
     pub(crate) fn values(&self) -> &[Rational] {
-        primal_and_dual(self.certificate()).0
+        primal_and_dual(&self.found.outcome.certificate).0
     }
 
     pub(crate) fn duals(&self) -> &[Rational] {
-        primal_and_dual(self.certificate()).1
+        primal_and_dual(&self.found.outcome.certificate).1
+    }
+
+    #[inline]
+    pub(crate) fn content(&self) -> &Content {
+        &self.found.subject.content
     }
 
     pub(crate) fn program(&self) -> &Program {
-        &self.found.content.program
+        self.found.subject.program()
     }
 
-    pub(super) fn basis_for(&self, program: &Program) -> Option<Basis> {
-        self.found.outcome.basis.carried_over(self.program(), program)
+    fn widened_optimum(&self) -> Option<&Outcome> {
+        let widened = self.found.subject.lowered.as_ref()?.widened.as_ref()?;
+        let solve = || tolerant::widened_optimum(widened, &self.found.outcome).map(Box::new);
+        self.found.widened_optimum.get_or_init(solve).as_deref()
+    }
+
+    /// A solution whose point is the vertex of its basis. An answer that misses a constraint is
+    /// none, so the optimum of the widened model stands in for it.
+    pub(crate) fn at_vertex(&self) -> Self {
+        let subject = &self.found.subject;
+        if let Some(lowered) = subject.lowered.as_ref().filter(|lowered| lowered.widened.is_some())
+            && !lowered.exact.is_satisfied_by(self.values())
+            && let Some(optimum) = self.widened_optimum()
+        {
+            let mut lowered = (**lowered).clone();
+            lowered.exact = lowered.widened.take().unwrap_or(lowered.exact);
+            let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
+            return Self::new(subject, optimum.clone(), self.is_optimal());
+        }
+        self.clone()
     }
 }
 
+const CHECKED: &str = "the model's functions were checked when it was lowered";
+
+#[inline]
 fn primal_and_dual(certificate: &Certificate) -> (&[Rational], &[Rational]) {
-    match certificate {
-        Certificate::Optimal { values, duals } | Certificate::IntegerPoint { values, duals } => {
-            (values, duals)
-        }
-        _ => unreachable!("a solution is made only from a certificate with values and duals"),
-    }
+    values_and_duals(certificate).expect("a solution is made only from values and duals")
 }
 
 /// What a solution says about one constraint.
@@ -140,25 +241,22 @@ impl ConstraintValue {
     /// continuous variables could gain, and nothing about other integer choices.
     pub fn dual(&self) -> Rational {
         match &self.__source {
-            ConstraintSource::Solved(solution, row) => solution.duals()[*row].clone(),
+            ConstraintSource::Solved(solution, row) => match solution.content().rule(*row) {
+                Some(_) => solution.reading(*row).dual,
+                None => solution.duals()[*row].clone(),
+            },
             ConstraintSource::Constant([dual, ..]) => dual.clone(),
         }
     }
 
     /// The distance to the nearest side, which is never negative.
     ///
-    /// It is zero for an equality, and for a constraint that an infinity has left with no side.
+    /// It is zero for an equality, for a constraint that an infinity has left with no side, and
+    /// for one that is missed within the tolerance or under a condition that fails.
     pub fn slack(&self) -> Rational {
         match &self.__source {
             ConstraintSource::Solved(solution, row) => {
-                let (activity, bounds) = (self.activity(), &solution.program().rows[*row].bounds);
-                bounds
-                    .lower
-                    .iter()
-                    .chain(&bounds.upper)
-                    .map(|side| (&activity - side).abs())
-                    .min()
-                    .unwrap_or_default()
+                solution.reading(*row).room.max(Rational::ZERO)
             }
             ConstraintSource::Constant([_, slack, _]) => slack.clone(),
         }
@@ -167,9 +265,7 @@ impl ConstraintValue {
     /// The value of the constraint's variable terms, with those on the right moved to the left.
     pub fn activity(&self) -> Rational {
         match &self.__source {
-            ConstraintSource::Solved(solution, row) => {
-                solution.program().activity(*row, solution.values()).total()
-            }
+            ConstraintSource::Solved(solution, row) => solution.reading(*row).activity,
             ConstraintSource::Constant([.., activity]) => activity.clone(),
         }
     }
@@ -182,5 +278,18 @@ impl Debug for ConstraintValue {
             .field("slack", &self.slack())
             .field("dual", &self.dual())
             .finish()
+    }
+}
+
+/// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
+impl fmt::Display for ConstraintValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let numbers =
+            [("activity ", self.activity()), (", slack ", self.slack()), (", dual ", self.dual())];
+        for (title, number) in numbers {
+            f.write_str(title)?;
+            fmt::Display::fmt(&number, f)?;
+        }
+        Ok(())
     }
 }

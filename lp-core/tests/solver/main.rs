@@ -8,6 +8,7 @@ mod generate;
 mod integers;
 mod limits;
 mod linear;
+mod logic;
 mod rational;
 mod sensitivity;
 mod solving_again;

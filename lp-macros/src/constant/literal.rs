@@ -1,14 +1,14 @@
 //! A solution as nested struct literals. Only such a value lets a `const` keep one field and drop
 //! the others.
 
-use lp_core::{Rational, Solution};
+use lp_core::{Certificate, Rational, Solution};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::evaluate::{Evaluated, Member};
 use crate::ast::Clause;
 use crate::expand::{Paths, field, hidden_field, rational};
-use crate::linear::{Action, Model, Role, Step, SymbolId};
+use crate::linear::{Model, Role, Step, SymbolId};
 
 /// A member with the code for its value.
 struct Solved<'a> {
@@ -71,10 +71,16 @@ pub fn solution(
         let pairs = members.iter().map(|Solved { name, value, .. }| quote!((#name, #value)));
         quote!(&[#(#pairs),*])
     });
-    let has_integers = model.steps.iter().any(|step| {
-        matches!(&step.action, Action::Declare(domain) if domain.is_integer)
-            && evaluated.columns.iter().any(|column| step.symbols.contains(&column.symbol))
+    let (has_integers, proof) = match solution.certificate() {
+        Certificate::Optimal { values, duals } => (false, [values, duals]),
+        Certificate::IntegerPoint { values, duals } => (true, [values, duals]),
+        _ => unreachable!("a solution has values and duals"),
+    };
+    let proof = proof.map(|numbers| {
+        let numbers = numbers.iter().map(|number| rational(number, private));
+        quote!(&[#(#numbers),*])
     });
+    let remark = lp_core::__private::remark(solution);
     let (objective, hidden) = (number(solution.objective()), hidden_field(model));
     let methods = methods(&objective, &hidden, library);
     quote!({
@@ -92,6 +98,8 @@ pub fn solution(
                     variables: #columns,
                     expressions: #lets,
                     constraints: #rows,
+                    proof: [#(#proof),*],
+                    remark: #remark,
                 }
             },
         }

@@ -38,7 +38,11 @@ impl Expander<'_> {
             // An item that cannot be a key is reported at the iterable.
             let (extent, key) = (Extent::of(iterable), self.key_part(&item, pattern));
             let found = Ident::new(&local("key").to_string(), hygienic(extent).end);
-            let checked = call("require_key", &quote!(&#item, #found), extent);
+            let checked = call(
+                "require_key",
+                &quote!(#found, #private::probe(&#item).address(&#item), 0, &mut ::core::default::Default::default()),
+                extent,
+            );
             quote!(let #found = #item.__lp_yields(#key); let #part = #checked;)
         })
     }

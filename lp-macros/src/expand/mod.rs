@@ -68,7 +68,7 @@ pub fn building(model: &Model, paths: &Paths) -> TokenStream {
     let (columns, rows, terms) = capacities(model);
     let (number, require_key) = (local("number"), local("require_key"));
     let mut code = quote! {
-        use #private::{Source as _, number as #number, require_key as #require_key};
+        use #private::{Source as _, number as #number, key_or_position as #require_key};
         let mut #builder = #private::Builder::new(#columns, #rows, #terms);
     };
     let mut steps = model.steps.iter().peekable();

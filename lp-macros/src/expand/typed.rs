@@ -135,7 +135,7 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
             }
         }
 
-        #private::Problem::<Solution<#(#inferred)*>>::__new(#builder, #key_locals)
+        #private::Problem::<Solution<#(#inferred)*>>::__new(#builder, #key_locals, #private::Engines::ALL)
     })
 }
 

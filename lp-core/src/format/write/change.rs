@@ -7,7 +7,7 @@ use crate::number::Rational;
 
 /// One way in which a written file differs from its model, or may trouble another solver.
 ///
-/// Only [`Change::Rounded`] can move the optimum. Names are the model's unless said otherwise.
+/// Only [`Change::Rounded`] and [`Change::Omitted`] can move the optimum. Names are the model's unless said otherwise.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Change {
@@ -43,6 +43,12 @@ pub enum Change {
         /// What was done, as a sentence.
         description: String,
     },
+    /// The format cannot hold part of the model, such as a tolerance or a later objective.
+    #[non_exhaustive]
+    Omitted {
+        /// What was left out, as a sentence.
+        description: String,
+    },
     /// The file is right, but a well-known solver cannot read it.
     #[non_exhaustive]
     Unportable {
@@ -61,9 +67,9 @@ impl Display for Change {
             Self::Scaled { constraint, factor } => {
                 write!(f, "{} is multiplied by {factor} to stay exact", Quoted(constraint))
             }
-            Self::Restated { description } | Self::Unportable { description } => {
-                f.write_str(description)
-            }
+            Self::Restated { description }
+            | Self::Omitted { description }
+            | Self::Unportable { description } => f.write_str(description),
         }
     }
 }

@@ -32,9 +32,12 @@ pub struct Written {
 }
 
 impl Written {
-    /// Whether nothing was rounded, so that the file has exactly the model's optimum.
+    /// Whether nothing was rounded or omitted, so that the file has exactly the model's optimum.
     pub fn is_exact(&self) -> bool {
-        !self.changes.iter().any(|change| matches!(change, Change::Rounded { .. }))
+        !self
+            .changes
+            .iter()
+            .any(|change| matches!(change, Change::Rounded { .. } | Change::Omitted { .. }))
     }
 
     /// Saves the text, replacing any file at `path` in one step.

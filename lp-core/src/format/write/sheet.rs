@@ -1,5 +1,7 @@
 //! A model restated in the names, numbers and shapes that every solver reads alike.
 
+use std::sync::Arc;
+
 use super::change::Change;
 use super::decimal;
 use super::error::WriteError;
@@ -7,6 +9,7 @@ use super::kind::Format;
 use super::naming::{Namer, renamed};
 use crate::format::fault::Quoted;
 use crate::format::literal::{ExponentBudget, LENGTH_LIMIT, is_infinite_to_others};
+use crate::lower::flattened;
 use crate::model::{Bounds, Column, Content, Relation, Sense, Term};
 use crate::number::Rational;
 
@@ -42,11 +45,35 @@ pub(super) struct SheetRow {
     pub(super) range: Option<String>,
 }
 
+/// What a model loses or gains in becoming one linear program.
+fn changes_by_lowering(model: &Content, flat: &Content) -> Vec<Change> {
+    let (logic, mut changes) = (model.logic(), Vec::new());
+    let columns = flat.program.columns.len() - model.program.columns.len();
+    if columns > 0 || !logic.rules.is_empty() {
+        let rows = flat.program.rows.len() - model.program.rows.len();
+        let description = format!(
+            "functions and logic are written as linear rows, with {columns} helper variables and \
+             {rows} helper rows; any big M in them suits the present bounds and constraints only"
+        );
+        changes.push(Change::Restated { description });
+    }
+    if !logic.later_objectives.is_empty() {
+        let description = "every objective after the first is left out".to_owned();
+        changes.push(Change::Omitted { description });
+    }
+    if !model.tolerance.is_zero() {
+        let size = model.tolerance.to_f64();
+        let description = format!("the tolerance of {size:e} is left out, as no format holds one");
+        changes.push(Change::Omitted { description });
+    }
+    changes
+}
+
 impl Sheet {
     /// This is the only place where the writers look at the model.
-    pub(super) fn new(content: &Content, format: Format) -> Result<Self, WriteError> {
-        let (program, names) =
-            (content.checked_program().map_err(WriteError::new)?, content.names());
+    pub(super) fn new(model: &Arc<Content>, format: Format) -> Result<Self, WriteError> {
+        let content = flattened(model).map_err(WriteError::new)?;
+        let (program, names) = (&content.program, content.names());
         let (mut column_names, mut row_names) = (Namer::new(format), Namer::new(format));
         let mut columns = column_names.name_all(&names.columns, program.columns.len(), 'x');
         // GLPK reads no constant in an LP file, and gives that of an MPS file the other sign.
@@ -62,7 +89,7 @@ impl Sheet {
             objective_name: row_names.fresh("obj"),
             columns: Vec::new(),
             rows: Vec::new(),
-            changes: Vec::new(),
+            changes: changes_by_lowering(model, &content),
             format,
             row_names,
             longest_number: 0,

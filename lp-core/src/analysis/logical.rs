@@ -1,0 +1,235 @@
+//! Conflicts of models with functions or logic, in terms of the user's own constraints.
+//!
+//! A big M rests on constraints that its row does not show, so a conflict among lowered rows may
+//! be none among their owners. Each trial therefore lowers only the members that it keeps.
+
+use std::cmp::Ordering;
+
+use super::irreducible::{self, Member, all_members, drop_needless, find_point};
+use crate::certificate::Certificate;
+use crate::engine::{Budget, Limit, solve_linear};
+use crate::lower::{Loose, Owner, Unlowered, lower_loosely};
+use crate::model::{Bounds, Call, Column, Content, FunctionKind, Program, Term, innermost_first};
+use crate::number::Rational;
+use crate::solve::Route;
+
+/// The calls outside the constraints that hold a `piecewise`, which confines its argument.
+pub(super) fn confining_calls(content: &Content) -> Vec<Call> {
+    let logic = content.logic();
+    let mut lists = vec![&logic.objective_calls, &logic.let_calls];
+    lists.extend(logic.later_objectives.iter().map(|objective| &objective.sum.calls));
+    let mut confining = Vec::new();
+    for call in lists.into_iter().flatten() {
+        let functions = innermost_first(std::slice::from_ref(call), &|_| false);
+        if functions.iter().any(|function| matches!(function.kind, FunctionKind::Piecewise(_))) {
+            confining.push(call.clone());
+        }
+    }
+    confining
+}
+
+struct Trials<'a> {
+    content: &'a Content,
+    confining: Vec<Call>,
+    /// The variables that serve as conditions. Their bounds are part of being binary.
+    is_flag: Vec<bool>,
+}
+
+impl<'a> Trials<'a> {
+    fn new(content: &'a Content) -> Self {
+        let (mut flags, mut is_flag) = (Vec::new(), vec![false; content.program.columns.len()]);
+        for (_, claim) in &content.logic().rules {
+            claim.list_flags(&mut flags);
+        }
+        for flag in flags {
+            is_flag[flag.index] = true;
+        }
+        Self { content, confining: confining_calls(content), is_flag }
+    }
+
+    fn members(&self) -> Vec<Member> {
+        let mut members = all_members(&self.content.program);
+        members.retain(|member| match *member {
+            Member::Bound(column, side) if self.is_flag[column] => {
+                self.content.program.columns[column].bounds.toward(side)
+                    != Bounds::BINARY.toward(side)
+            }
+            _ => true,
+        });
+        members.extend((0..self.confining.len()).map(Member::Domain));
+        members
+    }
+
+    /// The model with only these members. Its rows are theirs, in their order.
+    fn part(&self, members: &[Member]) -> Content {
+        let (whole, mut part) = (&self.content.program, Content::default());
+        part.tolerance = self.content.tolerance.clone();
+        for (column, is_flag) in whole.columns.iter().zip(&self.is_flag) {
+            let bounds = if *is_flag { Bounds::BINARY } else { Bounds::FREE };
+            part.program.columns.push(Column { bounds, cost: Rational::ZERO, ..column.clone() });
+        }
+        for &member in members {
+            match member {
+                Member::Row(row) => {
+                    if let Some(claim) = self.content.rule(row) {
+                        let rule = (part.program.rows.len(), claim.clone());
+                        part.logic_mut().rules.push(rule);
+                    }
+                    part.program.push_row(whole.row_terms(row), whole.rows[row].bounds.clone());
+                }
+                Member::Bound(column, side) => {
+                    let bound = whole.columns[column].bounds.toward(side).cloned();
+                    *part.program.columns[column].bounds.side_mut(side) = bound;
+                }
+                Member::Domain(number) => {
+                    part.logic_mut().let_calls.push(self.confining[number].clone())
+                }
+            }
+        }
+        part
+    }
+
+    /// A row without a big M is left out until a point breaks it. The search then goes on both
+    /// with the row switched on, and with each of its flags failing.
+    fn can_hold(
+        &self,
+        members: &[Member],
+        route: Route,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let (program, loose, _) =
+            lower_loosely(&self.part(members), true, budget).map_err(as_limit)?;
+        let mut pending = vec![program];
+        while let Some(mut program) = pending.pop() {
+            budget.spend_node()?;
+            let Some(point) = find_point(&program, route, budget)? else { continue };
+            let is_broken = |Loose { switch, sides, .. }: &&Loose| {
+                switch.is_on_at(&point)
+                    && sides.room(&program.activity(switch.row, &point).total()) < 0
+            };
+            let Some(Loose { switch, sides, .. }) = loose.iter().find(is_broken) else {
+                return Ok(true);
+            };
+            for flag in &switch.flags {
+                let mut failing = program.clone();
+                for (program, is_on) in [(&mut failing, !flag.is_on), (&mut program, flag.is_on)] {
+                    let bounds = &mut program.columns[flag.column].bounds;
+                    *bounds = bounds.intersection(&Bounds::fixed(u8::from(is_on).into()));
+                }
+                pending.push(failing);
+            }
+            program.rows[switch.row].bounds = sides.clone();
+            pending.push(program);
+        }
+        Ok(false)
+    }
+
+    /// The members behind a conflict of the rows that always hold, if those have one.
+    fn narrowed_by_farkas(&self, members: &[Member], budget: &mut Budget) -> Option<Vec<Member>> {
+        let (program, _, sources) = lower_loosely(&self.part(members), false, budget).ok()?;
+        let outcome = solve_linear(&program, None, budget).ok()?;
+        let Certificate::Infeasible { .. } = outcome.certificate else { return None };
+        if program.crossed_bounds().is_some() {
+            return None;
+        }
+        let mut is_row_used = vec![false; members.len()];
+        let mut is_column_used = vec![false; program.columns.len()];
+        for (member, _) in irreducible::of_relaxation(&program, &outcome, budget).0 {
+            match member {
+                Member::Row(row) => {
+                    if let Owner::Row(owner) = sources[row].owner {
+                        is_row_used[owner] = true;
+                    }
+                }
+                Member::Bound(column, _) => is_column_used[column] = true,
+                Member::Domain(_) => {}
+            }
+        }
+        // The rows come first among the members, so a row's place there is its row in the part.
+        let mut used = Vec::new();
+        for (place, &member) in members.iter().enumerate() {
+            match member {
+                Member::Row(_) if !is_row_used[place] => {}
+                Member::Bound(column, _) if !is_column_used[column] => {}
+                _ => used.push(member),
+            }
+        }
+        Some(used)
+    }
+}
+
+/// A part of a valid model is valid, so only a limit can stop its lowering.
+fn as_limit(cause: Unlowered) -> Limit {
+    match cause {
+        Unlowered::Stopped(limit) => limit,
+        Unlowered::Invalid(_) => Limit::SearchSize,
+    }
+}
+
+/// A conflict, and whether it is irreducible.
+pub(super) fn conflict(
+    content: &Content,
+    route: Route,
+    budget: &mut Budget,
+) -> (Vec<Member>, bool) {
+    const NODES_TO_CONFIRM: u64 = 1_000;
+    let trials = Trials::new(content);
+    let mut members = trials.members();
+    if let Some(fewer) = trials.narrowed_by_farkas(&members, budget)
+        && trials.can_hold(&fewer, route, &mut budget.aside(NODES_TO_CONFIRM, u64::MAX))
+            == Ok(false)
+    {
+        members = fewer;
+    }
+    drop_needless(members, budget, &|members, budget| trials.can_hold(members, route, budget))
+}
+
+/// A constraint of a conflict with the least amount by which its sides must move, if the conflict
+/// is one among continuous variables and convex functions.
+pub(super) fn shortfall(
+    content: &Content,
+    members: &[Member],
+    budget: &mut Budget,
+) -> Option<(Member, Rational)> {
+    let part = Trials::new(content).part(members);
+    let (mut program, _, sources) = lower_loosely(&part, false, budget).ok()?;
+    let last = part.program.rows.len().checked_sub(1)?;
+    if program.terms.iter().any(|term| program.columns[term.column].integer)
+        || program.columns[part.program.columns.len()..].iter().any(|helper| helper.integer)
+        || part.logic().rules.iter().any(|(_, claim)| has_flags(claim))
+    {
+        return None;
+    }
+    let give = program.columns.len();
+    let mut elastic =
+        Program { columns: std::mem::take(&mut program.columns), ..Program::default() };
+    elastic.columns.push(Column {
+        bounds: Bounds::NON_NEGATIVE,
+        cost: Rational::ONE,
+        ..Column::default()
+    });
+    for (index, (row, source)) in program.rows.iter().zip(sources).enumerate() {
+        if source.owner != Owner::Row(last) || source.comparison.is_none() {
+            elastic.push_row(program.row_terms(index), row.bounds.clone());
+            continue;
+        }
+        for (side, sign) in [(Ordering::Less, 1), (Ordering::Greater, -1)] {
+            let mut bounds = Bounds::FREE;
+            *bounds.side_mut(side) = row.bounds.toward(side).cloned();
+            elastic.terms.push(Term { column: give, coefficient: sign.into() });
+            elastic.push_row(program.row_terms(index), bounds);
+        }
+    }
+    match solve_linear(&elastic, None, budget).ok()?.certificate {
+        Certificate::Optimal { values, .. } if !values[give].is_zero() => {
+            Some((members[last], values[give].clone()))
+        }
+        _ => None,
+    }
+}
+
+fn has_flags(claim: &crate::model::Claim) -> bool {
+    let mut flags = Vec::new();
+    claim.list_flags(&mut flags);
+    !flags.is_empty()
+}

@@ -1,0 +1,100 @@
+//! Arithmetic in the index of a family, as in `x[t - 1]`.
+//!
+//! In the index's own type it would panic in a debug build and wrap around in a release build. So
+//! whole numbers are worked out in a wider type, and a result that does not fit is a missing key.
+
+use std::ops::{Add, Div, Mul, Rem, Sub};
+
+use super::builder::Builder;
+use super::keys::asked_by;
+use super::probe::{Probe, ranked};
+
+/// A whole number on its way to being an index.
+#[derive(Clone, Copy)]
+pub enum Exact {
+    /// Its value.
+    Whole(i128),
+    /// It overflowed even here, or divided by zero.
+    Undefined,
+    /// An operand is of some other type, whose own operators have to do the work.
+    Foreign,
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident $checked:ident),*) => {$(
+        impl $operator for Exact {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                match (self, other) {
+                    (Self::Whole(left), Self::Whole(right)) => {
+                        left.$checked(right).map_or(Self::Undefined, Self::Whole)
+                    }
+                    (Self::Foreign, _) | (_, Self::Foreign) => Self::Foreign,
+                    _ => Self::Undefined,
+                }
+            }
+        }
+    )*};
+}
+
+operators!(Add add checked_add, Sub sub checked_sub, Mul mul checked_mul, Div div checked_div, Rem rem checked_rem);
+
+/// A primitive integer, or a reference to one.
+pub trait Whole {
+    /// Its value.
+    fn exact(&self) -> Exact;
+}
+
+impl<T: Whole> Whole for &T {
+    #[inline]
+    fn exact(&self) -> Exact {
+        T::exact(self)
+    }
+}
+
+/// A primitive integer.
+pub trait Index: TryFrom<i128> + Default {}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl Whole for $integer {
+            #[inline]
+            fn exact(&self) -> Exact {
+                i128::try_from(*self).map_or(Exact::Foreign, Exact::Whole)
+            }
+        }
+
+        impl Index for $integer {}
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+ranked! { "An operand of an index, widened if it is a whole number." exact:
+    0 [T: Whole] T, (operand: &T) -> Exact = operand.exact();
+    1 [T] T, (_: &T) -> Exact = Exact::Foreign;
+}
+
+/// The start of the complaint about a missing key, and the member as it was written.
+type Wording = [&'static str; 2];
+
+ranked! { "The index in its own type. `plain` works it out with that type's operators." settle:
+    0 [T: Index] T, [F: FnOnce() -> T] (exact: Exact, plain: F, builder: &Builder, wording: Wording) -> T = match exact {
+        Exact::Whole(value) => T::try_from(value).unwrap_or_else(|_| reject(exact, builder, wording)),
+        Exact::Undefined => reject(exact, builder, wording),
+        Exact::Foreign => plain(),
+    };
+    1 [T] T, [F: FnOnce() -> T] (_: Exact, plain: F, _: &Builder, _: Wording) -> T = plain();
+}
+
+/// The first complaint about a statement stands, so any index can fill the place.
+#[cold]
+fn reject<T: Default>(exact: Exact, builder: &Builder, [opening, written]: Wording) -> T {
+    builder.complain(&match exact {
+        Exact::Whole(value) => asked_by(&format!("{opening} {value}"), written),
+        _ => format!("the index of `{written}` overflows or divides by zero").into(),
+    });
+    T::default()
+}

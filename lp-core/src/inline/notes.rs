@@ -1,0 +1,49 @@
+//! What a macro call knows that its `Model` does not: the `let`s, and the lines of its blocks.
+
+use crate::model::{Bounds, Call, Program, Relation, Term};
+use crate::number::Rational;
+use crate::solve::Solution;
+
+/// The `let`s of a model, and where its constraints without labels were written.
+#[derive(Default)]
+pub struct Notes {
+    /// The terms of each `let`, as a row over the model's columns.
+    lets: Program,
+    constants: Vec<Rational>,
+    /// The functions of each `let`, up to the last that has any.
+    calls: Vec<Vec<Call>>,
+    /// For each block, the line of each constraint that it made.
+    pub(super) blocks: Vec<Vec<u32>>,
+}
+
+impl Notes {
+    pub(super) fn let_count(&self) -> usize {
+        self.constants.len()
+    }
+
+    pub(super) fn add_let(
+        &mut self,
+        terms: std::vec::Drain<Term>,
+        calls: Vec<Call>,
+        constant: Rational,
+    ) {
+        if !calls.is_empty() {
+            self.calls.resize_with(self.let_count(), Vec::new);
+            self.calls.push(calls);
+        }
+        self.lets.terms.extend(terms);
+        self.lets.finish_row(Relation::Between, Bounds::FREE, 0);
+        self.constants.push(constant);
+    }
+
+    pub(super) fn let_parts(&self, index: usize) -> (&[Term], &[Call], &Rational) {
+        let calls = self.calls.get(index).map_or(&[][..], Vec::as_slice);
+        (self.lets.row_terms(index), calls, &self.constants[index])
+    }
+
+    pub(super) fn let_value(&self, index: usize, solution: &Solution) -> Rational {
+        let (_, calls, constant) = self.let_parts(index);
+        let linear = self.lets.activity(index, solution.values()).total() + constant;
+        if calls.is_empty() { linear } else { linear + solution.value_of_calls(calls) }
+    }
+}

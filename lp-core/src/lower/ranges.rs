@@ -1,0 +1,217 @@
+//! The range of each column that the rows imply, found by propagation.
+//!
+//! A range holds at every feasible point whose helpers have their true values. Every feasible
+//! choice of the user's variables is part of such a point, so that is all that a big M must allow.
+
+use std::collections::BTreeMap;
+
+use super::expansion::{Expansion, Flag, Peak};
+use crate::model::{Bounds, Program, Term};
+use crate::number::Rational;
+
+/// Ranges can shrink for ever. A bound that is still missing after this is left to an LP.
+const MOST_SWEEPS: usize = 12;
+/// Derived bounds are rounded outwards to a multiple of one over this, unless they are as short.
+/// Otherwise each step along a chain of rows would add digits.
+const FINEST_DENOMINATOR: i64 = 1_000_000;
+
+pub(super) struct Ranges {
+    pub(super) of_column: Vec<Bounds>,
+    /// No point is feasible, so any big M will do.
+    pub(super) is_empty: bool,
+    /// Counts the changes, and notes for each column when it last changed.
+    clock: usize,
+    changed_at: Vec<usize>,
+}
+
+/// The least or the greatest value of a sum: its finite part, and how many terms have no end.
+struct Extreme {
+    finite: Rational,
+    endless: usize,
+}
+
+impl Ranges {
+    pub(super) fn implied_by(expansion: &Expansion, program: &Program) -> Self {
+        let mut ranges = Self {
+            of_column: program.columns.iter().map(|column| column.bounds.clone()).collect(),
+            is_empty: program.columns.iter().any(|column| column.bounds.is_empty()),
+            clock: 1,
+            changed_at: vec![1; program.columns.len()],
+        };
+        let mut visited_at = vec![0; program.rows.len()];
+        for switch in &expansion.switches {
+            visited_at[switch.row] = usize::MAX;
+        }
+        let alternatives = alternatives(expansion);
+        for sweep in 0..MOST_SWEEPS {
+            let before = ranges.clock;
+            // A chain of periods passes bounds on in one sweep if that runs the right way.
+            for step in 0..program.rows.len() {
+                let row = if sweep % 2 == 0 { step } else { program.rows.len() - 1 - step };
+                let is_news = |term: &Term| ranges.changed_at[term.column] > visited_at[row];
+                if program.row_terms(row).iter().any(is_news) {
+                    visited_at[row] = ranges.clock;
+                    for (column, bounds) in ranges.implied_by_row(program, row) {
+                        ranges.narrow(program, column, bounds);
+                    }
+                }
+            }
+            for peak in &expansion.peaks {
+                ranges.narrow(program, peak.column, ranges.of_peak(peak));
+            }
+            for cases in &alternatives {
+                for (column, bounds) in ranges.implied_by_every_case(program, cases) {
+                    ranges.narrow(program, column, bounds);
+                }
+            }
+            if ranges.clock == before || ranges.is_empty {
+                break;
+            }
+        }
+        ranges
+    }
+
+    /// The bound of a term's column that takes the term furthest up, or else down.
+    pub(super) fn end(&self, term: &Term, is_upwards: bool) -> Option<&Rational> {
+        let range = &self.of_column[term.column];
+        if term.coefficient.is_positive() == is_upwards { &range.upper } else { &range.lower }
+            .as_ref()
+    }
+
+    /// The greatest value of a sum, or else the least, if the ranges limit it.
+    pub(super) fn furthest(&self, terms: &[Term], is_upwards: bool) -> Option<Rational> {
+        let extreme = self.extreme(terms, is_upwards);
+        (extreme.endless == 0).then_some(extreme.finite)
+    }
+
+    fn extreme(&self, terms: &[Term], is_upwards: bool) -> Extreme {
+        let mut extreme = Extreme { finite: Rational::ZERO, endless: 0 };
+        for term in terms {
+            match self.end(term, is_upwards) {
+                Some(end) => extreme.finite += &term.coefficient * end,
+                None => extreme.endless += 1,
+            }
+        }
+        extreme
+    }
+
+    /// A side of a row, less the extreme of all the other terms, limits each term.
+    fn implied_by_row(&self, program: &Program, row: usize) -> Vec<(usize, Bounds)> {
+        let (terms, sides, mut implied) =
+            (program.row_terms(row), &program.rows[row].bounds, vec![]);
+        for (side, is_upper_side) in [(&sides.lower, false), (&sides.upper, true)] {
+            let Some(side) = side else { continue };
+            let all = self.extreme(terms, !is_upper_side);
+            for term in terms {
+                let others = match (self.end(term, !is_upper_side), all.endless) {
+                    (Some(own), 0) => &all.finite - &term.coefficient * own,
+                    (None, 1) => all.finite.clone(),
+                    _ => continue,
+                };
+                let bound = Some((side - others) / &term.coefficient);
+                implied.push(match term.coefficient.is_positive() == is_upper_side {
+                    true => (term.column, Bounds { lower: None, upper: bound }),
+                    false => (term.column, Bounds { lower: bound, upper: None }),
+                });
+            }
+        }
+        implied
+    }
+
+    fn of_peak(&self, peak: &Peak) -> Bounds {
+        let mut range: Option<Bounds> = None;
+        for candidate in &peak.candidates {
+            let lower = self.furthest(&candidate.terms, false);
+            let own = Bounds { lower, upper: self.furthest(&candidate.terms, true) };
+            let own = own.shifted(&candidate.constant);
+            range = Some(match range {
+                Some(range) => range.of_greater(own),
+                None => own,
+            });
+        }
+        range.unwrap_or_default()
+    }
+
+    /// Whichever case holds, as in `x == 0 || 20 <= x <= 50`, a column lies within the widest range.
+    fn implied_by_every_case(
+        &self,
+        program: &Program,
+        cases: &[Vec<usize>],
+    ) -> Vec<(usize, Bounds)> {
+        // For each column, the widest range so far and the number of cases that gave it one.
+        let mut widest: BTreeMap<usize, (Bounds, usize)> = BTreeMap::new();
+        for rows in cases {
+            let mut in_case: BTreeMap<usize, (Bounds, usize)> = BTreeMap::new();
+            for &row in rows {
+                for (column, bounds) in self.implied_by_row(program, row) {
+                    let (range, _) = in_case.entry(column).or_default();
+                    *range = range.intersection(&bounds);
+                }
+            }
+            for (column, (bounds, _)) in in_case {
+                let (range, count) = widest.entry(column).or_insert((bounds.clone(), 0));
+                (*range, *count) = (range.hull(&bounds), *count + 1);
+            }
+        }
+        let mut implied = Vec::new();
+        for (column, (range, count)) in widest {
+            if count == cases.len() {
+                implied.push((column, range));
+            }
+        }
+        implied
+    }
+
+    pub(super) fn narrow(&mut self, program: &Program, column: usize, bounds: Bounds) {
+        let old = &self.of_column[column];
+        if self.is_empty || old.intersection(&bounds) == *old {
+            return;
+        }
+        let Bounds { lower, upper } = bounds;
+        let narrower = old.intersection(&match program.columns[column].integer {
+            true => {
+                Bounds { lower: lower.map(|end| end.ceil()), upper: upper.map(|end| end.floor()) }
+            }
+            false => {
+                Bounds { lower: lower.map(|end| -rounded_up(-end)), upper: upper.map(rounded_up) }
+            }
+        });
+        if narrower.is_empty() {
+            self.is_empty = true;
+        } else if narrower != *old {
+            self.clock += 1;
+            (self.of_column[column], self.changed_at[column]) = (narrower, self.clock);
+        }
+    }
+}
+
+pub(super) fn rounded_up(value: Rational) -> Rational {
+    if value.denominator() <= FINEST_DENOMINATOR {
+        return value;
+    }
+    (value * FINEST_DENOMINATOR).ceil() / FINEST_DENOMINATOR
+}
+
+/// Sets of cases of which one holds, each case as the rows that it switches on.
+fn alternatives(expansion: &Expansion) -> Vec<Vec<Vec<usize>>> {
+    let mut rows_when = vec![[Vec::new(), Vec::new()]; expansion.program.columns.len()];
+    for switch in &expansion.switches {
+        if let [Flag { column, is_on }] = switch.flags[..] {
+            rows_when[column][usize::from(is_on)].push(switch.row);
+        }
+    }
+    let mut alternatives = Vec::new();
+    for flags in &expansion.choices {
+        let mut cases = Vec::new();
+        for flag in flags {
+            cases.push(rows_when[flag.column][usize::from(flag.is_on)].clone());
+        }
+        alternatives.push(cases);
+    }
+    for [off, on] in rows_when {
+        if !off.is_empty() && !on.is_empty() {
+            alternatives.push(vec![off, on]);
+        }
+    }
+    alternatives
+}

@@ -1,0 +1,167 @@
+//! Noticing that an exact answer hangs on the rounding of its data.
+
+use std::sync::Arc;
+
+use super::noise;
+use super::route::{Route, Search, values_and_duals};
+use super::subject::Subject;
+use super::verdict::{self, Guesses};
+use crate::certificate::{Certificate, check};
+use crate::engine::{Budget, Limit, Outcome};
+use crate::lower::Unlowered;
+use crate::model::Program;
+use crate::number::Rational;
+
+/// The tolerances that are tried and advised, as powers of a tenth.
+const TRIED_EXPONENTS: [u32; 5] = [9, 7, 6, 5, 4];
+/// The search for a point within a tolerance only words a message, so its work is limited.
+const MOST_NODES: u64 = 2_000;
+const MOST_PIVOTS: u64 = 50_000;
+/// A change of the objective matters from this share of its scale.
+const MATERIAL: f64 = 1e-4;
+/// Duals only bound what rounding could do, so they have to promise this share to draw a warning.
+const ALARMING: f64 = 1e-2;
+/// No number that looks rounded is off by more than this share of itself.
+const COARSEST_NOISE: f64 = 1e-5;
+
+fn tenth_to_the(exponent: u32) -> Rational {
+    Rational::new(1, 10_i64.pow(exponent))
+}
+
+/// A tolerance that makes an infeasible model feasible, if rounding explains why it is not.
+pub(super) fn mending_tolerance(
+    subject: &Subject,
+    proof: &Certificate,
+    search: Option<Search>,
+    budget: &Budget,
+) -> Option<Rational> {
+    let (program, written) = (subject.judged(), subject.as_written());
+    if !noise::is_present(written) {
+        return None;
+    }
+    let mut content = (*subject.content).clone();
+    content.program = content.program.without_objective();
+    if let Some(logic) = &mut content.logic {
+        logic.let_calls.append(&mut logic.objective_calls);
+        logic.later_objectives.clear();
+    }
+    let content = Arc::new(content);
+    for tolerance in TRIED_EXPONENTS.map(tenth_to_the) {
+        if tolerance <= content.tolerance || survives(program, proof, &tolerance) {
+            continue;
+        }
+        let (route, budget) = (Route::quickest(search), &mut budget.aside(MOST_NODES, MOST_PIVOTS));
+        let (trial, ending) =
+            verdict::reach(&content, &tolerance, route, Guesses::default(), budget).ok()?;
+        if let Some((point, _)) = values_and_duals(&ending.ok()?.certificate) {
+            let held = trial.lowered.as_ref()?.with_integers_of(point);
+            let is_explained = is_within_noise(&held, point) && is_fragile(subject, proof, point);
+            return is_explained.then_some(tolerance);
+        }
+    }
+    None
+}
+
+fn survives(program: &Program, proof: &Certificate, tolerance: &Rational) -> bool {
+    let Certificate::Infeasible { multipliers } = proof else { return false };
+    let mut widened = program.clone();
+    for row in &mut widened.rows {
+        row.bounds = row.bounds.widened(tolerance);
+    }
+    check::infeasible(&widened, multipliers).is_ok()
+}
+
+/// Whether a point misses the rows by no more in all than rounding could have moved them.
+fn is_within_noise(program: &Program, point: &[Rational]) -> bool {
+    let (mut missed, mut noise) = (0.0, 0.0);
+    for (index, row) in program.rows.iter().enumerate() {
+        missed -= row.bounds.room(&program.activity(index, point).total()).to_f64().min(0.0);
+        noise += noise::of_row(program, index, point);
+    }
+    missed <= noise
+}
+
+/// Whether the rounding in the rows of Farkas' proof could have made its contradiction.
+fn is_fragile(subject: &Subject, proof: &Certificate, point: &[Rational]) -> bool {
+    let Certificate::Infeasible { multipliers } = proof else { return true };
+    let program = subject.judged();
+    if point.len() != program.columns.len() {
+        return true;
+    }
+    let (mut missed, mut noise) = (0.0, 0.0);
+    for (index, (row, weight)) in program.rows.iter().zip(multipliers).enumerate() {
+        if !weight.is_zero() {
+            let room = row.bounds.room(&program.activity(index, point).total());
+            missed -= weight.to_f64().abs() * room.to_f64().min(0.0);
+            noise += weight.to_f64().abs() * noise::of_row(subject.as_written(), index, point);
+        }
+    }
+    missed <= noise
+}
+
+/// Whether the duals alone show that rounding could move the objective far.
+pub(super) fn is_shown_by_duals(
+    subject: &Subject,
+    values: &[Rational],
+    duals: &[Rational],
+) -> bool {
+    if !subject.content.tolerance.is_zero() {
+        return false;
+    }
+    let program = subject.as_written();
+    let alarming = ALARMING * noise::objective_scale(program, values);
+    // Reading digits is slow, so it waits until the sizes alone allow an alarm.
+    let (mut roughly, mut by_digits) = (0.0, 0.0);
+    for (row, dual) in duals.iter().enumerate() {
+        for term in if dual.is_zero() { &[] } else { program.row_terms(row) } {
+            let size =
+                term.coefficient.to_f64().abs() * values[term.column].to_f64().abs().max(1.0);
+            roughly += COARSEST_NOISE * dual.to_f64().abs() * size;
+        }
+    }
+    if roughly <= alarming {
+        return false;
+    }
+    for (row, dual) in duals.iter().enumerate() {
+        if !dual.is_zero() {
+            by_digits += dual.to_f64().abs() * noise::of_row(program, row, values);
+        }
+    }
+    by_digits > alarming
+}
+
+/// Whether a tolerance of the size of the data's rounding changes the objective materially.
+pub(super) fn changes_objective(
+    subject: &Subject,
+    solved: &Outcome,
+    route: Route,
+    budget: &mut Budget,
+) -> Result<bool, Limit> {
+    /// Rounding adds up along rows that depend on each other.
+    const HEADROOM: f64 = 4.0;
+    let program = subject.as_written();
+    let Some((values, _)) = values_and_duals(&solved.certificate) else { return Ok(false) };
+    let mut needed = 0.0_f64;
+    for (index, row) in program.rows.iter().enumerate() {
+        let side = row.bounds.upper.as_ref().or(row.bounds.lower.as_ref());
+        let size = side.map_or(1.0, |side| side.to_f64().abs().max(1.0));
+        needed = needed.max(HEADROOM * noise::of_row(program, index, values) / size);
+    }
+    let tolerances = TRIED_EXPONENTS.map(tenth_to_the);
+    let tolerance = tolerances.iter().find(|tolerance| tolerance.to_f64() >= needed);
+    let tolerance = tolerance.unwrap_or(&tolerances[tolerances.len() - 1]);
+    if needed == 0.0 || *tolerance <= subject.content.tolerance {
+        return Ok(false);
+    }
+    let guesses = Guesses { earlier: Some((solved, subject)), suggested: &[] };
+    let other = match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
+        Ok((_, ending)) => ending.map_err(|stopped| stopped.limit)?,
+        Err(Unlowered::Stopped(limit)) => return Err(limit),
+        Err(Unlowered::Invalid(_)) => return Ok(true),
+    };
+    let Some((others, _)) = values_and_duals(&other.certificate) else { return Ok(true) };
+    let change = (program.cost_of(values) - program.cost_of(others)).to_f64().abs();
+    let size = |point: &[Rational]| (program.cost_of(point) + &program.constant).to_f64().abs();
+    let floor = tolerance.to_f64() * noise::objective_scale(program, others);
+    Ok(change > floor.max(MATERIAL * size(values).max(size(others))))
+}

@@ -1,0 +1,105 @@
+//! Handing a model's program to the checker, and wording what it finds.
+
+use std::error::Error;
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use super::subject::Subject;
+use crate::certificate::Certificate;
+use crate::certificate::check::{self, Violation};
+use crate::engine::{Budget, Controls};
+use crate::lower::{Lowered, lower};
+use crate::model::Model;
+
+/// Why [`Model::verify`] rejected a certificate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct VerifyError {
+    reason: String,
+}
+
+impl Display for VerifyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the certificate proves nothing: {}", self.reason)
+    }
+}
+
+impl Error for VerifyError {}
+
+impl Model {
+    /// Checks a certificate against this model in exact arithmetic, using none of the solver's code.
+    ///
+    /// Functions and logic are first lowered as they are for a solve, and the constraints are
+    /// widened by the model's tolerance.
+    ///
+    /// ```
+    /// # use lp_core::Model;
+    /// let mut model = Model::new();
+    /// let x = model.add_variable("x", 0..);
+    /// model.maximize(x);
+    /// let cap = model.add_constraint("cap", (3 * x).at_most(7));
+    /// let solution = model.solve()?;
+    /// model.verify(solution.certificate())?;
+    ///
+    /// model.set_rhs(cap, 8)?;
+    /// assert!(model.verify(solution.certificate()).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the certificate does not prove its claim about this model. The error says where it fails.
+    pub fn verify(&self, certificate: &Certificate) -> Result<(), VerifyError> {
+        let (content, controls) = (Arc::clone(&self.content), Controls::default());
+        let lowered = lower(&content, &content.tolerance, &mut Budget::new(&controls))
+            .map_err(|cause| VerifyError { reason: cause.into_fault().to_string() })?;
+        let subject = Subject { content, lowered: lowered.map(Arc::new) };
+        match (check::certificate(subject.judged(), certificate), &subject.lowered) {
+            (Ok(()), _) => Ok(()),
+            (Err(_), Some(lowered)) if unbounds_later_objective(lowered, certificate) => Ok(()),
+            (Err(violation), _) => Err(VerifyError { reason: describe(&subject, violation) }),
+        }
+    }
+}
+
+/// A ray that improves a later objective and harms no earlier one leaves the model without an optimum.
+fn unbounds_later_objective(lowered: &Lowered, certificate: &Certificate) -> bool {
+    let Certificate::Unbounded { point, .. } = certificate else { return false };
+    let mut stage = lowered.clone();
+    lowered.later_objectives.iter().any(|objective| {
+        stage.advance(&stage.exact.cost_of(point), objective);
+        check::certificate(stage.judged(), certificate).is_ok()
+    })
+}
+
+fn describe(subject: &Subject, violation: Violation) -> String {
+    let (content, program) = (&subject.content, subject.program());
+    let name = |variable: usize| match variable.checked_sub(program.columns.len()) {
+        None if variable >= content.program.columns.len() => "a helper variable".to_owned(),
+        None => format!("variable `{}`", content.column_name(variable)),
+        Some(row) if row < content.program.rows.len() => {
+            format!("constraint `{}`", content.row_name(row))
+        }
+        Some(row) if row < program.rows.len() => subject.owner(row).in_words(content),
+        Some(_) => "a case of a split".to_owned(),
+    };
+    match violation {
+        Violation::WrongLength => "its size is not the model's".into(),
+        Violation::OutOfBounds(variable) => format!("the point violates {}", name(variable)),
+        Violation::Fractional(variable) => format!("{} is not a whole number", name(variable)),
+        Violation::NotAtBound(variable) => {
+            format!("by the duals, moving {} would improve the objective", name(variable))
+        }
+        Violation::NoSuchBound(variable) => {
+            format!("it relies on a bound that {} lacks", name(variable))
+        }
+        Violation::NoContradiction => {
+            "the weighted constraints do not contradict each other".into()
+        }
+        Violation::RayBlocked(variable) => format!("{} stops the ray", name(variable)),
+        Violation::RayDoesNotImprove => "the ray does not improve the objective".into(),
+        Violation::GapInCases => "the cases of a split do not refute every integer point".into(),
+        Violation::NoEvidence => {
+            "it only records that the search for an integer point ended".into()
+        }
+    }
+}
