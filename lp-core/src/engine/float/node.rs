@@ -17,8 +17,8 @@ impl Simplex {
     /// Lowers the cost of moving away from a column's only bound, by more than any rounding error.
     ///
     /// At the optimum its true reduced cost then has a sign that can be proven.
-    pub(crate) fn lean_away_from_bound(&mut self, column: usize, open_side: Ordering) {
-        self.given[column].cost -= 10.0 * NODE_TOLERANCE * f64::from(open_side as i8);
+    pub(crate) fn lean_away_from_bound(&mut self, column: usize, open_sign: f64) {
+        self.given[column].cost -= 10.0 * NODE_TOLERANCE * open_sign;
     }
 
     /// Solves again after bounds have changed. It stops early once the objective passes `cutoff`.
@@ -38,7 +38,7 @@ impl Simplex {
     pub(crate) fn probe(
         &self,
         column: usize,
-        side: Ordering,
+        is_upper: bool,
         bound: f64,
         cutoff: f64,
         budget: &mut Budget,
@@ -47,7 +47,7 @@ impl Simplex {
         let mut trial = self.clone();
         trial.pivots_left = PIVOTS;
         let datum = &mut trial.working[column];
-        *(if side.is_gt() { &mut datum.upper } else { &mut datum.lower }) =
+        *(if is_upper { &mut datum.upper } else { &mut datum.lower }) =
             bound * self.matrix.scale[column];
         if let Some(position) = trial.slots.iter().position(|slot| slot.variable == column) {
             (trial.slots[position].lower, trial.slots[position].upper) = (datum.lower, datum.upper);
@@ -75,13 +75,16 @@ impl Simplex {
         (resting + basic) / self.matrix.objective_scale
     }
 
+    /// The values of the columns, and then of as many rows as there is room for.
     pub(crate) fn read_values(&self, values: &mut [f64]) {
         for (column, value) in values.iter_mut().enumerate() {
             *value =
                 self.working[column].value(self.basis.status[column]) / self.matrix.scale[column];
         }
-        for slot in self.slots.iter().filter(|slot| slot.variable < self.matrix.columns.len()) {
-            values[slot.variable] = slot.value / self.matrix.scale[slot.variable];
+        for slot in &self.slots {
+            if let Some(value) = values.get_mut(slot.variable) {
+                *value = slot.value / self.matrix.scale[slot.variable];
+            }
         }
     }
 

@@ -1,54 +1,152 @@
-//! The best solution so far. Every candidate is checked exactly against the original program.
+//! The best solution and the best bound so far. Every candidate is checked exactly against the
+//! original program, however many reductions lie between that and the search which found it.
 
-use super::presolve::{Reduced, common_step};
+use super::formulation::size_of;
+use super::presolve::Reduction;
 use super::shadow::above;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, LinearSolver, Outcome};
 use crate::model::{Bounds, Program};
 use crate::number::Rational;
 
-/// Objectives here are those of the reduced program, without its constant.
+/// The work of checking a solution for each term, and of solving for its continuous columns too.
+const CHECK_WORK: u64 = 20;
+const COMPLETION_WORK: u64 = 400;
+
+/// An *objective* here is the one to minimise, with its constant. A *cost* is that of the program
+/// being searched, which is the last one entered, without its constant.
 pub(super) struct Incumbent<'a> {
     original: &'a Program,
-    reduced: &'a Reduced,
     solver: LinearSolver,
-    /// Every solution's objective is a multiple of this.
-    pub(super) step: Option<Rational>,
+    /// Each leads to a program with the constant beside it.
+    reductions: Vec<(Reduction, Rational)>,
     pub(super) best: Option<(Rational, Outcome)>,
-    /// No better solution has an objective above this.
+    /// No solution better than the best has an objective below this.
+    pub(super) bound: Option<Rational>,
+    /// If the best is not optimal, an optimum costs at most this.
     pub(super) cutoff: f64,
+    /// What the best costs.
+    pub(super) best_cost: f64,
+    pub(super) improvements: u64,
+    /// Whether this is the user's program, whose progress is to be shown.
+    is_shown: bool,
+    pub(super) work: u64,
 }
 
-impl<'a> Incumbent<'a> {
-    pub(super) fn new(original: &'a Program, reduced: &'a Reduced, solver: LinearSolver) -> Self {
-        let columns = &reduced.program.columns;
-        let is_stepped = columns.iter().all(|column| column.integer || column.cost.is_zero());
-        let step = is_stepped.then(|| {
-            common_step(columns.iter().map(|column| &column.cost)).unwrap_or(Rational::ONE)
-        });
-        Self { original, reduced, solver, step, best: None, cutoff: f64::INFINITY }
-    }
+type Completed = (Vec<Rational>, Vec<Rational>, Basis);
 
-    /// The least objective that a solution can have, given a lower bound on it.
-    pub(super) fn attainable(&self, bound: Rational) -> Rational {
-        match &self.step {
-            Some(step) => (bound / step).ceil() * step,
-            None => bound,
+impl<'a> Incumbent<'a> {
+    pub(super) fn new(original: &'a Program, solver: LinearSolver, is_shown: bool) -> Self {
+        Self {
+            original,
+            solver,
+            reductions: Vec::new(),
+            best: None,
+            bound: None,
+            cutoff: f64::INFINITY,
+            best_cost: f64::INFINITY,
+            improvements: 0,
+            is_shown,
+            work: 0,
         }
     }
 
-    pub(super) fn is_as_good_as(&self, bound: &Rational) -> bool {
-        self.best.as_ref().is_some_and(|(best, _)| *best <= self.attainable(bound.clone()))
+    /// Goes on to a reduction of the program being searched.
+    pub(super) fn enter(&mut self, reduction: Reduction, reduced: &Program) {
+        self.reductions.push((reduction, reduced.constant.clone()));
+        self.update_cutoff();
     }
 
-    /// The objective as the user wrote it.
-    pub(super) fn as_written(&self, objective: &Rational) -> Rational {
-        self.original.sense.minimizing(&(objective + &self.reduced.program.constant))
+    pub(super) fn depth(&self) -> usize {
+        self.reductions.len()
     }
 
-    pub(super) fn roughly_as_written(&self, objective: f64) -> f64 {
-        -f64::from(self.original.sense.better() as i8)
-            * (objective + self.reduced.program.constant.to_f64())
+    /// Goes back to the program that was being searched at an earlier depth.
+    pub(super) fn leave_to(&mut self, depth: usize) {
+        self.reductions.truncate(depth);
+        self.update_cutoff();
+    }
+
+    fn constant(&self) -> Rational {
+        self.reductions.last().map_or(Rational::ZERO, |(_, constant)| constant.clone())
+    }
+
+    fn update_cutoff(&mut self) {
+        let Some((best, _)) = &self.best else { return };
+        let mut better = best.clone();
+        for (reduction, _) in &self.reductions {
+            if let Some(grid) = &reduction.grid {
+                better = better.min(grid.below(best));
+            }
+        }
+        self.cutoff = above(&(better - self.constant()));
+        self.best_cost = (best - self.constant()).to_f64();
+    }
+
+    /// The least objective that an optimum can have, given a lower bound on its cost.
+    fn attainable(&self, cost: &Rational) -> Rational {
+        let mut objective = cost + self.constant();
+        for (reduction, _) in &self.reductions {
+            if let Some(grid) = &reduction.grid {
+                objective = grid.at_or_above(&objective);
+            }
+        }
+        objective
+    }
+
+    /// Whether solutions that cost at least this much can be passed over.
+    pub(super) fn is_as_good_as(&self, cost: &Rational) -> bool {
+        self.best.as_ref().is_some_and(|(best, _)| *best <= self.attainable(cost))
+    }
+
+    /// Whether a solution of about this cost would be worth the work of checking it.
+    pub(super) fn seems_beaten_by(&self, cost: f64) -> bool {
+        let noise = 1e-9 * (1.0 + cost.abs());
+        cost <= self.cutoff + noise && cost < self.best_cost - noise
+    }
+
+    /// Notes that every better solution costs at least this much.
+    pub(super) fn raise_bound(&mut self, cost: &Rational) {
+        self.bound = self.bound.take().max(Some(self.attainable(cost)));
+    }
+
+    /// Whether the bound shows the best to be optimal.
+    pub(super) fn is_proven(&self) -> bool {
+        matches!((&self.best, &self.bound), (Some((best, _)), Some(bound)) if best <= bound)
+    }
+
+    /// Whether the bound is below the best by at most this share of it.
+    pub(super) fn is_within(&self, gap: &Rational) -> bool {
+        matches!((&self.best, &self.bound), (Some((best, _)), Some(bound))
+            if bound < best && best - bound <= best.abs() * gap)
+    }
+
+    /// Shows the user what the search could still reach.
+    pub(super) fn show_estimate(&self, cost: f64, budget: &mut Budget) {
+        if let Some((_, constant)) = self.reductions.last().filter(|_| self.is_shown) {
+            let sign = -f64::from(self.original.sense.better() as i8);
+            budget.progress.bound = Some(sign * (cost + constant.to_f64()));
+        }
+    }
+
+    /// The best solution, roughly, in the columns of the program being searched.
+    pub(super) fn guide(&self) -> Option<Vec<f64>> {
+        let mut guide = Vec::with_capacity(self.original.columns.len());
+        for value in self.values()? {
+            guide.push(value.to_f64());
+        }
+        for (reduction, _) in &self.reductions {
+            guide = reduction.project(guide);
+        }
+        Some(guide)
+    }
+
+    /// The best solution in the original's columns.
+    pub(super) fn values(&self) -> Option<&[Rational]> {
+        match &self.best.as_ref()?.1.certificate {
+            Certificate::IntegerPoint { values, .. } => Some(values),
+            _ => None,
+        }
     }
 
     pub(super) fn offer_rounded(
@@ -56,60 +154,69 @@ impl<'a> Incumbent<'a> {
         values: &[f64],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        if values.iter().all(|value| value.is_finite()) {
-            self.offer(&|column| Rational::from_binary(values[column].round()), budget)?;
+        let mut rounded = Vec::with_capacity(values.len());
+        for value in values {
+            if !value.is_finite() {
+                return Ok(());
+            }
+            rounded.push(Rational::from_binary(value.round()));
         }
-        Ok(())
+        self.offer(rounded, budget)
     }
 
-    /// Tries values for the reduced program's integer columns.
+    /// Tries values for the decisions of the program being searched.
     pub(super) fn offer(
         &mut self,
-        value_of: &dyn Fn(usize) -> Rational,
+        mut values: Vec<Rational>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let mut values = self.reduced.fixed_values.clone();
-        for (column, &index) in self
-            .reduced
-            .kept
-            .iter()
-            .enumerate()
-            .filter(|(_, index)| self.original.columns[**index].integer)
-        {
-            values[index] = value_of(column);
+        for (reduction, _) in self.reductions.iter().rev() {
+            values = reduction.restore(&values);
         }
+        self.offer_original(values, budget)
+    }
+
+    /// Tries values for the original's integer columns.
+    pub(super) fn offer_original(
+        &mut self,
+        values: Vec<Rational>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let Some((values, duals, basis)) = self.complete(values, budget)? else { return Ok(()) };
         let written = self.original.cost_of(&values) + &self.original.constant;
-        let objective = self.original.sense.minimizing(&written) - &self.reduced.program.constant;
+        let objective = self.original.sense.minimizing(&written);
         let certificate = Certificate::IntegerPoint { values, duals };
-        if !self.is_as_good_as(&objective)
+        if self.best.as_ref().is_none_or(|(best, _)| objective < *best)
             && check::certificate(self.original, &certificate).is_ok()
         {
-            self.cutoff = above(&(&objective - self.step.clone().unwrap_or_default()));
             self.best = Some((objective, Outcome { certificate, basis }));
-            budget.progress.best = Some(written.to_f64());
+            self.improvements += 1;
+            self.update_cutoff();
+            if self.is_shown {
+                budget.progress.best = Some(written.to_f64());
+            }
         }
         Ok(())
     }
 
     /// Finds the best continuous values for the integer ones, with the duals that prove them best.
     fn complete(
-        &self,
+        &mut self,
         values: Vec<Rational>,
         budget: &mut Budget,
     ) -> Result<Option<Completed>, Limit> {
+        let size = size_of(self.original);
         if self.original.columns.iter().all(|column| column.integer) {
-            return Ok(Some((
-                values,
-                vec![Rational::ZERO; self.original.rows.len()],
-                Basis::of_rows(self.original),
-            )));
+            self.work += CHECK_WORK * size;
+            let duals = vec![Rational::ZERO; self.original.rows.len()];
+            return Ok(Some((values, duals, Basis::of_rows(self.original))));
         }
+        self.work += COMPLETION_WORK * size;
         let mut held = self.original.clone();
-        for (column, value) in
-            held.columns.iter_mut().zip(values).filter(|(column, _)| column.integer)
-        {
-            column.bounds = Bounds::fixed(value);
+        for (column, value) in held.columns.iter_mut().zip(values) {
+            if column.integer {
+                column.bounds = Bounds::fixed(value);
+            }
         }
         let start = self.best.as_ref().map(|(_, outcome)| outcome.basis.clone());
         Ok(match (self.solver)(&held, start, budget)? {
@@ -120,5 +227,3 @@ impl<'a> Incumbent<'a> {
         })
     }
 }
-
-type Completed = (Vec<Rational>, Vec<Rational>, Basis);

@@ -5,6 +5,7 @@
 //! coordinates, whole numbers to whole numbers, until the rows are triangular (Hermite's form).
 
 use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
 use crate::model::{Bounds, Column, Program, Relation, Term};
 use crate::number::Rational;
@@ -14,18 +15,19 @@ use crate::order::sorted_by_key;
 pub(super) type WholeSum = Vec<(usize, Rational)>;
 
 /// The work is cubic in the number of wide columns.
-const MOST_COLUMNS: usize = 60;
+pub(super) const WIDE_COLUMNS: RangeInclusive<usize> = 2..=60;
 const MOST_ROWS: usize = 200;
 const WIDE: f64 = 20.0;
 
+pub(super) fn is_wide(column: &Column) -> bool {
+    column.integer && column.bounds.width() > WIDE
+}
+
 /// The sums in the order in which to branch on them. There are none if the program has few or very many wide columns.
 pub(super) fn coordinates(program: &Program) -> Vec<WholeSum> {
-    let wide: Vec<usize> = (0..program.columns.len())
-        .filter(|&index| {
-            program.columns[index].integer && program.columns[index].bounds.width() > WIDE
-        })
-        .collect();
-    if !(2..=MOST_COLUMNS).contains(&wide.len()) {
+    let wide: Vec<usize> =
+        (0..program.columns.len()).filter(|&index| is_wide(&program.columns[index])).collect();
+    if !WIDE_COLUMNS.contains(&wide.len()) {
         return Vec::new();
     }
     let wide_part = |row: usize| {

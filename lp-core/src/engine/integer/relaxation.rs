@@ -2,72 +2,123 @@
 
 use std::cmp::Ordering;
 
-use super::domain::{Domain, EXACT_INTEGERS};
-use super::shadow::{Price, Shadow};
+use super::proof::Proof;
+use super::propagation::Trail;
+use super::shadow::{EXACT_INTEGERS, Shadow, floor};
 use crate::engine::float::{Guess, Simplex};
 use crate::engine::{Basis, Budget, Limit};
 use crate::model::Program;
 
+/// A value this near a whole number is not worth a branch, unless a big coefficient magnifies it.
+pub(super) const NEAR: f64 = 1e-6;
+/// Rounding errors in a price, times a bound beyond this, would spoil a proof.
+const FAR: f64 = 1e7;
+
 pub(super) struct Relaxation {
     pub(super) shadow: Shadow,
     pub(super) simplex: Simplex,
-    pub(super) integers: Vec<usize>,
+    /// Of the columns and then the rows, at the last optimum.
     pub(super) values: Vec<f64>,
-    pub(super) prices: Vec<Price>,
-    multipliers: Vec<f64>,
+    pub(super) proof: Proof,
+    decisions: Vec<usize>,
+    /// By decision: how far from whole a value has to be to count as fractional.
+    thresholds: Vec<f64>,
+    /// The work of starting a solve, of one pivot, and of all since it was last taken.
+    solve_work: u64,
+    pivot_work: u64,
+    pub(super) work: u64,
 }
 
 pub(super) enum Relaxed {
-    /// Proven to hold nothing below the cutoff.
-    Closed,
-    /// `bound` is proven and goes with `prices`; `estimate` is the objective at `values`.
-    Solved { estimate: f64, bound: f64 },
+    /// Nothing is left, because the proof's bound is above this.
+    Closed { threshold: f64 },
+    /// The proof has a bound; `estimate` is the objective at `values`.
+    Solved { estimate: f64 },
     /// Floats cannot settle it.
     Unclear,
 }
 
+/// How far an estimate has to be from the cutoff for a float proof to be worth trying, or a branch.
+pub(super) fn margin(cutoff: f64) -> f64 {
+    if cutoff.is_finite() { NEAR * (1.0 + cutoff.abs()) } else { 0.0 }
+}
+
 impl Relaxation {
-    /// `None` if the program's numbers are too large or too small to prove anything in floats.
     pub(super) fn new(
         program: &Program,
+        shadow: Shadow,
+        decisions: &[usize],
         basis: Basis,
+        trail: &Trail,
         budget: &Budget,
-    ) -> Result<Option<Self>, Limit> {
-        let Some(shadow) = Shadow::new(program) else { return Ok(None) };
+    ) -> Result<Self, Limit> {
         let mut simplex = Simplex::new(program, basis, budget)?;
-        for (index, column) in program.columns.iter().enumerate() {
-            match (&column.bounds.lower, &column.bounds.upper) {
-                (Some(_), None) => simplex.lean_away_from_bound(index, Ordering::Greater),
-                (None, Some(_)) => simplex.lean_away_from_bound(index, Ordering::Less),
-                _ => {}
+        for column in 0..program.columns.len() {
+            let range = trail.root_range(column);
+            if range.upper > FAR && -range.lower < range.upper {
+                simplex.lean_away_from_bound(column, 1.0);
+            } else if -range.lower > FAR && range.upper < -range.lower {
+                simplex.lean_away_from_bound(column, -1.0);
             }
         }
-        let columns = program.columns.len();
-        Ok(Some(Self {
-            integers: (0..columns).filter(|&column| shadow.is_integer[column]).collect(),
+        let mut thresholds = Vec::with_capacity(decisions.len());
+        for &column in decisions {
+            let mut largest = 1.0_f64;
+            for entry in shadow.columns.get(column) {
+                largest = largest.max(entry.value.abs());
+            }
+            thresholds.push((1e3 * NEAR / largest).min(NEAR));
+        }
+        let (rows, columns) = (program.rows.len() as u64, program.columns.len() as u64);
+        let terms = program.terms.len() as u64;
+        Ok(Self {
+            proof: Proof::new(&shadow),
             shadow,
             simplex,
-            values: vec![0.0; columns],
-            prices: vec![Price::default(); columns],
-            multipliers: vec![0.0; program.rows.len()],
-        }))
+            values: vec![0.0; program.variable_count()],
+            decisions: decisions.to_vec(),
+            thresholds,
+            solve_work: 500 + 15 * (rows + columns) + 2 * terms,
+            pivot_work: 400 + 10 * rows + 2 * columns + terms / 2,
+            work: 100 * (rows + columns) + 30 * terms,
+        })
     }
 
-    /// Solves over a domain without proving anything.
+    /// Counts the work of some solves, which began when the budget had this many pivots.
+    pub(super) fn count_work(&mut self, solves: u64, pivots_before: u64, budget: &Budget) {
+        self.work +=
+            solves * self.solve_work + (budget.progress.pivots - pivots_before) * self.pivot_work;
+    }
+
+    /// Solves from a basis that need not be dual feasible.
+    pub(super) fn start(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let pivots_before = budget.progress.pivots;
+        self.simplex.optimize(false, budget)?;
+        self.count_work(2, pivots_before, budget);
+        Ok(())
+    }
+
+    pub(super) fn move_to(&mut self, basis: &Basis, budget: &Budget) -> Result<(), Limit> {
+        if *basis != self.simplex.basis {
+            self.work += 3 * self.solve_work;
+        }
+        self.simplex.set_basis(basis, budget)
+    }
+
+    /// Solves within the trail's bounds on the decisions, without proving anything.
     pub(super) fn guess(
         &mut self,
-        domain: &Domain,
+        trail: &Trail,
         cutoff: f64,
         budget: &mut Budget,
     ) -> Result<Guess, Limit> {
-        for &column in &self.integers {
-            self.simplex.set_bounds(
-                column,
-                domain.ranges[column].lower,
-                domain.ranges[column].upper,
-            );
+        for &column in &self.decisions {
+            let range = trail.range(column);
+            self.simplex.set_bounds(column, range.lower, range.upper);
         }
+        let pivots_before = budget.progress.pivots;
         let guess = self.simplex.reoptimize(cutoff + margin(cutoff), budget)?;
+        self.count_work(1, pivots_before, budget);
         if matches!(guess, Guess::Optimal) {
             self.simplex.read_values(&mut self.values);
         }
@@ -76,66 +127,85 @@ impl Relaxation {
 
     pub(super) fn solve(
         &mut self,
-        domain: &Domain,
+        trail: &Trail,
         cutoff: f64,
         budget: &mut Budget,
     ) -> Result<Relaxed, Limit> {
         for stop_at in [cutoff, f64::INFINITY] {
-            let guess = self.guess(domain, stop_at, budget)?;
+            let guess = self.guess(trail, stop_at, budget)?;
+            self.work += self.solve_work / 2;
             if let Guess::Infeasible { side, by, .. } = guess {
-                return Ok(if self.refutes(side, by, domain, cutoff) {
-                    Relaxed::Closed
-                } else {
-                    Relaxed::Unclear
-                });
+                return Ok(self.refute(side, by, trail, cutoff));
             }
-            self.simplex.read_duals(&mut self.multipliers);
-            let bound =
-                self.shadow.proven_bound(&self.multipliers, true, &domain.ranges, &mut self.prices);
-            if bound > cutoff {
-                return Ok(Relaxed::Closed);
+            self.simplex.read_duals(&mut self.proof.multipliers);
+            if self.proof.evaluate(&self.shadow, true, trail) > cutoff {
+                return Ok(Relaxed::Closed { threshold: cutoff });
             }
             if matches!(guess, Guess::Optimal) {
-                return Ok(Relaxed::Solved { estimate: self.simplex.objective(), bound });
+                return Ok(Relaxed::Solved { estimate: self.simplex.objective() });
             }
         }
         Ok(Relaxed::Unclear)
     }
 
-    fn refutes(&mut self, side: Ordering, violation: f64, domain: &Domain, cutoff: f64) -> bool {
-        self.multipliers.fill(0.0);
-        self.simplex.add_dual_ray(side, 1.0, &mut self.multipliers);
-        if self.shadow.proven_bound(&self.multipliers, false, &domain.ranges, &mut self.prices)
-            > 0.0
-        {
-            return true;
+    fn refute(&mut self, side: Ordering, violation: f64, trail: &Trail, cutoff: f64) -> Relaxed {
+        self.proof.multipliers.fill(0.0);
+        self.simplex.add_dual_ray(side, 1.0, &mut self.proof.multipliers);
+        if self.proof.evaluate(&self.shadow, false, trail) > 0.0 {
+            return Relaxed::Closed { threshold: 0.0 };
         }
         // Along the ray the duals keep prices of provable sign, and pass any cutoff.
         let distance = (cutoff + margin(cutoff) - self.simplex.objective()).abs()
             * self.simplex.matrix.objective_scale;
-        self.simplex.read_duals(&mut self.multipliers);
-        self.simplex.add_dual_ray(side, 2.0 * distance / violation, &mut self.multipliers);
-        self.shadow.proven_bound(&self.multipliers, true, &domain.ranges, &mut self.prices) > cutoff
+        self.simplex.read_duals(&mut self.proof.multipliers);
+        self.simplex.add_dual_ray(side, 2.0 * distance / violation, &mut self.proof.multipliers);
+        if self.proof.evaluate(&self.shadow, true, trail) > cutoff {
+            Relaxed::Closed { threshold: cutoff }
+        } else {
+            Relaxed::Unclear
+        }
     }
 
-    /// The integer columns whose value lies clearly between two whole numbers of their range.
-    pub(super) fn fractional(&self, domain: &Domain) -> Vec<(usize, f64)> {
-        let is_fractional = |&(column, value): &(usize, f64)| {
-            let range = domain.ranges[column];
-            value > range.lower
-                && value < range.upper
-                && value.abs() < EXACT_INTEGERS
-                && (value - value.round()).abs() > 1e-6
-        };
-        self.integers
-            .iter()
-            .map(|&column| (column, self.values[column]))
-            .filter(is_fractional)
-            .collect()
+    /// The decisions whose value lies clearly between two whole numbers of their range.
+    pub(super) fn fractional(&self, trail: &Trail) -> Vec<(usize, f64)> {
+        let mut fractional = Vec::new();
+        for (&column, &threshold) in self.decisions.iter().zip(&self.thresholds) {
+            let (value, range) = (self.values[column], trail.range(column));
+            if value > range.lower && value < range.upper && value.abs() < EXACT_INTEGERS {
+                let above = value - floor(value);
+                if above.min(1.0 - above) > threshold.max(1e-12 * value.abs()) {
+                    fractional.push((column, value));
+                }
+            }
+        }
+        fractional
     }
-}
 
-/// How far an estimate has to be from the cutoff for a float proof to be worth trying, or a branch.
-pub(super) fn margin(cutoff: f64) -> f64 {
-    if cutoff.is_finite() { 1e-6 * (1.0 + cutoff.abs()) } else { 0.0 }
+    /// As [`Self::fractional`], after rounding in `values` those that no row or cost objects to.
+    pub(super) fn contested(&mut self, trail: &Trail) -> Vec<(usize, f64)> {
+        let mut fractional = self.fractional(trail);
+        fractional.retain(|&(column, value)| {
+            self.shadow.costs[column] != 0.0
+                || !self.try_move(column, value.floor()) && !self.try_move(column, value.ceil())
+        });
+        fractional
+    }
+
+    /// Gives a column another value if all its rows have room for that.
+    fn try_move(&mut self, column: usize, value: f64) -> bool {
+        let (entries, moved) = (self.shadow.columns.get(column), value - self.values[column]);
+        let (columns, activities) = self.values.split_at_mut(self.shadow.costs.len());
+        for entry in entries {
+            let activity = activities[entry.index] + moved * entry.value;
+            let excess = activity - self.shadow.sides[entry.index].nearest(activity);
+            if excess.abs() > 1e-3 * NEAR {
+                return false;
+            }
+        }
+        for entry in entries {
+            activities[entry.index] += moved * entry.value;
+        }
+        columns[column] = value;
+        true
+    }
 }

@@ -1,4 +1,4 @@
-//! A program in floats, and the bounds that can be proven from it despite rounding.
+//! A program in floats, from which bounds can be proven despite rounding.
 //!
 //! Each float here is the nearest to an exact number, and every result is widened by a bound on
 //! all the rounding errors that went into it (Neumaier and Shcherbina). That needs numbers whose
@@ -8,25 +8,20 @@ use crate::engine::sparse::Lists;
 use crate::model::{Bounds, Program};
 use crate::number::Rational;
 
-pub(super) struct Shadow {
+/// Whole numbers below this, and their neighbours, are exact as floats.
+pub(crate) const EXACT_INTEGERS: f64 = (1_u64 << 52) as f64;
+
+pub(crate) struct Shadow {
     pub(super) rows: Lists<f64>,
     pub(super) columns: Lists<f64>,
     pub(super) sides: Vec<Range>,
     pub(super) costs: Vec<f64>,
-    pub(super) is_integer: Vec<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Range {
+pub(crate) struct Range {
     pub(super) lower: f64,
     pub(super) upper: f64,
-}
-
-/// A reduced cost, and how far the exact one can be from it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Price {
-    pub(super) value: f64,
-    pub(super) error: f64,
 }
 
 /// A float that is not above the value, and equal to a small whole one.
@@ -49,7 +44,31 @@ pub(super) fn error_rate(count: usize) -> f64 {
     (count + 4) as f64 * f64::EPSILON
 }
 
+/// As `f64::floor`, which is a call into the C library on most targets.
+#[inline]
+pub(super) fn floor(value: f64) -> f64 {
+    let whole = value as i64 as f64;
+    if value.abs() >= EXACT_INTEGERS { value } else { whole - f64::from(u8::from(whole > value)) }
+}
+
 impl Range {
+    #[inline]
+    pub(super) fn width(self) -> f64 {
+        self.upper - self.lower
+    }
+
+    /// The largest magnitude within it.
+    #[inline]
+    pub(super) fn size(self) -> f64 {
+        self.upper.max(-self.lower)
+    }
+
+    /// The nearest value within it.
+    #[inline]
+    pub(super) fn nearest(self, value: f64) -> f64 {
+        value.min(self.upper).max(self.lower)
+    }
+
     pub(super) fn enclosing(bounds: &Bounds) -> Self {
         Self {
             lower: bounds.lower.as_ref().map_or(f64::NEG_INFINITY, below),
@@ -58,80 +77,34 @@ impl Range {
     }
 }
 
+/// Whether products of a few such numbers neither overflow nor underflow.
+pub(super) fn is_moderate(number: &Rational) -> bool {
+    number.as_small().is_some() || (1e-40..1e40).contains(&number.to_f64().abs())
+}
+
 impl Shadow {
     pub(super) fn new(program: &Program) -> Option<Self> {
-        let bounds = (0..program.variable_count()).flat_map(|variable| {
-            program.bounds(variable).lower.iter().chain(&program.bounds(variable).upper)
-        });
-        let mut numbers = bounds
-            .chain(program.terms.iter().map(|term| &term.coefficient))
-            .chain(program.columns.iter().map(|column| &column.cost));
-        if numbers.any(|number| {
-            number.as_small().is_none() && !(1e-40..1e40).contains(&number.to_f64().abs())
-        }) {
-            return None;
+        let mut all_moderate = true;
+        for variable in 0..program.variable_count() {
+            let Bounds { lower, upper } = program.bounds(variable);
+            all_moderate &=
+                lower.as_ref().is_none_or(is_moderate) && upper.as_ref().is_none_or(is_moderate);
+        }
+        let mut costs = Vec::with_capacity(program.columns.len());
+        for column in &program.columns {
+            all_moderate &= is_moderate(&column.cost);
+            costs.push(column.cost.to_f64());
         }
         let mut rows = Lists::with_capacity(program.rows.len(), program.terms.len());
-        for row in 0..program.rows.len() {
-            program
-                .row_terms(row)
-                .iter()
-                .for_each(|term| rows.push(term.column, term.coefficient.to_f64()));
-            rows.finish_list();
-        }
-        Some(Self {
-            columns: rows.transposed(program.columns.len()),
-            rows,
-            sides: program.rows.iter().map(|row| Range::enclosing(&row.bounds)).collect(),
-            costs: program.columns.iter().map(|column| column.cost.to_f64()).collect(),
-            is_integer: program.columns.iter().map(|column| column.integer).collect(),
-        })
-    }
-
-    /// A number that the objective cannot fall below within `ranges`, proven from any multipliers.
-    /// Without costs, a positive result proves that there is no feasible point.
-    pub(super) fn proven_bound(
-        &self,
-        multipliers: &[f64],
-        with_costs: bool,
-        ranges: &[Range],
-        prices: &mut [Price],
-    ) -> f64 {
-        for (price, &cost) in prices.iter_mut().zip(&self.costs) {
-            *price = if with_costs {
-                Price { value: cost, error: cost.abs() }
-            } else {
-                Price::default()
-            };
-        }
-        let (mut sum, mut size) = (0.0, 0.0);
-        for (row, (&multiplier, sides)) in multipliers.iter().zip(&self.sides).enumerate() {
-            let side = if multiplier > 0.0 { sides.lower } else { sides.upper };
-            // Any multiplier will do, so an unusable one counts as zero.
-            if side.is_finite() && (1e-100..1e100).contains(&multiplier.abs()) {
-                sum += multiplier * side;
-                size += (multiplier * side).abs();
-                for entry in self.rows.get(row) {
-                    let (price, product) = (&mut prices[entry.index], multiplier * entry.value);
-                    price.value -= product;
-                    price.error += product.abs();
-                }
+        let mut sides = Vec::with_capacity(program.rows.len());
+        for (index, row) in program.rows.iter().enumerate() {
+            for term in program.row_terms(index) {
+                all_moderate &= is_moderate(&term.coefficient);
+                rows.push(term.column, term.coefficient.to_f64());
             }
+            rows.finish_list();
+            sides.push(Range::enclosing(&row.bounds));
         }
-        let rate = error_rate(self.rows.len());
-        for (price, range) in prices.iter_mut().zip(ranges).filter(|(price, _)| price.error > 0.0) {
-            price.error *= rate;
-            let least = if price.value.abs() > price.error {
-                let bound = if price.value > 0.0 { range.lower } else { range.upper };
-                size += (price.value * bound).abs();
-                price.value * bound - price.error * bound.abs()
-            } else {
-                -2.0 * price.error * range.lower.abs().max(range.upper.abs())
-            };
-            sum += least;
-            size += least.abs();
-        }
-        let bound = sum - error_rate(prices.len() + multipliers.len()) * size;
-        if bound.is_nan() { f64::NEG_INFINITY } else { bound }
+        all_moderate.then(|| Self { columns: rows.transposed(costs.len()), rows, sides, costs })
     }
 }

@@ -1,241 +1,178 @@
-//! Mixed-integer rounding of a combination of rows.
+//! Mixed-integer rounding of a combination of rows, in exact arithmetic (Nemhauser and Wolsey).
 //!
-//! The result is valid whatever the multipliers and the divisor are. So floats try out many
-//! choices, and the few that are kept are derived again, by the same code, in exact arithmetic.
+//! Each row says `terms - activity = 0`. A combination of rows, restated for each variable's
+//! distance from a bound, is an inequality over numbers that are not negative, and its rounding
+//! holds at every integer point. That is so whatever the recipe, which floats have chosen.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::mem::take;
 
-use crate::model::Program;
+use super::candidate::{Point, Recipe};
+use crate::engine::integer::formulation::{Cut, coefficient_of};
+use crate::engine::integer::step::joint_step;
+use crate::model::Term;
 use crate::number::Rational;
 
-pub(super) trait Arithmetic:
-    Clone
-    + Default
-    + PartialOrd
-    + Neg<Output = Self>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-{
-    fn of(value: &Rational) -> Self;
-    fn whole_part(self) -> Self;
+/// The largest coefficient of a cut that is rounded. It is a multiple of every number to 16, so
+/// simple ratios stay exact.
+const LARGEST: i64 = 720_720;
+/// The limit of such a cut is rounded up to this denominator.
+const LIMIT_DENOMINATOR: i64 = 1 << 20;
+
+/// Adds up exact terms by variable, in time that follows their number.
+pub(super) struct ExactSum {
+    coefficients: Vec<Rational>,
+    variables: Vec<usize>,
 }
 
-impl Arithmetic for f64 {
-    fn of(value: &Rational) -> Self {
-        value.to_f64()
-    }
-
-    fn whole_part(self) -> Self {
-        self.floor()
-    }
-}
-
-impl Arithmetic for Rational {
-    fn of(value: &Rational) -> Self {
-        value.clone()
-    }
-
-    fn whole_part(self) -> Self {
-        self.floor()
-    }
-}
-
-/// A program with a fractional point to cut off. Columns and rows are numbered together.
-pub(super) struct Target<'a> {
-    pub(super) program: &'a Program,
-    pub(super) values: Vec<f64>,
-    /// Whether a variable and its bounds are whole at every integer point.
-    pub(super) is_whole: Vec<bool>,
-}
-
-/// `Σ coefficient * variable <= limit`.
-#[derive(Clone, Default)]
-pub(super) struct Inequality<N> {
-    pub(super) terms: Vec<(usize, N)>,
-    pub(super) limit: N,
-}
-
-/// Adds up terms by variable, in time that follows their number.
-pub(super) struct Collector {
-    places: Vec<usize>,
-}
-
-impl Collector {
+impl ExactSum {
     pub(super) fn new(variables: usize) -> Self {
-        Self { places: vec![0; variables] }
+        Self { coefficients: vec![Rational::ZERO; variables], variables: Vec::new() }
     }
 
-    /// A place left from an earlier list is harmless: it is checked before it is used.
-    fn add<N: Arithmetic>(&mut self, terms: &mut Vec<(usize, N)>, variable: usize, coefficient: N) {
-        match terms.get_mut(self.places[variable]) {
-            Some((known, sum)) if *known == variable => *sum = sum.clone() + coefficient,
-            _ => {
-                self.places[variable] = terms.len();
-                terms.push((variable, coefficient));
+    fn add(&mut self, variable: usize, coefficient: Rational) {
+        if self.coefficients[variable].is_zero() {
+            self.variables.push(variable);
+            self.coefficients[variable] = coefficient;
+        } else {
+            self.coefficients[variable] += coefficient;
+        }
+    }
+
+    fn add_terms(&mut self, terms: &[Term], multiplier: &Rational) {
+        for term in terms {
+            self.add(term.column, &term.coefficient * multiplier);
+        }
+    }
+
+    fn add_row(&mut self, point: &Point, row: usize, multiplier: Rational) {
+        self.add_terms(point.program.row_terms(row), &multiplier);
+        self.add(point.column_count() + row, -multiplier);
+    }
+
+    /// Takes the sum, and leaves nothing.
+    fn take_terms(&mut self) -> Vec<Term> {
+        let mut terms = Vec::with_capacity(self.variables.len());
+        for column in self.variables.drain(..) {
+            let coefficient = take(&mut self.coefficients[column]);
+            if !coefficient.is_zero() {
+                terms.push(Term { column, coefficient });
             }
         }
-    }
-}
-
-impl<'a> Target<'a> {
-    pub(super) fn new(program: &'a Program, mut values: Vec<f64>) -> Self {
-        let mut is_whole: Vec<bool> = program.columns.iter().map(|column| column.integer).collect();
-        for row in 0..program.rows.len() {
-            let terms = program.row_terms(row);
-            values.push(
-                terms.iter().map(|term| term.coefficient.to_f64() * values[term.column]).sum(),
-            );
-            is_whole.push(
-                terms.iter().all(|term| is_whole[term.column] && term.coefficient.is_integer()),
-            );
-        }
-        for (variable, is_whole) in is_whole.iter_mut().enumerate() {
-            let bounds = program.bounds(variable);
-            *is_whole &= bounds.lower.iter().chain(&bounds.upper).all(Rational::is_integer);
-        }
-        Self { program, values, is_whole }
-    }
-
-    /// The side of the bound nearest to a variable's value, and the distance to it.
-    pub(super) fn nearest_bound(&self, variable: usize) -> (Ordering, f64) {
-        let distance = |side: Ordering| {
-            self.program
-                .bounds(variable)
-                .toward(side)
-                .map_or(f64::INFINITY, |bound| (bound.to_f64() - self.values[variable]).abs())
-        };
-        let (below, above) = (distance(Ordering::Less), distance(Ordering::Greater));
-        if below <= above { (Ordering::Less, below) } else { (Ordering::Greater, above) }
-    }
-
-    /// The terms of `Σ multiplier * (row's terms - row's activity)`, which is always zero.
-    pub(super) fn combine<N: Arithmetic>(
-        &self,
-        multipliers: &[(usize, Rational)],
-        collector: &mut Collector,
-    ) -> Vec<(usize, N)> {
-        let mut terms = Vec::new();
-        for (row, multiplier) in multipliers {
-            let multiplier = N::of(multiplier);
-            for term in self.program.row_terms(*row) {
-                collector.add(
-                    &mut terms,
-                    term.column,
-                    multiplier.clone() * N::of(&term.coefficient),
-                );
-            }
-            collector.add(&mut terms, self.program.columns.len() + row, -multiplier);
-        }
-        terms.retain(|(_, coefficient)| *coefficient != N::default());
         terms
     }
+}
 
-    /// `terms <= 0`, restated for each variable's distance from its nearest bound.
-    pub(super) fn over_distances<N: Arithmetic>(
-        &self,
-        mut terms: Vec<(usize, N)>,
-    ) -> Option<Inequality<N>> {
-        let mut limit = N::default();
-        for (variable, coefficient) in &mut terms {
-            let side = self.nearest_bound(*variable).0;
-            limit =
-                limit - coefficient.clone() * N::of(self.program.bounds(*variable).toward(side)?);
-            if side.is_gt() {
-                *coefficient = -coefficient.clone();
-            }
-        }
-        Some(Inequality { terms, limit })
+pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Option<Cut> {
+    let program = point.program;
+    for &(row, multiplier) in &recipe.rows {
+        sum.add_row(point, row, Rational::from_binary(multiplier));
+    }
+    for &(row, column) in &recipe.cancellations {
+        let multiplier =
+            -&sum.coefficients[column] / coefficient_of(program.row_terms(row), column);
+        sum.add_row(point, row, multiplier);
+    }
+    let divisor = sum.coefficients[recipe.divisor.0].abs() / recipe.divisor.1;
+    let terms = sum.take_terms();
+    let mut is_from_upper = vec![false; program.variable_count()];
+    for &variable in &recipe.from_upper {
+        is_from_upper[variable] = true;
     }
 
-    /// Rounds an inequality over distances, in units of a positive divisor (Nemhauser and Wolsey).
-    pub(super) fn rounded<N: Arithmetic>(
-        &self,
-        base: &Inequality<N>,
-        divisor: &N,
-    ) -> Inequality<N> {
-        let divide = |value: &N| {
-            let whole = (value.clone() / divisor.clone()).whole_part();
-            (whole.clone(), value.clone() - whole * divisor.clone())
-        };
-        let positive_part = |value: N| if value > N::default() { value } else { N::default() };
-        let (whole_limit, limit_rest) = divide(&base.limit);
-        let step = divisor.clone() - limit_rest.clone();
-        let round = |(variable, coefficient): &(usize, N)| {
-            if !self.is_whole[*variable] {
-                return (*variable, -positive_part(-coefficient.clone()));
-            }
-            let (whole, rest) = divide(coefficient);
-            (*variable, whole * step.clone() + positive_part(rest - limit_rest.clone()))
-        };
-        Inequality { terms: base.terms.iter().map(round).collect(), limit: whole_limit * step }
+    let (mut limit, mut origins) = (Rational::ZERO, Vec::with_capacity(terms.len()));
+    for term in &terms {
+        let bounds = program.bounds(term.column);
+        let is_upper = is_from_upper[term.column] || bounds.lower.is_none();
+        let origin = if is_upper { &bounds.upper } else { &bounds.lower }.as_ref()?;
+        limit -= &term.coefficient * origin;
+        origins.push((if is_upper { -1 } else { 1 }, origin, bounds.is_fixed()));
     }
-
-    /// An inequality over distances, restated for the columns.
-    pub(super) fn over_columns<N: Arithmetic>(
-        &self,
-        Inequality { terms: distances, mut limit }: Inequality<N>,
-        collector: &mut Collector,
-    ) -> Option<Inequality<N>> {
-        let mut terms = Vec::new();
-        for (variable, coefficient) in
-            distances.into_iter().filter(|(_, coefficient)| *coefficient != N::default())
-        {
-            let side = self.nearest_bound(variable).0;
-            let coefficient = if side.is_gt() { -coefficient } else { coefficient };
-            limit =
-                limit + coefficient.clone() * N::of(self.program.bounds(variable).toward(side)?);
-            match variable.checked_sub(self.program.columns.len()) {
-                None => collector.add(&mut terms, variable, coefficient),
-                Some(row) => {
-                    for term in self.program.row_terms(row) {
-                        collector.add(
-                            &mut terms,
-                            term.column,
-                            coefficient.clone() * N::of(&term.coefficient),
-                        );
-                    }
-                }
+    let whole_limit = limit.checked_div(&divisor)?.floor();
+    let limit_rest = limit - &whole_limit * &divisor;
+    let step = &divisor - &limit_rest;
+    let mut limit = whole_limit * &step;
+    for (term, &(sign, origin, is_fixed)) in terms.iter().zip(&origins) {
+        let over_distance = &term.coefficient * sign;
+        let rounded = if is_fixed {
+            continue;
+        } else if point.is_whole[term.column] {
+            let whole = (&over_distance / &divisor).floor();
+            let rest = over_distance - &whole * &divisor - &limit_rest;
+            whole * &step + rest.max(Rational::ZERO)
+        } else {
+            over_distance.min(Rational::ZERO)
+        } * sign;
+        if !rounded.is_zero() {
+            limit += &rounded * origin;
+            match term.column.checked_sub(point.column_count()) {
+                None => sum.add(term.column, rounded),
+                Some(row) => sum.add_terms(program.row_terms(row), &rounded),
             }
         }
-        Some(Inequality { terms, limit })
     }
+    let cut = Cut { terms: sum.take_terms(), limit };
+    // A cut that is exactly as tight as it can be lets an exact solve close a tie. But the numbers
+    // of cuts made from cuts would grow without end.
+    let is_first_hand = recipe.rows.len() == 1
+        && recipe.rows[0].0 < point.own_rows()
+        && recipe
+            .cancellations
+            .iter()
+            .all(|&(row, _)| row < point.own_rows() || program.row_terms(row).len() == 2);
+    shortened(cut, is_first_hand, point)
+}
 
-    /// A cut with short whole coefficients. What each is rounded by is made up for at a bound.
-    pub(super) fn shortened(
-        &self,
-        Inequality { terms, limit }: Inequality<Rational>,
-    ) -> Option<Inequality<Rational>> {
-        /// 720,720 is a multiple of every number to 16, so simple ratios stay exact.
-        const LARGEST: i64 = 720_720;
-        let scale = Rational::from(LARGEST)
-            .checked_div(&terms.iter().map(|(_, coefficient)| coefficient.abs()).max()?)?;
-        let mut cut = Inequality { terms: Vec::new(), limit: limit * &scale };
-        for (column, coefficient) in terms {
-            let exact = coefficient * &scale;
-            let rounded_to = |whole: Rational| {
-                let change = &whole - &exact;
-                let bound = if change.is_zero() {
-                    &change
-                } else {
-                    self.program.columns[column].bounds.toward(change.sign())?
-                };
-                // What it costs at the point, less a little for a term that vanishes.
-                let loss = change.to_f64() * (bound.to_f64() - self.values[column])
-                    - f64::from(u8::from(whole.is_zero()));
-                Some((loss, &change * bound, whole))
-            };
-            let (_, allowance, whole) = [exact.floor(), exact.ceil()]
-                .into_iter()
-                .filter_map(rounded_to)
-                .min_by(|a, b| a.0.total_cmp(&b.0))?;
-            cut.limit += allowance;
-            cut.terms.extend((!whole.is_zero()).then_some((column, whole)));
+/// The cut with short whole coefficients. What each is rounded by is made up for at a bound.
+fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Option<Cut> {
+    let (mut largest, mut smallest) = (Rational::ZERO, f64::INFINITY);
+    for term in &cut.terms {
+        largest = largest.max(term.coefficient.abs());
+        smallest = smallest.min(term.coefficient.to_f64().abs());
+    }
+    let (mut step, finest) = (Rational::ZERO, largest.to_f64() / LARGEST as f64);
+    for term in &cut.terms {
+        if step.is_zero() || step.to_f64() >= finest {
+            step = joint_step(step, &term.coefficient);
         }
-        let is_whole = cut.terms.iter().all(|(column, _)| self.is_whole[*column]);
-        cut.limit = if is_whole { cut.limit.floor() } else { (cut.limit * 1024).ceil() / 1024 };
-        Some(cut)
+    }
+    let is_short = step.to_f64() >= finest;
+    if !is_short && may_stay_long && smallest >= finest {
+        return Some(cut);
+    }
+    let scale = Rational::ONE.checked_div(&if is_short { step } else { largest / LARGEST })?;
+    let (mut is_whole, mut is_exact) = (true, true);
+    cut.limit *= &scale;
+    for Term { column, coefficient } in take(&mut cut.terms) {
+        let mut coefficient = coefficient * &scale;
+        if !coefficient.is_integer() {
+            let whole = rounded(&coefficient, column, point)?;
+            let change = &whole - coefficient;
+            cut.limit += point.program.columns[column].bounds.toward(change.sign())? * change;
+            (coefficient, is_exact) = (whole, false);
+        }
+        if !coefficient.is_zero() {
+            is_whole &= point.is_whole[column];
+            cut.terms.push(Term { column, coefficient });
+        }
+    }
+    if is_whole {
+        cut.limit = cut.limit.floor();
+    } else if !is_exact || !may_stay_long && cut.limit.denominator() > LIMIT_DENOMINATOR {
+        cut.limit = (cut.limit * LIMIT_DENOMINATOR).ceil() / LIMIT_DENOMINATOR;
+    }
+    Some(cut)
+}
+
+/// The whole number beside a coefficient that weakens the cut least at the point.
+fn rounded(coefficient: &Rational, column: usize, point: &Point) -> Option<Rational> {
+    let (floor, (below, above)) = (coefficient.floor(), point.distances(column));
+    let share = (coefficient - &floor).to_f64().clamp(1e-18, 1.0);
+    // A term that vanishes is worth a little loss.
+    let loss_down = share * below - f64::from(u8::from(floor.is_zero()));
+    let loss_up = (1.0 - share).max(1e-18) * above - f64::from(u8::from(floor == -1));
+    match loss_down.partial_cmp(&loss_up)? {
+        Ordering::Greater => Some(floor + 1),
+        _ => Some(floor),
     }
 }

@@ -1,0 +1,126 @@
+//! A cut that has been found, and the point that it is to cut off.
+
+use crate::engine::integer::formulation::Formulation;
+use crate::engine::integer::propagation::Signed;
+use crate::engine::integer::shadow::{Range, Shadow};
+use crate::engine::integer::tactics::Technique;
+use crate::model::Program;
+use crate::number::Rational;
+
+/// A cut that the point is not at least this far beyond is not worth its row.
+const LEAST_DEPTH: f64 = 1e-4;
+
+/// The relaxation's optimum. Columns and rows are numbered together, as variables.
+pub(super) struct Point<'a> {
+    pub(super) formulation: &'a Formulation,
+    /// The formulation with the root's bounds and the cuts so far, and the same in floats.
+    pub(super) program: &'a Program,
+    pub(super) shadow: &'a Shadow,
+    pub(super) values: &'a [f64],
+    pub(super) ranges: Vec<Range>,
+    /// Whether a variable and its bounds are whole at every integer point.
+    pub(super) is_whole: Vec<bool>,
+}
+
+/// How to derive a mixed-integer rounding.
+#[derive(Clone, Default)]
+pub(super) struct Recipe {
+    /// Rows with whole multipliers.
+    pub(super) rows: Vec<(usize, f64)>,
+    /// Further rows, each with the column that it is to cancel.
+    pub(super) cancellations: Vec<(usize, usize)>,
+    /// The variables that are measured from their upper bound.
+    pub(super) from_upper: Vec<usize>,
+    /// The divisor is a variable's coefficient over a number of parts.
+    pub(super) divisor: (usize, i64),
+}
+
+pub(super) enum Source {
+    Recipe(Recipe),
+    /// The floats are themselves the cut, with this limit.
+    Exact(Rational),
+}
+
+pub(super) struct Candidate {
+    pub(super) technique: Technique,
+    pub(super) source: Source,
+    pub(super) terms: Vec<(usize, f64)>,
+    pub(super) length: f64,
+    /// How far the point lies beyond it.
+    pub(super) depth: f64,
+}
+
+impl<'a> Point<'a> {
+    pub(super) fn new(
+        formulation: &'a Formulation,
+        program: &'a Program,
+        shadow: &'a Shadow,
+        values: &'a [f64],
+    ) -> Self {
+        let (mut ranges, mut is_whole) = (Vec::new(), Vec::<bool>::new());
+        for variable in 0..program.variable_count() {
+            let bounds = program.bounds(variable);
+            ranges.push(Range::enclosing(bounds));
+            let moves_in_steps = match variable.checked_sub(program.columns.len()) {
+                None => program.columns[variable].integer,
+                Some(row) => (program.row_terms(row).iter())
+                    .all(|term| is_whole[term.column] && term.coefficient.is_integer()),
+            };
+            is_whole.push(
+                moves_in_steps
+                    && bounds.lower.as_ref().is_none_or(Rational::is_integer)
+                    && bounds.upper.as_ref().is_none_or(Rational::is_integer),
+            );
+        }
+        Self { formulation, program, shadow, values, ranges, is_whole }
+    }
+
+    pub(super) fn column_count(&self) -> usize {
+        self.program.columns.len()
+    }
+
+    /// The rows before the cuts.
+    pub(super) fn own_rows(&self) -> usize {
+        self.formulation.program.rows.len()
+    }
+
+    /// How far a variable is from its lower and its upper bound.
+    #[inline]
+    pub(super) fn distances(&self, variable: usize) -> (f64, f64) {
+        let (range, value) = (self.ranges[variable], self.values[variable]);
+        (value - range.lower, range.upper - value)
+    }
+
+    #[inline]
+    pub(super) fn distance(&self, variable: usize) -> f64 {
+        let (below, above) = self.distances(variable);
+        below.min(above)
+    }
+
+    #[inline]
+    pub(super) fn value_of(&self, signed: Signed) -> f64 {
+        signed.sign() * self.values[signed.column()]
+    }
+
+    /// Keeps `Σ terms <= limit` if it cuts the point off, and tells whether it does.
+    pub(super) fn propose(
+        &self,
+        technique: Technique,
+        (terms, limit): (Vec<(usize, f64)>, f64),
+        source: &mut dyn FnMut() -> Source,
+        candidates: &mut Vec<Candidate>,
+    ) -> bool {
+        let (mut excess, mut squares) = (-limit, 0.0);
+        for &(column, coefficient) in &terms {
+            excess += coefficient * self.values[column];
+            squares += coefficient * coefficient;
+        }
+        let length = f64::sqrt(squares);
+        let depth = excess / length;
+        let is_deep = depth > LEAST_DEPTH && depth.is_finite();
+        if is_deep {
+            candidates.push(Candidate { technique, source: source(), terms, length, depth });
+        }
+        is_deep
+    }
+}

@@ -1,0 +1,166 @@
+//! One round of cuts after another: find some, drop those that no longer bind, and rebuild the relaxation.
+
+use std::mem::take;
+
+use super::candidate::Point;
+use super::combination::Rounder;
+use super::implications::Implications;
+use super::selection::select;
+use super::{aggregation, covers, gomory};
+use crate::engine::integer::formulation::{Cut, add_row, at_most};
+use crate::engine::integer::relaxation::Relaxation;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::Shadow;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tactics::Technique;
+use crate::engine::{Basis, Limit, Status};
+
+/// A cut is dropped when it has been slack for this many rounds.
+const MOST_IDLE_ROUNDS: usize = 2;
+/// Gomory's cuts cost the most to find, so after a round that takes none they rest for this many.
+const GOMORY_REST: usize = 3;
+/// The part of the work allowed that one round may spend on probing.
+const PROBING_PART: u64 = 30;
+
+pub(crate) struct Rounds {
+    /// Each with the number of rounds for which it has been slack.
+    cuts: Vec<(Cut, usize)>,
+    implications: Implications,
+    count: usize,
+    gomory_resumes: usize,
+}
+
+impl Rounds {
+    /// Gives a subproblem its relaxation, with some cuts to begin with and a basis that covers them.
+    pub(crate) fn new(
+        cuts: Vec<Cut>,
+        basis: Basis,
+        subproblem: &mut Subproblem,
+        run: &mut Run,
+    ) -> Result<Self, Limit> {
+        let implications = Implications::new(subproblem.formulation.program.columns.len());
+        let mut rounds = Self { cuts: Vec::new(), implications, count: 0, gomory_resumes: 0 };
+        for cut in cuts {
+            rounds.cuts.push((cut, 0));
+        }
+        rounds.rebuild(basis, subproblem, run).map(|()| rounds)
+    }
+
+    pub(crate) fn cuts(&self) -> Vec<Cut> {
+        self.cuts.iter().map(|(cut, _)| cut.clone()).collect()
+    }
+
+    /// Cuts off the optimum of the relaxation, which must be solved at the root. Tells whether it could.
+    pub(crate) fn add_cuts(
+        &mut self,
+        subproblem: &mut Subproblem,
+        allowance: u64,
+        run: &mut Run,
+    ) -> Result<bool, Limit> {
+        self.count += 1;
+        let found = self.separate(subproblem, allowance, run)?;
+        if self.count >= self.gomory_resumes
+            && found.iter().all(|(_, kind)| *kind != Technique::GomoryCuts)
+        {
+            self.gomory_resumes = self.count + GOMORY_REST;
+        }
+        if found.is_empty() {
+            return Ok(false);
+        }
+        let mut basis = self.drop_idle(subproblem, MOST_IDLE_ROUNDS);
+        for (cut, _) in found {
+            basis.status.push(Status::Basic);
+            self.cuts.push((cut, 0));
+        }
+        self.rebuild(basis, subproblem, run).map(|()| true)
+    }
+
+    /// Leaves only the cuts that bind at the root's optimum.
+    pub(crate) fn keep_binding(
+        &mut self,
+        subproblem: &mut Subproblem,
+        run: &mut Run,
+    ) -> Result<(), Limit> {
+        if self.cuts.is_empty() {
+            return Ok(());
+        }
+        let basis = self.drop_idle(subproblem, 0);
+        self.rebuild(basis, subproblem, run)
+    }
+
+    /// Goes back to the formulation's own rows, for which `basis` is optimal.
+    pub(crate) fn drop_all(
+        &mut self,
+        basis: Basis,
+        subproblem: &mut Subproblem,
+        run: &mut Run,
+    ) -> Result<(), Limit> {
+        self.cuts.clear();
+        self.rebuild(basis, subproblem, run)
+    }
+
+    fn separate(
+        &mut self,
+        subproblem: &mut Subproblem,
+        allowance: u64,
+        run: &mut Run,
+    ) -> Result<Vec<(Cut, Technique)>, Limit> {
+        let Subproblem { formulation, domain, relaxation, with_cuts, .. } = subproblem;
+        let Some(Relaxation { shadow, simplex, values, .. }) = relaxation else {
+            return Ok(Vec::new());
+        };
+        let own = &formulation.program;
+        let point = Point::new(formulation, with_cuts.as_ref().unwrap_or(own), shadow, values);
+        let (mut candidates, mut rounder) = (Vec::new(), Rounder::new(&point));
+        // Dense cuts slow every pivot after them.
+        let longest = 100 + own.columns.len() / 6;
+        if run.tactics.allows(Technique::RoundingCuts) {
+            aggregation::separate(&point, &mut rounder, &mut candidates, run.budget)?;
+        }
+        if run.tactics.allows(Technique::GomoryCuts) && self.count >= self.gomory_resumes {
+            gomory::separate(&point, simplex, longest, &mut rounder, &mut candidates, run.budget)?;
+        }
+        if run.tactics.allows(Technique::CoverCuts) {
+            let work = covers::separate(&point, &mut candidates, run.budget)?;
+            run.spend(work);
+        }
+        run.spend(domain.take_work());
+        self.implications.allowance = allowance / PROBING_PART;
+        self.implications.separate(&point, domain, run.tactics, &mut candidates, run.budget)?;
+        run.spend(rounder.work + take(&mut self.implications.work));
+        select(&candidates, &point, longest, 500 + own.terms.len() / 2, run)
+    }
+
+    /// Drops the cuts that have been slack for more than `most` rounds, and gives the basis without them.
+    fn drop_idle(&mut self, subproblem: &Subproblem, most: usize) -> Basis {
+        let own_count = subproblem.formulation.program.variable_count();
+        let (own, of_cuts) = subproblem.root_basis.status.split_at(own_count);
+        let mut status = own.to_vec();
+        for ((cut, idle), &of_cut) in take(&mut self.cuts).into_iter().zip(of_cuts) {
+            let idle = if of_cut == Status::Basic { idle + 1 } else { 0 };
+            if idle <= most {
+                self.cuts.push((cut, idle));
+                status.push(of_cut);
+            }
+        }
+        Basis { status }
+    }
+
+    fn rebuild(
+        &self,
+        mut basis: Basis,
+        subproblem: &mut Subproblem,
+        run: &mut Run,
+    ) -> Result<(), Limit> {
+        let mut program = subproblem.formulation.program.clone();
+        subproblem.write_bounds(&mut program);
+        for (cut, _) in &self.cuts {
+            add_row(&mut program, &cut.terms, at_most(cut.limit.clone()));
+        }
+        basis.fit_bounds(&program);
+        let shadow = Shadow::new(&program);
+        subproblem.work(run);
+        (subproblem.root_basis, subproblem.with_cuts) = (basis, Some(program));
+        subproblem.relax(shadow, run)
+    }
+}

@@ -1,0 +1,94 @@
+//! Choosing among the candidates of a round, and making the chosen ones exact.
+
+use super::candidate::{Candidate, Point, Source};
+use super::rounding::{ExactSum, derive};
+use crate::engine::Limit;
+use crate::engine::integer::formulation::Cut;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::is_moderate;
+use crate::engine::integer::tactics::Technique;
+use crate::model::Term;
+use crate::number::Rational;
+use crate::order::sorted_by_key;
+
+/// Of two cuts whose angle has a greater cosine, one does nearly all the good.
+const MOST_COSINE: f64 = 0.7;
+/// The work of an exact derivation, for each term of the rows that it combines.
+const DERIVATION_WORK: u64 = 150;
+
+/// The deepest cuts that are not nearly parallel to a deeper one, with at most `terms_left` terms in all.
+pub(super) fn select(
+    candidates: &[Candidate],
+    point: &Point,
+    longest: usize,
+    mut terms_left: usize,
+    run: &mut Run,
+) -> Result<Vec<(Cut, Technique)>, Limit> {
+    let (mut cuts, mut sum) = (Vec::new(), ExactSum::new(point.values.len()));
+    // By column: the chosen cuts that hold it, with its share of their direction.
+    let mut holders = vec![Vec::<(usize, f64)>::new(); point.column_count()];
+    let mut cosines = Vec::new();
+    for place in sorted_by_key(candidates.len(), &|place| !candidates[place].depth.to_bits()) {
+        run.budget.poll()?;
+        let candidate = &candidates[place];
+        if candidate.terms.len() > longest.min(terms_left) {
+            continue;
+        }
+        cosines.clear();
+        cosines.resize(cuts.len(), 0.0);
+        for &(column, coefficient) in &candidate.terms {
+            for &(cut, share) in &holders[column] {
+                cosines[cut] += share * coefficient / candidate.length;
+            }
+            run.spend(5 + 2 * holders[column].len() as u64);
+        }
+        if cosines.iter().any(|&cosine| cosine > MOST_COSINE) {
+            continue;
+        }
+        let Some(cut) = exact_form(candidate, point, &mut sum, run) else { continue };
+        if cut.terms.len() <= longest && is_usable(&cut, point) {
+            for &(column, coefficient) in &candidate.terms {
+                holders[column].push((cuts.len(), coefficient / candidate.length));
+            }
+            terms_left = terms_left.saturating_sub(cut.terms.len());
+            run.tactics.record(candidate.technique, true);
+            cuts.push((cut, candidate.technique));
+        }
+    }
+    Ok(cuts)
+}
+
+fn exact_form(
+    candidate: &Candidate,
+    point: &Point,
+    sum: &mut ExactSum,
+    run: &mut Run,
+) -> Option<Cut> {
+    match &candidate.source {
+        Source::Recipe(recipe) => {
+            let mut terms = 4 * candidate.terms.len();
+            for &(row, _) in &recipe.rows {
+                terms += point.shadow.rows.get(row).len();
+            }
+            run.spend(DERIVATION_WORK * terms as u64);
+            derive(recipe, point, sum)
+        }
+        Source::Exact(limit) => {
+            let mut terms = Vec::with_capacity(candidate.terms.len());
+            for &(column, coefficient) in &candidate.terms {
+                terms.push(Term { column, coefficient: Rational::from_binary(coefficient) });
+            }
+            Some(Cut { terms, limit: limit.clone() })
+        }
+    }
+}
+
+/// Whether floats can work with a cut, and it still cuts the point off.
+fn is_usable(cut: &Cut, point: &Point) -> bool {
+    let (mut excess, mut all_moderate) = (-cut.limit.to_f64(), is_moderate(&cut.limit));
+    for term in &cut.terms {
+        excess += term.coefficient.to_f64() * point.values[term.column];
+        all_moderate &= is_moderate(&term.coefficient);
+    }
+    all_moderate && excess > 0.0
+}

@@ -1,0 +1,131 @@
+//! Rounding one column after another, and solving the relaxation again after each.
+
+use crate::engine::Limit;
+use crate::engine::float::Guess;
+use crate::engine::integer::propagation::{Bound, Domain};
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::relaxation::Relaxation;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tactics::Technique;
+use crate::order::sorted_by_key;
+
+/// A dive rounds one in this many fractional columns at a time, until that first fails.
+const BATCH_PART: usize = 8;
+
+/// What to round next, and which way.
+#[derive(Clone, Copy)]
+enum Rule {
+    Upward,
+    Cheapest,
+    Nearest,
+    TowardIncumbent,
+}
+
+/// Dives from a solved relaxation, and leaves the domain and the simplex as they were.
+/// Each `turn` has another rule than the last.
+pub(crate) fn dive(
+    subproblem: &mut Subproblem,
+    costs: &PseudoCosts,
+    turn: usize,
+    allowance: u64,
+    run: &mut Run,
+) -> Result<(), Limit> {
+    let Subproblem { domain, relaxation: Some(relaxation), .. } = subproblem else { return Ok(()) };
+    let rule = [Rule::Upward, Rule::Cheapest, Rule::Nearest, Rule::TowardIncumbent][turn % 4];
+    let (solved, values) = (relaxation.simplex.clone(), relaxation.values.clone());
+    let (level, improvements) = (domain.trail.level(), run.incumbent.improvements);
+    let ending = descend(relaxation, domain, costs, rule, allowance, run);
+    domain.backtrack(level);
+    (relaxation.simplex, relaxation.values) = (solved, values);
+    run.tactics.record(Technique::Diving, run.incumbent.improvements > improvements);
+    ending
+}
+
+fn descend(
+    relaxation: &mut Relaxation,
+    domain: &mut Domain,
+    costs: &PseudoCosts,
+    rule: Rule,
+    allowance: u64,
+    run: &mut Run,
+) -> Result<(), Limit> {
+    let (columns, last_work) =
+        (relaxation.shadow.costs.len(), relaxation.work.saturating_add(allowance));
+    let guide = if matches!(rule, Rule::TowardIncumbent) { run.incumbent.guide() } else { None };
+    let mut batch_part = BATCH_PART;
+    for _ in 0..50 + 2 * columns {
+        let (mut roundings, mut regrets) = (Vec::new(), Vec::new());
+        for (column, value) in relaxation.contested(&domain.trail) {
+            let target = guide.as_ref().and_then(|guide| guide.get(column));
+            let (goes_up, regret) = match target {
+                Some(target) => (*target > value, (target - value).abs()),
+                None => rule.judge(column, value, costs),
+            };
+            let up = Bound::at_least(column, value.ceil());
+            roundings.push(if goes_up { up } else { domain.trail.negation(up) });
+            regrets.push(regret.to_bits());
+        }
+        if roundings.is_empty() {
+            return run.incumbent.offer_rounded(&relaxation.values[..columns], run.budget);
+        }
+        let mut batch = Vec::new();
+        for place in sorted_by_key(regrets.len(), &|place| regrets[place])
+            .take(1 + regrets.len() / batch_part)
+        {
+            batch.push(roundings[place]);
+        }
+        if relaxation.work > last_work {
+            break;
+        } else if batch.len() > 1 && try_bounds(&batch, relaxation, domain, run)? {
+            continue;
+        } else if batch.len() > 1 {
+            batch_part = batch_part.saturating_mul(4);
+        }
+        if !try_bounds(&batch[..1], relaxation, domain, run)?
+            && !try_bounds(&[domain.trail.negation(batch[0])], relaxation, domain, run)?
+        {
+            break;
+        }
+    }
+    Ok(())
+}
+
+impl Rule {
+    /// Whether to round a value up, and a number that is the smaller the surer that is.
+    fn judge(self, column: usize, value: f64, costs: &PseudoCosts) -> (bool, f64) {
+        let above = value - value.floor();
+        match self {
+            Self::Upward | Self::TowardIncumbent => (true, 1.0 - above),
+            Self::Nearest => (above > 0.5, above.min(1.0 - above)),
+            Self::Cheapest => {
+                let [down, up] = costs.rises(column, value).map(|rise| rise + 1e-6);
+                let goes_up = above > 0.7 || above > 0.3 && up < down;
+                (goes_up, if goes_up { up / down } else { down / up })
+            }
+        }
+    }
+}
+
+/// Keeps those of the bounds that the earlier ones allow, if a better solution still seems possible.
+fn try_bounds(
+    bounds: &[Bound],
+    relaxation: &mut Relaxation,
+    domain: &mut Domain,
+    run: &mut Run,
+) -> Result<bool, Limit> {
+    let (level, cutoff, mut survives) = (domain.trail.level(), run.incumbent.cutoff, true);
+    for (place, &bound) in bounds.iter().enumerate() {
+        if survives && (place == 0 || !domain.trail.excludes(bound)) {
+            domain.decide(bound);
+            survives = domain.propagate();
+        }
+    }
+    survives = survives
+        && matches!(relaxation.guess(&domain.trail, cutoff, run.budget)?, Guess::Optimal)
+        && run.incumbent.seems_beaten_by(relaxation.simplex.objective());
+    if !survives {
+        domain.backtrack(level);
+    }
+    Ok(survives)
+}

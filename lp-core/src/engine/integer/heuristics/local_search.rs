@@ -1,0 +1,293 @@
+//! A walk through points that may break rows, without any relaxation.
+//!
+//! Each step picks a broken row and makes the move that mends it most cheaply, counting every row's
+//! violation by a weight. The weights of rows that stay broken grow, which drives the walk out of
+//! local minima (as in feasibility jump). The objective is one more row, held below the best found.
+
+use crate::engine::Limit;
+use crate::engine::integer::formulation::Formulation;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::{Range, Shadow};
+use crate::engine::integer::tactics::Technique;
+use crate::engine::random::Random;
+use crate::engine::sparse::Lists;
+
+/// Violations below this share of a row's typical coefficient are taken for rounding noise.
+const NOISE: f64 = 1e-9;
+/// The terms of a broken row to try in one step, and the partners to try for each.
+const MOST_TERMS: usize = 40;
+const MOST_PARTNERS: usize = 30;
+/// A column may not move back for this many steps, or up to twice as many.
+const TABU_STEPS: u64 = 3;
+/// The work of updating one row for one move.
+const ENTRY_WORK: u64 = 6;
+
+#[derive(Clone, Copy)]
+struct RowState {
+    activity: f64,
+    sides: Range,
+    /// What a unit of violation counts for, and what that grows by.
+    weight: f64,
+    unit_weight: f64,
+}
+
+/// A change of one column, and perhaps of a second that keeps an equality as it is.
+type Move = [(usize, f64); 2];
+
+pub(crate) struct LocalSearch {
+    /// The objective is the last row.
+    rows: Lists<f64>,
+    columns: Lists<f64>,
+    states: Vec<RowState>,
+    ranges: Vec<Range>,
+    is_whole: Vec<bool>,
+    /// By column: the shortest equality that it is in.
+    equalities: Vec<Option<usize>>,
+    values: Vec<f64>,
+    broken: Vec<usize>,
+    /// By column: the step until which it may not go down, and up.
+    tabu: Vec<[u64; 2]>,
+    step: u64,
+    /// The incumbent's improvements that the walk has seen.
+    improvements: u64,
+    random: Random,
+    work: u64,
+}
+
+impl RowState {
+    #[inline]
+    fn violation(&self) -> f64 {
+        let excess = (self.activity - self.sides.upper).max(self.sides.lower - self.activity);
+        if excess * self.unit_weight > NOISE { excess } else { 0.0 }
+    }
+}
+
+impl LocalSearch {
+    /// `shadow` is of the formulation without cuts.
+    pub(crate) fn new(formulation: &Formulation, shadow: &Shadow, start: &[f64]) -> Self {
+        let mut rows = shadow.rows.clone();
+        let (mut ranges, mut is_whole) = (Vec::new(), Vec::new());
+        for (index, column) in formulation.program.columns.iter().enumerate() {
+            ranges.push(Range::enclosing(&column.bounds));
+            is_whole.push(column.integer);
+            if shadow.costs[index] != 0.0 {
+                rows.push(index, shadow.costs[index]);
+            }
+        }
+        rows.finish_list();
+        let (mut states, mut equalities) = (Vec::new(), vec![None::<usize>; ranges.len()]);
+        for row in 0..rows.len() {
+            let free = Range { lower: f64::NEG_INFINITY, upper: f64::INFINITY };
+            let (entries, sides) = (rows.get(row), shadow.sides.get(row).copied().unwrap_or(free));
+            let mut total = f64::MIN_POSITIVE;
+            for entry in entries {
+                total += entry.value.abs();
+                let known = &mut equalities[entry.index];
+                if sides.width() < 1e-3 * entry.value.abs()
+                    && known.is_none_or(|known| rows.get(known).len() > entries.len())
+                {
+                    *known = Some(row);
+                }
+            }
+            let weight = if entries.is_empty() { 1.0 } else { entries.len() as f64 / total };
+            states.push(RowState { activity: 0.0, sides, weight, unit_weight: weight });
+        }
+        let mut search = Self {
+            columns: rows.transposed(ranges.len()),
+            rows,
+            states,
+            values: vec![0.0; ranges.len()],
+            tabu: vec![[0; 2]; ranges.len()],
+            ranges,
+            is_whole,
+            equalities,
+            broken: Vec::new(),
+            step: 0,
+            improvements: 0,
+            random: Random::new(1),
+            work: 0,
+        };
+        search.start_from(start);
+        search
+    }
+
+    fn start_from(&mut self, start: &[f64]) {
+        for (column, value) in self.values.iter_mut().enumerate() {
+            let near = if self.is_whole[column] { start[column].round() } else { start[column] };
+            *value = self.ranges[column].nearest(near);
+        }
+        self.recompute();
+    }
+
+    /// Sums every row afresh, without the errors of the updates.
+    fn recompute(&mut self) {
+        self.broken.clear();
+        for (row, state) in self.states.iter_mut().enumerate() {
+            state.activity = 0.0;
+            for entry in self.rows.get(row) {
+                state.activity += entry.value * self.values[entry.index];
+            }
+            if state.violation() > 0.0 {
+                self.broken.push(row);
+            }
+        }
+        self.work += 2 * self.rows.entries().len() as u64;
+    }
+
+    /// Walks on for some work, and offers the best solution that it passes.
+    pub(crate) fn walk(&mut self, allowance: u64, run: &mut Run) -> Result<(), Limit> {
+        let objective = self.states.len() - 1;
+        // How much better a solution has to be, where the objective has no steps to say so.
+        let gain_beyond = |cost: f64| 1e-4 * (1.0 + cost.abs());
+        let mut step = 0.0;
+        if run.incumbent.best.is_some() {
+            step = run.incumbent.best_cost - run.incumbent.cutoff;
+            let best = run.incumbent.best_cost;
+            self.states[objective].sides.upper = best - step.max(gain_beyond(best));
+        }
+        match run.incumbent.guide().filter(|_| run.incumbent.improvements > self.improvements) {
+            Some(guide) => self.start_from(&guide),
+            None => self.recompute(),
+        }
+        let mut best = None;
+        while self.work < allowance {
+            if self.step.is_multiple_of(32) {
+                run.budget.poll()?;
+            }
+            if self.broken.is_empty() {
+                best = Some(self.values.clone());
+                let cost = self.states[objective].activity;
+                self.states[objective].sides.upper = cost - step.max(gain_beyond(cost));
+                self.broken.push(objective);
+                self.work += self.values.len() as u64;
+            }
+            self.take_step();
+        }
+        run.spend(std::mem::take(&mut self.work));
+        let improvements = run.incumbent.improvements;
+        if let Some(values) = best {
+            run.incumbent.offer_rounded(&values, run.budget)?;
+        }
+        self.improvements = run.incumbent.improvements;
+        run.tactics.record(Technique::LocalSearch, self.improvements > improvements);
+        Ok(())
+    }
+
+    fn pick(&mut self, count: usize) -> usize {
+        (self.random.word() % count.max(1) as u64) as usize
+    }
+
+    fn take_step(&mut self) {
+        self.step += 1;
+        self.work += 100;
+        let place = self.pick(self.broken.len());
+        let row = self.broken[place];
+        let state = self.states[row];
+        let needed = state.sides.nearest(state.activity) - state.activity;
+        let (length, mut best, mut least_rise) = (self.rows.get(row).len(), None, f64::INFINITY);
+        let (first, mut tried) = (self.pick(length), 0);
+        for offset in 0..length {
+            let entry = self.rows.get(row)[(first + offset) % length];
+            self.work += 5;
+            let Some(change) = self.allowed_change(entry.index, needed / entry.value) else {
+                continue;
+            };
+            let (rise, candidate) = self.best_move_with(entry.index, change, row);
+            if rise < least_rise {
+                (best, least_rise) = (Some(candidate), rise);
+            }
+            tried += 1;
+            if tried == MOST_TERMS {
+                break;
+            }
+        }
+        if least_rise >= 0.0 {
+            self.states[row].weight += state.unit_weight;
+        }
+        for (column, change) in best.unwrap_or_default() {
+            if change != 0.0 {
+                self.commit(column, change);
+            }
+        }
+    }
+
+    /// As much of a change as a column's bounds and its recent moves allow, rounded up if it is whole.
+    #[inline]
+    fn allowed_change(&self, column: usize, wanted: f64) -> Option<f64> {
+        let (value, range) = (self.values[column], self.ranges[column]);
+        let room = if wanted > 0.0 { range.upper - value } else { value - range.lower };
+        if room <= 0.0 || self.tabu[column][usize::from(wanted > 0.0)] > self.step {
+            return None;
+        }
+        let size = if self.is_whole[column] { (wanted.abs() - NOISE).ceil() } else { wanted.abs() };
+        Some(size.min(room).copysign(wanted))
+    }
+
+    /// The best way to make a change, and what it adds to the weighted violation.
+    fn best_move_with(&mut self, column: usize, change: f64, mended: usize) -> (f64, Move) {
+        let own_rise = self.shift(column, change);
+        let mut best = (own_rise, [(column, change), (column, 0.0)]);
+        if let Some(row) = self.equalities[column].filter(|&row| row != mended) {
+            let state = self.states[row];
+            let needed = state.sides.nearest(state.activity) - state.activity;
+            let (length, mut tried) = (self.rows.get(row).len(), 0);
+            let first = self.pick(length);
+            for offset in 0..if state.violation() > 0.0 { length } else { 0 } {
+                let entry = self.rows.get(row)[(first + offset) % length];
+                self.work += 5;
+                if entry.index != column
+                    && let Some(answer) = self.allowed_change(entry.index, needed / entry.value)
+                {
+                    let rise = own_rise + self.rise_of(entry.index, answer);
+                    if rise < best.0 || tried == 0 {
+                        best = (rise, [(column, change), (entry.index, answer)]);
+                    }
+                    tried += 1;
+                    if tried == MOST_PARTNERS {
+                        break;
+                    }
+                }
+            }
+        }
+        self.shift(column, -change);
+        best
+    }
+
+    /// What a change would add to the weighted violation.
+    fn rise_of(&mut self, column: usize, change: f64) -> f64 {
+        let (entries, mut rise) = (self.columns.get(column), 0.0);
+        for entry in entries {
+            let state = self.states[entry.index];
+            let moved = RowState { activity: state.activity + entry.value * change, ..state };
+            rise += state.weight * (moved.violation() - state.violation());
+        }
+        self.work += 10 + ENTRY_WORK * entries.len() as u64;
+        rise
+    }
+
+    /// As [`Self::rise_of`], and makes the change in the rows' activities.
+    fn shift(&mut self, column: usize, change: f64) -> f64 {
+        let rise = self.rise_of(column, change);
+        for entry in self.columns.get(column) {
+            self.states[entry.index].activity += entry.value * change;
+        }
+        rise
+    }
+
+    fn commit(&mut self, column: usize, change: f64) {
+        self.values[column] += change;
+        self.tabu[column][usize::from(change < 0.0)] =
+            self.step + 1 + TABU_STEPS + self.random.word() % TABU_STEPS;
+        for entry in self.columns.get(column) {
+            let state = &mut self.states[entry.index];
+            state.activity += entry.value * change;
+            let place = self.broken.iter().position(|&row| row == entry.index);
+            match (place, state.violation() > 0.0) {
+                (None, true) => self.broken.push(entry.index),
+                (Some(place), false) => _ = self.broken.swap_remove(place),
+                _ => {}
+            }
+            self.work += ENTRY_WORK + self.broken.len() as u64 / 2;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Ways to look for solutions. They prove nothing and prune nothing.
+
+pub(super) mod diving;
+pub(super) mod local_search;
+pub(super) mod neighbourhoods;

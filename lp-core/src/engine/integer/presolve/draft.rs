@@ -1,0 +1,219 @@
+//! A program while it is being reduced. Columns and rows keep their numbers until the end.
+
+use std::cmp::Ordering;
+use std::mem::take;
+
+use super::reduction::Reduction;
+use crate::engine::Limit;
+use crate::engine::integer::formulation::Formulation;
+use crate::engine::integer::step::{Grid, joint_step, round_inward};
+use crate::model::{Bounds, Column, Program, Term};
+use crate::number::Rational;
+
+pub(super) enum Halt {
+    NoIntegerPoint,
+    Limit(Limit),
+}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// A row without bounds has been dropped.
+#[derive(Default)]
+pub(super) struct OpenRow {
+    pub(super) terms: Vec<Term>,
+    pub(super) bounds: Bounds,
+    /// The round in which it was last tightened, or zero if it has changed since.
+    pub(super) tightened_in: usize,
+    /// Whether its subset sums have been looked at since then.
+    pub(super) has_known_sums: bool,
+}
+
+pub(super) struct Draft {
+    /// With the costs to minimise.
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<OpenRow>,
+    pub(super) constant: Rational,
+    pub(super) is_implied: Vec<bool>,
+    pub(super) is_fixed: Vec<bool>,
+    /// The round in which each column's bounds last changed.
+    pub(super) changed_in: Vec<usize>,
+    pub(super) round: usize,
+    pub(super) reduction: Reduction,
+}
+
+impl OpenRow {
+    pub(super) fn is_dropped(&self) -> bool {
+        self.bounds.lower.is_none() && self.bounds.upper.is_none()
+    }
+
+    /// Takes a constant out of the terms' sum.
+    pub(super) fn move_to_sides(&mut self, constant: &Rational) {
+        if let Some(lower) = &mut self.bounds.lower {
+            *lower -= constant;
+        }
+        if let Some(upper) = &mut self.bounds.upper {
+            *upper -= constant;
+        }
+    }
+}
+
+/// The bounds of `(value - offset) / unit`, for a value within `bounds`.
+pub(super) fn in_units(bounds: &Bounds, offset: &Rational, unit: &Rational) -> Bounds {
+    let convert = |bound: &Option<Rational>| bound.as_ref().map(|bound| (bound - offset) / unit);
+    let (lower, upper) = (convert(&bounds.lower), convert(&bounds.upper));
+    if unit.is_positive() { Bounds { lower, upper } } else { Bounds { lower: upper, upper: lower } }
+}
+
+/// Moves each bound in as far as the other's.
+pub(super) fn intersect(bounds: &mut Bounds, other: &Bounds) {
+    for side in [Ordering::Less, Ordering::Greater] {
+        if let Some(bound) = other.toward(side)
+            && bounds.toward(side).is_none_or(|own| own.cmp(bound) == side)
+        {
+            *bounds.side_mut(side) = Some(bound.clone());
+        }
+    }
+}
+
+impl Draft {
+    pub(super) fn new(program: &Program, is_implied: Vec<bool>) -> Self {
+        let mut columns = program.columns.clone();
+        let mut is_fixed = Vec::with_capacity(columns.len());
+        for column in &mut columns {
+            column.cost = program.sense.minimizing(&column.cost);
+            if column.integer {
+                round_inward(&mut column.bounds, &Rational::ONE);
+            }
+            is_fixed.push(column.bounds.is_fixed());
+        }
+        let mut rows = Vec::with_capacity(program.rows.len());
+        for (index, row) in program.rows.iter().enumerate() {
+            let terms = program.row_terms(index).to_vec();
+            rows.push(OpenRow { terms, bounds: row.bounds.clone(), ..OpenRow::default() });
+        }
+        Self {
+            changed_in: vec![0; columns.len()],
+            constant: program.sense.minimizing(&program.constant),
+            columns,
+            rows,
+            is_implied,
+            is_fixed,
+            round: 1,
+            reduction: Reduction::default(),
+        }
+    }
+
+    /// Narrows a column to within `bounds`.
+    pub(super) fn restrict(&mut self, index: usize, bounds: &Bounds) -> Result<(), Halt> {
+        intersect(&mut self.columns[index].bounds, bounds);
+        self.note_new_bounds(index)
+    }
+
+    pub(super) fn note_new_bounds(&mut self, index: usize) -> Result<(), Halt> {
+        let column = &mut self.columns[index];
+        if column.integer {
+            round_inward(&mut column.bounds, &Rational::ONE);
+        }
+        (self.changed_in[index], self.is_fixed[index]) = (self.round, column.bounds.is_fixed());
+        if column.bounds.is_empty() { Err(Halt::NoIntegerPoint) } else { Ok(()) }
+    }
+
+    /// Takes out a column that no row holds any more.
+    pub(super) fn remove(&mut self, column: usize) {
+        self.columns[column].bounds = Bounds::fixed(Rational::ZERO);
+        self.is_fixed[column] = true;
+        self.reduction.eliminated.push(column);
+    }
+
+    /// The furthest that a term can go in a direction.
+    #[inline(always)]
+    pub(super) fn extreme(&self, term: &Term, direction: Ordering) -> Option<Rational> {
+        let toward = if term.coefficient.is_positive() { direction } else { direction.reverse() };
+        Some(self.columns[term.column].bounds.toward(toward)? * &term.coefficient)
+    }
+
+    pub(super) fn substitute_fixed(&self, row: &mut OpenRow) {
+        let mut kept = 0;
+        for next in 0..row.terms.len() {
+            let Term { column, coefficient } = &row.terms[next];
+            if !self.is_fixed[*column] {
+                row.terms.swap(kept, next);
+                kept += 1;
+            } else if let Some(value) = &self.columns[*column].bounds.lower
+                && !value.is_zero()
+            {
+                let part = coefficient * value;
+                row.move_to_sides(&part);
+            }
+        }
+        row.terms.truncate(kept);
+    }
+
+    /// For each column, the rows that hold it and its place in each.
+    pub(super) fn places(&self) -> Vec<Vec<(usize, usize)>> {
+        let mut places = vec![Vec::new(); self.columns.len()];
+        for (index, row) in self.rows.iter().enumerate() {
+            if !row.is_dropped() {
+                for (place, term) in row.terms.iter().enumerate() {
+                    places[term.column].push((index, place));
+                }
+            }
+        }
+        places
+    }
+
+    /// The grid of the objective, if every column with a cost moves in the given steps.
+    pub(super) fn objective_grid(&self, step_of: &dyn Fn(usize) -> Rational) -> Option<Grid> {
+        let (mut origin, mut step) = (self.constant.clone(), Rational::ZERO);
+        for (index, column) in self.columns.iter().enumerate() {
+            if column.cost.is_zero() {
+                continue;
+            }
+            match &column.bounds.lower {
+                Some(value) if self.is_fixed[index] => origin += &column.cost * value,
+                _ if column.integer => step = joint_step(step, &column.cost),
+                _ if step_of(index).is_zero() => return None,
+                _ => step = joint_step(step, &(&column.cost * step_of(index))),
+            }
+        }
+        Some(Grid { origin, step: if step.is_zero() { Rational::ONE } else { step } })
+    }
+
+    pub(super) fn finish(mut self) -> (Formulation, Reduction) {
+        let mut reduction = take(&mut self.reduction);
+        reduction.grid = self.objective_grid(&|_| Rational::ZERO).or(reduction.grid);
+        let (mut program, mut is_implied) = (Program::default(), Vec::new());
+        program.constant = take(&mut self.constant);
+        let mut place = vec![0; self.columns.len()];
+        reduction.fixed_values = vec![Rational::ZERO; self.columns.len()];
+        for (index, column) in self.columns.iter().enumerate() {
+            match &column.bounds.lower {
+                Some(value) if self.is_fixed[index] => {
+                    program.constant += &column.cost * value;
+                    reduction.fixed_values[index] = value.clone();
+                }
+                _ => {
+                    place[index] = program.columns.len();
+                    reduction.kept_columns.push(index);
+                    program.columns.push(column.clone());
+                    is_implied.push(self.is_implied[index]);
+                }
+            }
+        }
+        for (index, mut row) in take(&mut self.rows).into_iter().enumerate() {
+            if !row.is_dropped() {
+                self.substitute_fixed(&mut row);
+                for term in row.terms {
+                    program.terms.push(Term { column: place[term.column], ..term });
+                }
+                program.finish_row(row.bounds.relation(), row.bounds, 0);
+                reduction.kept_rows.push(index);
+            }
+        }
+        (Formulation { program, is_implied }, reduction)
+    }
+}

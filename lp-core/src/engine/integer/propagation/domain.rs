@@ -1,0 +1,271 @@
+//! Assuming bounds, drawing their consequences, learning from failure and taking them back.
+
+use std::mem::take;
+
+use super::analysis::{Analysis, Reasons};
+use super::bound::Bound;
+use super::inequalities::Inequalities;
+use super::nogoods::Nogoods;
+use super::trail::{ROOT, Reason, Trail};
+use crate::engine::integer::formulation::Formulation;
+use crate::engine::integer::shadow::Shadow;
+use crate::engine::sparse::Entry;
+
+/// The first inequality holds the objective within the cutoff.
+const OBJECTIVE: u32 = 0;
+/// The share of its range that a new bound must take off a column: where bounds are all that a
+/// search has, and for the columns that a relaxation will settle anyway.
+const FINE_GAIN: f64 = 1e-3;
+const COARSE_GAIN: f64 = 0.2;
+/// Two rows can push a wide range along by one at a time, so each gets about this many turns.
+const TURNS: usize = 10;
+/// The nogoods that may pile up before the first thinning, and how many more before each later one.
+const FIRST_NOGOODS: usize = 1000;
+const MORE_NOGOODS: usize = 100;
+/// The work of looking at one term or watch.
+const VISIT_WORK: u64 = 4;
+
+pub(crate) struct Domain {
+    pub(crate) trail: Trail,
+    inequalities: Inequalities,
+    nogoods: Nogoods,
+    analysis: Analysis,
+    is_decision: Vec<bool>,
+    /// How many steps the inequalities and nogoods have seen.
+    noticed: usize,
+    /// What could not hold, until the next backtrack.
+    failure: Option<Reason>,
+    /// What was found to hold everywhere while away from the root.
+    for_root: Vec<Bound>,
+    has_news_for_root: bool,
+    most_nogoods: usize,
+    visits: usize,
+    /// No solution within the cutoff is left anywhere.
+    pub(crate) is_exhausted: bool,
+}
+
+impl Domain {
+    /// Without a shadow it only keeps the bounds that are assumed.
+    pub(crate) fn new(formulation: &Formulation, shadow: Option<&Shadow>) -> Self {
+        let count = formulation.program.columns.len();
+        let mut domain = Self {
+            trail: Trail::new(&formulation.program),
+            inequalities: Inequalities::new(count),
+            nogoods: Nogoods::default(),
+            analysis: Analysis::default(),
+            is_decision: (0..count).map(|column| formulation.is_decision(column)).collect(),
+            noticed: 0,
+            failure: None,
+            for_root: Vec::new(),
+            has_news_for_root: false,
+            most_nogoods: FIRST_NOGOODS,
+            visits: 0,
+            is_exhausted: false,
+        };
+        domain.set_fine(true);
+        let Some(shadow) = shadow else {
+            domain.inequalities.finish(f64::INFINITY);
+            return domain;
+        };
+        for (column, &cost) in shadow.costs.iter().enumerate() {
+            domain.inequalities.push_term(column, cost);
+        }
+        domain.inequalities.finish(f64::INFINITY);
+        for (row, sides) in shadow.sides.iter().enumerate() {
+            for (sign, limit) in [(1.0, sides.upper), (-1.0, -sides.lower)] {
+                if limit.is_finite() {
+                    domain.add_inequality(shadow.rows.get(row), sign, limit);
+                }
+            }
+        }
+        domain
+    }
+
+    /// Whether to record even small gains on the columns that are no decisions.
+    pub(crate) fn set_fine(&mut self, is_fine: bool) {
+        for (column, gain) in self.inequalities.least_gains.iter_mut().enumerate() {
+            *gain = if is_fine || self.is_decision[column] { FINE_GAIN } else { COARSE_GAIN };
+        }
+    }
+
+    /// Adds `sign * Σ entries <= limit` at the root, and tells its number.
+    pub(crate) fn add_inequality(&mut self, entries: &[Entry<f64>], sign: f64, limit: f64) -> u32 {
+        for entry in entries {
+            self.inequalities.push_term(entry.index, sign * entry.value);
+        }
+        self.inequalities.finish(limit)
+    }
+
+    pub(crate) fn lower_limit(&mut self, inequality: u32, limit: f64) {
+        self.inequalities.lower_limit(inequality, limit);
+    }
+
+    pub(crate) fn set_cutoff(&mut self, cutoff: f64) {
+        // Without a shadow the objective has no terms here.
+        if !self.inequalities.get(OBJECTIVE).0.is_empty() {
+            self.inequalities.lower_limit(OBJECTIVE, cutoff);
+        }
+        self.has_news_for_root = true;
+    }
+
+    /// Adds, at the root and for good, bounds on different columns that must not all hold.
+    pub(crate) fn forbid(&mut self, bounds: &[Bound]) {
+        let mut open = Vec::new();
+        for &bound in bounds {
+            if self.trail.excludes(bound) {
+                return;
+            } else if !self.trail.holds(bound) {
+                open.push(bound);
+            }
+        }
+        match open[..] {
+            [] => self.is_exhausted = true,
+            [bound] => self.assume(self.trail.negation(bound)),
+            _ => self.nogoods.add(&open, 0, &self.trail),
+        }
+    }
+
+    /// Opens a new level with a bound. The current one must have been propagated.
+    pub(crate) fn decide(&mut self, bound: Bound) {
+        self.trail.level_starts.push(self.trail.steps.len());
+        self.assume(bound);
+    }
+
+    /// Adds a bound to the current level.
+    pub(crate) fn assume(&mut self, bound: Bound) {
+        if self.trail.excludes(bound) {
+            self.failure = Some(Reason::Assumed);
+        } else if !self.trail.holds(bound) {
+            self.trail.push(bound, Reason::Assumed);
+        }
+    }
+
+    /// Draws the consequences of the new bounds. Returns false if no solution is left.
+    pub(crate) fn propagate(&mut self) -> bool {
+        if self.failure.is_none() {
+            self.failure = self.find_failure().err();
+        }
+        if self.trail.level() == 0 {
+            self.is_exhausted |= self.failure.is_some();
+            self.trail.settle_root();
+            self.noticed = 0;
+        }
+        self.failure.is_none() && !self.is_exhausted
+    }
+
+    fn find_failure(&mut self) -> Result<(), Reason> {
+        self.nogoods.apply_new(&mut self.trail).map_err(Reason::Nogood)?;
+        let mut turns_left = 100 + TURNS * self.inequalities.len();
+        loop {
+            while let Some(&step) = self.trail.steps.get(self.noticed) {
+                self.noticed += 1;
+                self.visits += 4 + self.inequalities.notice(&step);
+                let ending = self.nogoods.notice(&step, &mut self.trail, &mut self.visits);
+                ending.map_err(Reason::Nogood)?;
+            }
+            let Some(index) = self.inequalities.dequeue() else { return Ok(()) };
+            if turns_left > 0 {
+                turns_left -= 1;
+                self.visits += 3 + self.inequalities.get(index).0.len();
+                if !self.inequalities.press(index, &mut self.trail) {
+                    return Err(Reason::Inequality(index));
+                }
+            }
+        }
+    }
+
+    /// Takes back every level above this one.
+    pub(crate) fn backtrack(&mut self, level: usize) {
+        if let Some(&start) = self.trail.level_starts.get(level) {
+            for (position, step) in self.trail.steps.iter().enumerate().skip(start).rev() {
+                let index = step.bound.signed.index();
+                (self.trail.least[index], self.trail.latest[index]) = (step.before, step.previous);
+                if position < self.noticed {
+                    self.inequalities.undo(step);
+                }
+            }
+            self.trail.steps.truncate(start);
+            self.trail.level_starts.truncate(level);
+            (self.noticed, self.failure) = (self.noticed.min(start), None);
+            while self.inequalities.dequeue().is_some() {}
+        }
+    }
+
+    /// Whether a return to the root would tighten it or lighten the nogoods.
+    pub(crate) fn wants_root(&self) -> bool {
+        self.has_news_for_root || self.nogoods.disposable > self.most_nogoods
+    }
+
+    /// Takes back every level, and applies what has been learnt. Returns false if nothing is left.
+    pub(crate) fn return_to_root(&mut self) -> bool {
+        self.backtrack(0);
+        if take(&mut self.has_news_for_root) {
+            self.inequalities.enqueue(OBJECTIVE);
+            for bound in take(&mut self.for_root) {
+                self.assume(bound);
+            }
+        }
+        if self.propagate() && self.nogoods.disposable > self.most_nogoods {
+            self.nogoods.thin_out(&self.trail);
+            self.most_nogoods += MORE_NOGOODS;
+        }
+        self.propagate()
+    }
+
+    /// The bounds behind the last failure to propagate, unless an assumption itself was excluded.
+    pub(crate) fn contradiction(&mut self) -> Option<Vec<Bound>> {
+        match self.failure? {
+            Reason::Assumed => None,
+            Reason::Nogood(index) => {
+                self.nogoods.note_use(index);
+                Some(self.nogoods.get(index).to_vec())
+            }
+            Reason::Inequality(index) => {
+                let (trail, inequalities) = (&self.trail, &self.inequalities);
+                let reasons = Reasons { trail, inequalities, nogoods: &mut self.nogoods };
+                let mut bounds = Vec::new();
+                self.analysis.explain(&reasons, index, ROOT, None, &mut bounds);
+                Some(bounds)
+            }
+        }
+    }
+
+    /// Learns a nogood from bounds that hold and leave no solution, and keeps it unless it is longer
+    /// than `longest`. Tells the lowest level at which it applies.
+    pub(crate) fn learn(&mut self, contradiction: &[Bound], longest: usize) -> usize {
+        if self.trail.level() == 0 {
+            self.is_exhausted = true;
+            return 0;
+        }
+        let (trail, inequalities) = (&self.trail, &self.inequalities);
+        let mut reasons = Reasons { trail, inequalities, nogoods: &mut self.nogoods };
+        self.analysis.analyse(&mut reasons, contradiction);
+        let Analysis { nogood, levels, .. } = &self.analysis;
+        match nogood[..] {
+            [] => self.is_exhausted = true,
+            [bound] => {
+                self.for_root.push(trail.negation(bound));
+                self.has_news_for_root = true;
+            }
+            _ if nogood.len() > longest => {}
+            _ => {
+                let mut span = 1;
+                for next in 1..levels.len() {
+                    span += u32::from(levels[next] != levels[next - 1]);
+                }
+                self.nogoods.add(nogood, span, trail);
+            }
+        }
+        levels.get(1).map_or(0, |&level| level as usize)
+    }
+
+    /// The columns that took part in the last nogood's derivation.
+    pub(crate) fn involved(&self) -> &[usize] {
+        &self.analysis.involved
+    }
+
+    /// The work done since the last call.
+    pub(crate) fn take_work(&mut self) -> u64 {
+        VISIT_WORK * (take(&mut self.visits) + take(&mut self.analysis.visits)) as u64
+    }
+}

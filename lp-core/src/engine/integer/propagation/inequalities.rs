@@ -1,0 +1,188 @@
+//! Linear inequalities, each of which bounds a column by the room that its other terms leave.
+
+use super::bound::{Bound, Signed};
+use super::trail::{Reason, Step, Trail};
+use crate::engine::integer::shadow::{EXACT_INTEGERS, error_rate};
+
+/// A bound on a continuous column must move by this much of its size, so that no series converges.
+const LEAST_MOVE: f64 = 1e-6;
+
+/// A signed column with a positive weight.
+#[derive(Clone, Copy)]
+pub(super) struct Weighted {
+    pub(super) signed: Signed,
+    pub(super) weight: f64,
+}
+
+/// `Σ weight * signed <= limit`.
+struct Inequality {
+    start: usize,
+    end: usize,
+    limit: f64,
+}
+
+/// When an inequality is worth a look. It is kept up by sums that drift, so it decides nothing.
+struct Alarm {
+    room: f64,
+    /// Just under the widest range of one term at the root.
+    widest: f64,
+    is_queued: bool,
+}
+
+pub(super) struct Inequalities {
+    terms: Vec<Weighted>,
+    list: Vec<Inequality>,
+    alarms: Vec<Alarm>,
+    /// By signed column: the inequalities that it is in, with its weight.
+    holders: Vec<Vec<(u32, f64)>>,
+    queue: Vec<u32>,
+    next_in_queue: usize,
+    /// By column: the share of its range that a new bound has to take off to be worth recording.
+    pub(super) least_gains: Vec<f64>,
+}
+
+impl Inequalities {
+    pub(super) fn new(columns: usize) -> Self {
+        Self {
+            terms: Vec::new(),
+            list: Vec::new(),
+            alarms: Vec::new(),
+            holders: vec![Vec::new(); 2 * columns],
+            queue: Vec::new(),
+            next_in_queue: 0,
+            least_gains: vec![0.0; columns],
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Adds a term to the inequality being written, in which no column may repeat.
+    pub(super) fn push_term(&mut self, column: usize, coefficient: f64) {
+        let (signed, weight) = (Signed::new(column, coefficient < 0.0), coefficient.abs());
+        if weight > 0.0 {
+            self.terms.push(Weighted { signed, weight });
+            self.holders[signed.index()].push((self.list.len() as u32, weight));
+        }
+    }
+
+    pub(super) fn finish(&mut self, limit: f64) -> u32 {
+        let (index, start) = (self.list.len() as u32, self.list.last().map_or(0, |last| last.end));
+        self.list.push(Inequality { start, end: self.terms.len(), limit });
+        self.alarms.push(Alarm { room: f64::INFINITY, widest: 0.0, is_queued: false });
+        self.enqueue(index);
+        index
+    }
+
+    pub(super) fn get(&self, index: u32) -> (&[Weighted], f64) {
+        let inequality = &self.list[index as usize];
+        (&self.terms[inequality.start..inequality.end], inequality.limit)
+    }
+
+    pub(super) fn lower_limit(&mut self, index: u32, limit: f64) {
+        let inequality = &mut self.list[index as usize];
+        inequality.limit = inequality.limit.min(limit);
+        self.enqueue(index);
+    }
+
+    pub(super) fn enqueue(&mut self, index: u32) {
+        if !std::mem::replace(&mut self.alarms[index as usize].is_queued, true) {
+            self.queue.push(index);
+        }
+    }
+
+    pub(super) fn dequeue(&mut self) -> Option<u32> {
+        let Some(&index) = self.queue.get(self.next_in_queue) else {
+            self.queue.clear();
+            self.next_in_queue = 0;
+            return None;
+        };
+        self.next_in_queue += 1;
+        self.alarms[index as usize].is_queued = false;
+        Some(index)
+    }
+
+    /// Takes a step's move off the rooms, and tells how many there were.
+    #[inline]
+    pub(super) fn notice(&mut self, step: &Step) -> usize {
+        let (holders, moved) =
+            (&self.holders[step.bound.signed.index()], step.bound.least - step.before);
+        for &(index, weight) in holders {
+            let alarm = &mut self.alarms[index as usize];
+            alarm.room -= weight * moved;
+            // A room that is not a number rings too.
+            let is_ample = alarm.room > alarm.widest;
+            if !is_ample && !alarm.is_queued {
+                alarm.is_queued = true;
+                self.queue.push(index);
+            }
+        }
+        holders.len()
+    }
+
+    #[inline]
+    pub(super) fn undo(&mut self, step: &Step) {
+        let moved = step.bound.least - step.before;
+        for &(index, weight) in &self.holders[step.bound.signed.index()] {
+            self.alarms[index as usize].room += weight * moved;
+        }
+    }
+
+    /// Records what an inequality implies; false if it cannot hold. Every step must have been noticed.
+    pub(super) fn press(&mut self, index: u32, trail: &mut Trail) -> bool {
+        let Inequality { start, end, limit } = self.list[index as usize];
+        if limit == f64::INFINITY {
+            return true;
+        }
+        let terms = &self.terms[start..end];
+        let (mut room, mut size, mut widest, mut unlimited) = (limit, limit.abs(), 0.0, 0);
+        for term in terms {
+            let least = trail.least(term.signed);
+            let width = term.weight * (trail.most(term.signed) - least);
+            widest = if width > widest { width } else { widest };
+            if least > f64::NEG_INFINITY {
+                room -= term.weight * least;
+                size += (term.weight * least).abs();
+            } else {
+                unlimited += 1;
+            }
+        }
+        let alarm = &mut self.alarms[index as usize];
+        alarm.room = if unlimited == 0 { room } else { f64::NAN };
+        if trail.level() == 0 || widest > alarm.widest {
+            alarm.widest = widest * (1.0 - 1e-9);
+        }
+        room += error_rate(terms.len()) * size;
+        if unlimited == 0 && room < 0.0 {
+            return false;
+        }
+        if unlimited > 1 || widest <= room {
+            return true;
+        }
+        for term in terms {
+            let (least, most) = (trail.least(term.signed), trail.most(term.signed));
+            let own_room = if least == f64::NEG_INFINITY {
+                room
+            } else if unlimited == 0 && term.weight * (most - least) > room {
+                room + term.weight * least
+            } else {
+                continue;
+            };
+            let (column, quotient) = (term.signed.column(), own_room / term.weight);
+            let mut new = (quotient + error_rate(0) * quotient.abs()).max(least);
+            let span = if most - least < f64::INFINITY { most - least } else { new.abs() };
+            let mut least_gain = self.least_gains[column] * span;
+            if trail.is_whole(column) {
+                new = new.floor();
+            } else {
+                least_gain = least_gain.max(LEAST_MOVE * (1.0 + new.abs()));
+            }
+            if most - new > least_gain && new.abs() < EXACT_INTEGERS {
+                let bound = Bound { signed: term.signed.opposite(), least: -new };
+                trail.push(bound, Reason::Inequality(index));
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,152 @@
+//! For how long to add cuts at the root, and whether to keep them.
+
+use super::task::Scope;
+use crate::engine::integer::cuts::Rounds;
+use crate::engine::integer::formulation::{Cut, size_of};
+use crate::engine::integer::heuristics::diving::dive;
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::relaxation::{Relaxed, margin};
+use crate::engine::integer::run::Run;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tactics::Technique;
+use crate::engine::{Basis, Limit};
+use crate::number::Rational;
+
+const MOST_ROUNDS: usize = 60;
+/// The rounds end when this many together have gained less than this share of what all have, and
+/// of the gap that is left.
+const STALLED_ROUNDS: usize = 2;
+const STALLED_SHARE: f64 = 0.04;
+/// Cuts stay if they close this share of the gap for each time that they double the relaxation.
+const WORTHWHILE_SHARE: f64 = 0.1;
+/// A gap beyond this share of the objective says more about the incumbent than about the cuts.
+const WIDEST_GAP: f64 = 0.1;
+/// A dive after this many rounds shows how much of the gap is left.
+const ROUNDS_BETWEEN_DIVES: usize = 4;
+
+pub(super) struct CutLoop {
+    rounds: Rounds,
+    /// The relaxation's objective at first and after each round.
+    estimates: Vec<f64>,
+    /// Its optimal basis without cuts, unless it began with some.
+    plain_basis: Option<Basis>,
+    /// Its last optimum.
+    pub(super) values: Vec<f64>,
+    allowance: u64,
+    scope: Scope,
+    pub(super) is_over: bool,
+}
+
+impl CutLoop {
+    /// Solves the relaxation with the cuts of an earlier search, for which `basis` is.
+    pub(super) fn new(
+        subproblem: &mut Subproblem,
+        (cuts, basis): (Vec<Cut>, Basis),
+        allowance: u64,
+        scope: Scope,
+        run: &mut Run,
+    ) -> Result<Self, Limit> {
+        let is_plain = cuts.is_empty();
+        let rounds = Rounds::new(cuts, basis, subproblem, run)?;
+        if let Some(relaxation) = &mut subproblem.relaxation {
+            relaxation.start(run.budget)?;
+            subproblem.root_basis = relaxation.simplex.basis.clone();
+        }
+        let values = vec![0.0; subproblem.formulation.program.columns.len()];
+        let estimates = Vec::new();
+        let mut this =
+            Self { rounds, estimates, plain_basis: None, values, allowance, scope, is_over: false };
+        let first = this.solve(subproblem, run)?;
+        this.estimates.extend(first);
+        this.plain_basis = is_plain.then(|| subproblem.root_basis.clone());
+        if first.is_some() {
+            subproblem.keep_root_prices(run);
+        }
+        Ok(this)
+    }
+
+    pub(super) fn cuts(&self) -> Vec<Cut> {
+        self.rounds.cuts()
+    }
+
+    /// Solves the relaxation at the root, and gives its objective. If it has none, the loop is over.
+    fn solve(&mut self, subproblem: &mut Subproblem, run: &mut Run) -> Result<Option<f64>, Limit> {
+        if subproblem.return_to_root(run)
+            && let Some(relaxation) = &mut subproblem.relaxation
+        {
+            relaxation.move_to(&subproblem.root_basis, run.budget)?;
+            let relaxed =
+                relaxation.solve(&subproblem.domain.trail, run.incumbent.cutoff, run.budget)?;
+            subproblem.root_basis = relaxation.simplex.basis.clone();
+            if let Relaxed::Solved { estimate } = relaxed {
+                let count = self.values.len();
+                self.values.copy_from_slice(&relaxation.values[..count]);
+                if self.scope.is_complete && relaxation.proof.bound.is_finite() {
+                    run.incumbent.raise_bound(&Rational::from_binary(relaxation.proof.bound));
+                    run.incumbent.show_estimate(estimate, run.budget);
+                }
+                return Ok(Some(estimate));
+            } else if let Relaxed::Closed { .. } = relaxed {
+                subproblem.domain.forbid(&[]);
+            }
+        }
+        self.is_over = true;
+        Ok(None)
+    }
+
+    /// Adds one round of cuts, or else ends the loop.
+    pub(super) fn advance(
+        &mut self,
+        subproblem: &mut Subproblem,
+        costs: &PseudoCosts,
+        run: &mut Run,
+    ) -> Result<(), Limit> {
+        let (work, round) = (subproblem.work(run), self.estimates.len());
+        if self.solve(subproblem, run)?.is_none() {
+            return Ok(());
+        }
+        if round > MOST_ROUNDS
+            || self.allowance == 0
+            || self.has_stalled(run)
+            || !self.rounds.add_cuts(subproblem, self.allowance, run)?
+        {
+            return self.finish(subproblem, run);
+        }
+        let Some(estimate) = self.solve(subproblem, run)? else { return Ok(()) };
+        self.estimates.push(estimate);
+        subproblem.keep_root_prices(run);
+        let spent = subproblem.work(run) - work;
+        self.allowance = self.allowance.saturating_sub(spent);
+        if round.is_multiple_of(ROUNDS_BETWEEN_DIVES) && run.tactics.allows(Technique::Diving) {
+            dive(subproblem, costs, round / ROUNDS_BETWEEN_DIVES - 1, 2 * spent, run)?;
+        }
+        Ok(())
+    }
+
+    fn has_stalled(&self, run: &Run) -> bool {
+        let (first, last) = (self.estimates[0], self.estimates[self.estimates.len() - 1]);
+        let yardstick = (last - first).min(run.incumbent.cutoff - last);
+        let least_gain = (STALLED_SHARE * yardstick).max(1e-2 * margin(last));
+        let earlier = self.estimates.len().checked_sub(STALLED_ROUNDS + 1);
+        earlier.is_some_and(|earlier| last - self.estimates[earlier] <= least_gain)
+    }
+
+    /// Keeps the cuts that bind, or none if they would slow the nodes by more than they gain.
+    fn finish(&mut self, subproblem: &mut Subproblem, run: &mut Run) -> Result<(), Limit> {
+        self.is_over = true;
+        self.rounds.keep_binding(subproblem, run)?;
+        let plain = &subproblem.formulation.program;
+        let growth =
+            size_of(subproblem.with_cuts.as_ref().unwrap_or(plain)) as f64 / size_of(plain) as f64;
+        let (first, last) = (self.estimates[0], self.estimates[self.estimates.len() - 1]);
+        let gap = (run.incumbent.best_cost - first).min(WIDEST_GAP * first.abs() + last - first);
+        if let Some(basis) = self.plain_basis.take()
+            && growth > 1.0
+            && last - first <= margin(first).max(WORTHWHILE_SHARE * gap * growth.log2())
+            && !run.tactics.is_eager
+        {
+            self.rounds.drop_all(basis, subproblem, run)?;
+        }
+        Ok(())
+    }
+}

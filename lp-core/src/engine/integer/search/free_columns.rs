@@ -1,0 +1,64 @@
+//! Bounds for the columns that have none.
+//!
+//! Floats cannot show that a price is exactly zero, so one column without bounds leaves a proof in
+//! floats with nothing. One bound is enough, and an exact solve finds it if the relaxation has one.
+
+use crate::certificate::Certificate;
+use crate::engine::Limit;
+use crate::engine::integer::formulation::{add_row, at_most};
+use crate::engine::integer::propagation::{Bound, Signed};
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::{EXACT_INTEGERS, below};
+use crate::engine::integer::subproblem::Subproblem;
+use crate::model::Term;
+use crate::number::Rational;
+
+/// With more columns than this to bound, exact solves of the nodes may well be cheaper.
+const MOST_COLUMNS: usize = 200;
+
+/// Gives the root a bound on each free column that the rows and the cutoff limit, and tells whether any is new.
+pub(super) fn bound_free_columns(
+    subproblem: &mut Subproblem,
+    run: &mut Run,
+) -> Result<bool, Limit> {
+    let Subproblem { formulation, domain, .. } = subproblem;
+    let mut free = Vec::new();
+    let mut objective = Vec::new();
+    for (column, own) in formulation.program.columns.iter().enumerate() {
+        let range = domain.trail.range(column);
+        if range.lower.is_infinite() && range.upper.is_infinite() {
+            free.push(column);
+        }
+        objective.push(Term { column, coefficient: own.cost.clone() });
+    }
+    if free.is_empty() || free.len() > MOST_COLUMNS {
+        return Ok(false);
+    }
+    let mut program = formulation.program.without_objective();
+    if run.incumbent.cutoff.is_finite() {
+        add_row(
+            &mut program,
+            &objective,
+            at_most(Rational::from_binary(run.incumbent.cutoff.ceil())),
+        );
+    }
+    let (mut start, mut has_gained) = (None, false);
+    for column in free {
+        for signed in [Signed::new(column, false), Signed::new(column, true)] {
+            let sign = Rational::from_binary(signed.sign());
+            program.columns[column].cost = sign.clone();
+            let outcome = (run.settings.solver)(&program, start.take(), run.budget)?;
+            program.columns[column].cost = Rational::ZERO;
+            if let Certificate::Optimal { values, .. } = outcome.certificate {
+                start = Some(outcome.basis);
+                let least = below(&(sign * &values[column])).floor();
+                if least.abs() < EXACT_INTEGERS {
+                    domain.assume(Bound { signed, least });
+                    has_gained = true;
+                }
+            }
+        }
+    }
+    domain.propagate();
+    Ok(has_gained)
+}

@@ -1,0 +1,70 @@
+//! What is done once at the root of a long search: symmetry, probing and bounds for free columns.
+
+use super::free_columns::bound_free_columns;
+use super::task::Scope;
+use crate::engine::Limit;
+use crate::engine::integer::propagation::probing::probe;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::Shadow;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::symmetry::Symmetry;
+use crate::engine::integer::tactics::Technique;
+
+/// The parts of the allowance that symmetry and probing may take.
+const SYMMETRY_PART: u64 = 2;
+const PROBING_PART: u64 = 8;
+/// Each probe that gains something earns this part of probing's allowance anew.
+const PROBE_REWARD_PART: u64 = 100;
+/// Probing ends after this many columns in a row without a gain.
+const MOST_FRUITLESS_PROBES: usize = 1000;
+
+/// Tightens the root, and gives the symmetry that it now breaks. `shadow` is without cuts.
+pub(super) fn prepare(
+    subproblem: &mut Subproblem,
+    shadow: &Shadow,
+    allowance: u64,
+    scope: Scope,
+    run: &mut Run,
+) -> Result<Symmetry, Limit> {
+    let mut symmetry = Symmetry::default();
+    if scope.is_complete
+        && run.tactics.allows(Technique::Symmetry)
+        && subproblem.return_to_root(run)
+    {
+        symmetry = Symmetry::find(&subproblem.formulation, shadow, allowance / SYMMETRY_PART, run)?;
+        symmetry.impose(&subproblem.formulation, &mut subproblem.domain, run.budget)?;
+        run.tactics.record(Technique::Symmetry, symmetry.moved_count > 0);
+    }
+    if run.tactics.allows(Technique::Probing) && subproblem.return_to_root(run) {
+        probe_binaries(subproblem, allowance / PROBING_PART, run)?;
+    }
+    if scope.is_complete
+        && run.tactics.allows(Technique::FreeColumnBounds)
+        && subproblem.return_to_root(run)
+    {
+        let has_gained = bound_free_columns(subproblem, run)?;
+        run.tactics.record(Technique::FreeColumnBounds, has_gained);
+    }
+    Ok(symmetry)
+}
+
+fn probe_binaries(subproblem: &mut Subproblem, allowance: u64, run: &mut Run) -> Result<(), Limit> {
+    let (mut deadline, mut fruitless) = (subproblem.work(run) + allowance, 0);
+    subproblem.domain.set_fine(true);
+    for column in subproblem.decisions.clone() {
+        if subproblem.domain.is_exhausted
+            || fruitless > MOST_FRUITLESS_PROBES
+            || subproblem.work(run) > deadline
+        {
+            break;
+        }
+        if subproblem.domain.trail.is_binary(column) {
+            run.budget.poll()?;
+            fruitless += 1;
+            if run.tactics.record(Technique::Probing, probe(&mut subproblem.domain, column)) {
+                (deadline, fruitless) = (deadline + allowance / PROBE_REWARD_PART, 0);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! The order of the stages.
+
+use super::cut_loop::CutLoop;
+use super::decomposition::search_components;
+use super::restart::narrowed;
+use super::root::prepare;
+use super::searches::{Aids, Searches};
+use super::task::{Ending, Scope, Task};
+use crate::engine::integer::formulation::{Formulation, size_of};
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::run::{MILLION, Run};
+use crate::engine::integer::shadow::Shadow;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::tree::Tree;
+use crate::engine::integer::{components, presolve};
+use crate::engine::{Basis, Limit};
+
+/// Most small programs are solved within this work, sooner than they could be strengthened: for any
+/// program, and for each term and variable.
+const FIRST_LOOK: u64 = MILLION;
+const FIRST_LOOK_PER_TERM: u64 = 1000;
+/// The work of a thorough reduction, for each term and variable that it is given and that it leaves.
+const PRESOLVE_WORK: (u64, u64) = (80, 300);
+/// The work that each step at the root may take: for any program, and for each term and variable.
+const ROOT_WORK: u64 = 15 * MILLION;
+const ROOT_WORK_PER_TERM: u64 = 30_000;
+/// And at most this part of what the search has left.
+const ROOT_PART: u64 = 4;
+
+/// Searches until the incumbent is proven best, or absent because there is no solution.
+///
+/// `basis` is optimal for the formulation's relaxation.
+pub(crate) fn search(formulation: Formulation, basis: Basis, run: &mut Run) -> Result<(), Limit> {
+    let deadline = FIRST_LOOK + FIRST_LOOK_PER_TERM * size_of(&formulation.program);
+    let costs = PseudoCosts::new(formulation.program.columns.len());
+    let shadow = if run.settings.may_guess { Shadow::new(&formulation.program) } else { None };
+    let mut subproblem = Subproblem::new(formulation, shadow.as_ref(), basis);
+    subproblem.relax(shadow, run)?;
+    let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, run);
+    let ending =
+        if run.tactics.is_eager { Ok(false) } else { tree.explore(&mut subproblem, deadline, run) };
+    if ending == Ok(true) {
+        return Ok(());
+    }
+    tree.publish_bound(run);
+    if ending != Err(Limit::SearchSize) {
+        ending?;
+    }
+    if subproblem.return_to_root(run) {
+        let task = Task {
+            costs: tree.costs().clone(),
+            ..Task::new(narrowed(&subproblem), subproblem.root_basis)
+        };
+        conclude(task, Scope { is_complete: true, deadline: u64::MAX }, run)?;
+    }
+    Ok(())
+}
+
+/// Searches with every technique, and tells whether nothing better is left.
+fn conclude(mut task: Task, scope: Scope, run: &mut Run) -> Result<bool, Limit> {
+    let depth = run.incumbent.depth();
+    let ending = loop {
+        match reduce_and_search(task, scope, run) {
+            Ok(Ending::Again(rest)) => task = *rest,
+            ending => break ending,
+        }
+    };
+    run.incumbent.leave_to(depth);
+    Ok(matches!(ending?, Ending::Finished))
+}
+
+fn reduce_and_search(mut task: Task, scope: Scope, run: &mut Run) -> Result<Ending, Limit> {
+    if run.settings.may_guess {
+        let Some(reduced) = reduce(task, run)? else { return Ok(Ending::Finished) };
+        task = reduced;
+        if scope.is_complete && run.tactics.allows(Technique::Components) {
+            let components = components::separate(&task.formulation);
+            if run.tactics.record(Technique::Components, !components.is_empty()) {
+                return search_components(task, &components, scope, conclude, run);
+            }
+        }
+    }
+    let Task { formulation, cuts, basis, costs } = task;
+    let allowance = (ROOT_WORK + ROOT_WORK_PER_TERM * size_of(&formulation.program))
+        .min(scope.deadline.saturating_sub(run.work) / ROOT_PART);
+    let shadow = if run.settings.may_guess { Shadow::new(&formulation.program) } else { None };
+    let plain_basis =
+        if cuts.is_empty() { basis.clone() } else { Basis::of_rows(&formulation.program) };
+    let (mut subproblem, mut aids) =
+        (Subproblem::new(formulation, shadow.as_ref(), plain_basis), None);
+    if let Some(shadow) = shadow {
+        let symmetry = prepare(&mut subproblem, &shadow, allowance, scope, run)?;
+        if !subproblem.return_to_root(run) {
+            return Ok(Ending::Finished);
+        }
+        let cut_loop = CutLoop::new(&mut subproblem, (cuts, basis), allowance, scope, run)?;
+        aids = Some(Aids { shadow, symmetry, cut_loop });
+    }
+    Searches::new(subproblem, aids, costs, scope, conclude, run)?.take_turns(run)
+}
+
+/// The task after a thorough reduction, which the incumbent then follows. `None` if it has no solution.
+fn reduce(task: Task, run: &mut Run) -> Result<Option<Task>, Limit> {
+    run.spend(PRESOLVE_WORK.0 * size_of(&task.formulation.program));
+    let reduced = presolve::reduce_thoroughly(
+        &task.formulation,
+        run.settings.solver,
+        run.tactics,
+        run.budget,
+    )?;
+    let Some((formulation, reduction)) = reduced else { return Ok(None) };
+    run.spend(PRESOLVE_WORK.1 * size_of(&formulation.program));
+    let own_count = task.formulation.program.variable_count();
+    let (cuts, basis) =
+        reduction.carry_over(&task.cuts, &task.basis, own_count, &formulation.program);
+    let costs = task.costs.of_columns(&reduction.kept_columns);
+    run.incumbent.enter(reduction, &formulation.program);
+    Ok(Some(Task { formulation, cuts, basis, costs }))
+}

@@ -1,0 +1,41 @@
+//! What a search is asked to do, and how it ends.
+
+use crate::engine::integer::formulation::{Cut, Formulation};
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::run::Run;
+use crate::engine::{Basis, Limit};
+
+/// A formulation to search, with what is known about it from an earlier search.
+pub(super) struct Task {
+    pub(super) formulation: Formulation,
+    pub(super) cuts: Vec<Cut>,
+    /// Near the optimum of the formulation with the cuts, or with more rows than those.
+    pub(super) basis: Basis,
+    pub(super) costs: PseudoCosts,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    /// Whether the search covers all better solutions, rather than a neighbourhood.
+    pub(super) is_complete: bool,
+    /// The run's work at which it is to stop.
+    pub(super) deadline: u64,
+}
+
+pub(super) enum Ending {
+    /// Nothing better is left.
+    Finished,
+    OutOfWork,
+    /// What is left is in this task.
+    Again(Box<Task>),
+}
+
+/// A whole search, which the parts of one use for their own tasks. It tells whether it finished.
+pub(super) type Conclude = fn(Task, Scope, &mut Run) -> Result<bool, Limit>;
+
+impl Task {
+    pub(super) fn new(formulation: Formulation, basis: Basis) -> Self {
+        let costs = PseudoCosts::new(formulation.program.columns.len());
+        Self { formulation, cuts: Vec::new(), basis, costs }
+    }
+}

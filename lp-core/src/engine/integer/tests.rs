@@ -1,0 +1,176 @@
+//! Each technique is forced on, by itself, for seeded models whose optimum enumeration gives.
+
+#[path = "../../../tests/search/families.rs"]
+mod families;
+
+use super::Settings;
+use super::tactics::{Tactics, Technique};
+use super::verdict::solve_by;
+use crate::certificate::{Certificate, check};
+use crate::engine::random::Random;
+use crate::engine::{Budget, Controls, solve_by_bland, solve_linear};
+use crate::model::{Bounds, Expression, Model, Program, Variable};
+use crate::number::Rational;
+use families::{FAMILIES, Family};
+
+/// A technique is tried until it has had an effect on this many models.
+const FIRINGS: usize = 20;
+/// The seeds of the test that is only run on request.
+const LONG_RUN: std::ops::Range<u64> = 0..20_000;
+
+fn program(family: Family, size: i64, seed: u64) -> Program {
+    let mut random = Random::new(seed);
+    let mut between =
+        |least: i64, most: i64| least + (random.word() % (most - least + 1) as u64) as i64;
+    let model = families::generate(family, size, &mut between);
+    model.content.checked_program().unwrap().clone()
+}
+
+/// The least objective to minimise, from every value of the integers from `column` on.
+fn enumerate(program: &mut Program, column: usize) -> Option<Rational> {
+    if (0..program.rows.len()).any(|row| is_out_of_reach(program, row)) {
+        return None;
+    }
+    let Some(next) = (column..program.columns.len()).find(|&next| program.columns[next].integer)
+    else {
+        let outcome =
+            solve_by_bland(program, None, &mut Budget::new(&Controls::default())).unwrap();
+        return objective(program, &outcome.certificate);
+    };
+    let bounds = program.columns[next].bounds.clone();
+    let [least, most] =
+        [&bounds.lower, &bounds.upper].map(|end| end.as_ref().unwrap().to_i64().unwrap());
+    let best = (least..=most).filter_map(|value| {
+        program.columns[next].bounds = Bounds::fixed(value.into());
+        enumerate(program, next + 1)
+    });
+    let best = best.min();
+    program.columns[next].bounds = bounds;
+    best
+}
+
+/// Whether the columns' bounds keep a row's activity clearly off its sides.
+fn is_out_of_reach(program: &Program, row: usize) -> bool {
+    let ends = |bounds: &Bounds| {
+        let lower = bounds.lower.as_ref().map_or(f64::NEG_INFINITY, Rational::to_f64);
+        (lower, bounds.upper.as_ref().map_or(f64::INFINITY, Rational::to_f64))
+    };
+    let (mut least, mut most) = (0.0, 0.0);
+    for term in program.row_terms(row) {
+        let ((lower, upper), weight) =
+            (ends(&program.columns[term.column].bounds), term.coefficient.to_f64());
+        least += (weight * lower).min(weight * upper);
+        most += (weight * lower).max(weight * upper);
+    }
+    let (lower, upper) = ends(&program.rows[row].bounds);
+    least > upper + 0.01 || most < lower - 0.01
+}
+
+fn objective(program: &Program, certificate: &Certificate) -> Option<Rational> {
+    match certificate {
+        Certificate::Optimal { values, .. } | Certificate::IntegerPoint { values, .. } => {
+            Some(program.sense.minimizing(&program.cost_of(values)))
+        }
+        Certificate::Unbounded { .. } => panic!("every family is bounded"),
+        _ => None,
+    }
+}
+
+/// The optimum with some techniques forced on, and those of them that had an effect.
+fn solve_with(program: &Program, allowed: u32) -> (Option<Rational>, u32) {
+    let mut tactics = Tactics { allowed, fired: 0, is_eager: true };
+    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
+    let ending = solve_by(program, settings, &mut tactics, &mut Budget::new(&Controls::default()));
+    let certificate = ending.unwrap_or_else(|stopped| panic!("{}", stopped.limit)).certificate;
+    let optimum = objective(program, &certificate);
+    assert!(optimum.is_none() || check::certificate(program, &certificate).is_ok());
+    (optimum, tactics.fired)
+}
+
+fn check_technique(technique: Technique, families: &[Family]) {
+    // A restart needs something else to tighten the root.
+    let helpers = if technique == Technique::Restarts { Technique::RootPrices.bit() } else { 0 };
+    let mut firings = 0;
+    for seed in 0..1000 {
+        let family = families[seed as usize % families.len()];
+        let mut program = program(family, 1, seed);
+        let (optimum, fired) = solve_with(&program, technique.bit() | helpers);
+        if fired & technique.bit() != 0 {
+            firings += 1;
+            assert_eq!(optimum, enumerate(&mut program, 0), "{family:?}, seed {seed}");
+        }
+        if firings == FIRINGS {
+            return;
+        }
+    }
+    panic!("{technique:?} had an effect only {firings} times");
+}
+
+macro_rules! techniques {
+    ($($name:ident: $technique:ident on $($family:ident),+;)*) => {$(
+        #[test]
+        fn $name() {
+            check_technique(Technique::$technique, &[$(Family::$family),+]);
+        }
+    )*};
+}
+
+techniques! {
+    dual_bounds: DualBounds on Mixed, Staff, Rivals;
+    parallel_rows: ParallelRows on Mixed, Rivals;
+    substitution: Substitution on Mixed, Network, Rivals, Machines;
+    subset_sums: SubsetSums on Mixed, Knapsacks, Wide;
+    implied_integers: ImpliedIntegers on Mixed, Machines, Network, EitherOr;
+    objective_grid: ObjectiveGrid on Machines, Network, EitherOr;
+    components: Components on Blocks;
+    probing: Probing on Rivals, Network, Bins;
+    symmetry: Symmetry on Bins, Machines, Staff;
+    learning: Learning on Mixed, Knapsacks, EitherOr, Bins;
+    root_prices: RootPrices on Mixed, Knapsacks, Machines;
+    free_column_bounds: FreeColumnBounds on Mixed;
+    rounding_cuts: RoundingCuts on Mixed, Knapsacks, Network, Staff;
+    gomory_cuts: GomoryCuts on Mixed, Knapsacks, Network, Wide;
+    cover_cuts: CoverCuts on Knapsacks, Bins;
+    clique_cuts: CliqueCuts on Rivals, Bins;
+    implied_bound_cuts: ImpliedBoundCuts on Mixed, Network, Staff;
+    diving: Diving on Mixed, Knapsacks, Network;
+    local_search: LocalSearch on Mixed, Knapsacks, Machines;
+    neighbourhoods: Neighbourhoods on Mixed, Knapsacks, Network;
+    clause_search: ClauseSearch on Mixed, EitherOr, Bins, Machines;
+    restarts: Restarts on Knapsacks, Rivals;
+    lattice: Lattice on Wide;
+}
+
+#[test]
+fn any_techniques_together_agree_with_enumeration() {
+    for seed in 0..100 {
+        let family = FAMILIES[seed as usize % FAMILIES.len()];
+        let mut program = program(family, 1, seed);
+        let expected = enumerate(&mut program, 0);
+        for allowed in [u32::MAX, Random::new(seed).word() as u32] {
+            assert_eq!(
+                solve_with(&program, allowed).0,
+                expected,
+                "{family:?}, seed {seed}, {allowed:b}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn any_techniques_together_agree_with_none_on_larger_models() {
+    for seed in LONG_RUN {
+        let (family, mut random) = (FAMILIES[seed as usize % FAMILIES.len()], Random::new(!seed));
+        let program = program(family, 1 + (random.word() % 3) as i64, seed);
+        let expected = solve_with(&program, 0).0;
+        let [some, others] = [(); 2].map(|()| random.word() as u32);
+        for allowed in [u32::MAX, some, some & others] {
+            assert_eq!(
+                solve_with(&program, allowed).0,
+                expected,
+                "{family:?}, seed {seed}, {allowed:b}"
+            );
+        }
+    }
+}

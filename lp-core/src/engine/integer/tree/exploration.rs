@@ -1,0 +1,236 @@
+//! Going from node to node, for as much work at a time as the tree is given.
+
+use std::rc::Rc;
+
+use super::branching::Brancher;
+use super::node::{Branch, Fork, Node, Path, fork_around};
+use super::open_nodes::OpenNodes;
+use super::visit::Visitor;
+use crate::engine::Limit;
+use crate::engine::integer::propagation::Trail;
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::EXACT_INTEGERS;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::number::Rational;
+
+/// A branch that leaves its column a wider range than this is not the one to follow.
+const ENDLESS_RANGE: f64 = 1e6;
+/// A path is given up after this many times the depth of a crawl in branches that leave an infinite
+/// range, and the search with this many of its paths.
+const MOST_CRAWLS: usize = 10;
+const MOST_GIVEN_UP: usize = 100;
+/// The work of a node, apart from its propagation and its relaxation.
+const NODE_WORK: u64 = 1000;
+
+pub(crate) struct Tree {
+    open: OpenNodes,
+    visitor: Visitor,
+    /// The path whose bounds each level of the trail holds.
+    entered: Vec<Rc<Path>>,
+    /// Whether the tree covers all better solutions, so that its bound is theirs.
+    is_complete: bool,
+    /// A path this long has branched on the same columns again and again.
+    depth_of_a_crawl: usize,
+    has_unbounded_decision: bool,
+    given_up: usize,
+    /// The least bound of the nodes given up, and the bound of the one being visited.
+    given_up_bound: f64,
+    current_bound: f64,
+    /// The count of nodes at which the open ones may next be scanned for their bound.
+    next_scan: u64,
+    /// The share of the tree that is closed, if each fork halves what is left.
+    pub(crate) closed_share: f64,
+}
+
+impl Tree {
+    /// The columns from `first_preferred` on are branched on first.
+    pub(crate) fn new(
+        subproblem: &Subproblem,
+        costs: PseudoCosts,
+        first_preferred: usize,
+        is_complete: bool,
+        run: &Run,
+    ) -> Self {
+        let (columns, decisions) = (&subproblem.formulation.program.columns, &subproblem.decisions);
+        let is_unbounded = |&column: &usize| {
+            columns[column].bounds.lower.is_none() || columns[column].bounds.upper.is_none()
+        };
+        Self {
+            open: OpenNodes::default(),
+            visitor: Visitor::new(Brancher::new(costs, first_preferred, run.budget)),
+            entered: Vec::new(),
+            is_complete,
+            depth_of_a_crawl: 100 + 3 * decisions.len(),
+            has_unbounded_decision: decisions.iter().any(is_unbounded),
+            given_up: 0,
+            given_up_bound: f64::INFINITY,
+            current_bound: f64::NEG_INFINITY,
+            next_scan: 0,
+            closed_share: 0.0,
+        }
+    }
+
+    pub(crate) fn costs(&self) -> &PseudoCosts {
+        &self.visitor.brancher.costs
+    }
+
+    pub(crate) fn nodes(&self) -> u64 {
+        self.visitor.nodes
+    }
+
+    /// Searches until the run's work reaches `deadline`, and tells whether nothing better is left.
+    pub(crate) fn explore(
+        &mut self,
+        subproblem: &mut Subproblem,
+        deadline: u64,
+        run: &mut Run,
+    ) -> Result<bool, Limit> {
+        self.entered.clear();
+        self.visitor.deadline = deadline;
+        subproblem.domain.set_fine(false);
+        if !subproblem.return_to_root(run) {
+            return Ok(true);
+        }
+        if self.nodes() == 0 {
+            self.open.push(Node::root(subproblem.root_basis.clone()));
+        }
+        let (mut work, mut last_basis) = (subproblem.work(run), None);
+        while let Some(mut node) = self.open.pop(run.incumbent.cutoff) {
+            self.current_bound = node.bound;
+            let mut fork = None;
+            if node.open_ended > MOST_CRAWLS * self.depth_of_a_crawl {
+                self.given_up += 1;
+                self.given_up_bound = self.given_up_bound.min(node.bound);
+            } else if node.bound <= run.incumbent.cutoff && self.enter(&node, subproblem, run) {
+                self.report(&node, run)?;
+                run.budget.spend_node()?;
+                if let Some(relaxation) = &mut subproblem.relaxation
+                    && !last_basis.as_ref().is_some_and(|last| Rc::ptr_eq(last, &node.basis))
+                {
+                    relaxation.move_to(&node.basis, run.budget)?;
+                }
+                fork = self.visitor.visit(&mut node, subproblem, run)?;
+                last_basis = Some(Rc::clone(&node.basis));
+            }
+            match fork {
+                Some(fork) => self.branch(node, fork, &subproblem.domain.trail),
+                None => self.closed_share += 0.5_f64.powi(node.depth as i32),
+            }
+            self.current_bound = f64::INFINITY;
+            if subproblem.domain.is_exhausted {
+                return Ok(true);
+            }
+            if self.given_up > MOST_GIVEN_UP || self.has_unbounded_decision && self.open.is_full() {
+                return Err(Limit::SearchSize);
+            }
+            run.spend(NODE_WORK);
+            let before = std::mem::replace(&mut work, subproblem.work(run));
+            self.visitor.work += work - before;
+            if work >= deadline && self.open.len() > 0 {
+                return Ok(false);
+            }
+        }
+        if self.given_up > 0 && self.given_up_bound <= run.incumbent.cutoff {
+            return Err(Limit::SearchSize);
+        }
+        Ok(true)
+    }
+
+    /// Puts the bounds of a node's parent on the trail. Returns false if they leave nothing.
+    fn enter(&mut self, node: &Node, subproblem: &mut Subproblem, run: &mut Run) -> bool {
+        let continues_plunge =
+            node.depth > self.entered.len() && self.is_entered(node.parent.as_ref());
+        if subproblem.domain.wants_root() && !continues_plunge {
+            self.entered.clear();
+            if !subproblem.return_to_root(run) {
+                return false;
+            }
+        }
+        let (mut missing, mut shared) = (Vec::new(), node.parent.as_ref());
+        while let Some(path) = shared.filter(|_| !self.is_entered(shared)) {
+            missing.push(path);
+            shared = path.parent.as_ref();
+        }
+        self.entered.truncate(shared.map_or(0, |path| path.depth));
+        let domain = &mut subproblem.domain;
+        domain.backtrack(self.entered.len());
+        while domain.propagate() {
+            let Some(path) = missing.pop() else { return true };
+            domain.decide(path.branch.bound);
+            for &limit in &path.limits {
+                domain.assume(limit);
+            }
+            self.entered.push(Rc::clone(path));
+        }
+        self.entered.pop();
+        domain.backtrack(self.entered.len());
+        false
+    }
+
+    fn is_entered(&self, path: Option<&Rc<Path>>) -> bool {
+        path.is_none_or(|path| {
+            self.entered.get(path.depth - 1).is_some_and(|entered| Rc::ptr_eq(entered, path))
+        })
+    }
+
+    /// Opens the children of the node that has just been visited.
+    fn branch(&mut self, node: Node, mut fork: Fork, trail: &Trail) {
+        let (column, range) = (fork[0].bound.column(), trail.range(fork[0].bound.column()));
+        // Halving a range, wherever the optimum lies in it, keeps a crawl from going ever deeper.
+        if node.depth > self.depth_of_a_crawl
+            && range.width() > 2.0
+            && range.size() < EXACT_INTEGERS / 2.0
+        {
+            fork = fork_around(column, ((range.lower + range.upper) / 2.0).floor() + 0.5);
+            (fork[0].distance, fork[1].distance) = (0.0, 0.0);
+        }
+        let range_left = |branch: &Branch| trail.most(branch.bound.signed) - branch.bound.least;
+        if range_left(&fork[0]) > ENDLESS_RANGE
+            && range_left(&fork[1]) < range_left(&fork[0])
+            && node.depth > 0
+        {
+            fork.swap(0, 1);
+        }
+        let path = node.path(&self.visitor.limits, &self.open.bytes_in_paths);
+        self.entered.extend(path.clone());
+        for branch in fork.into_iter().rev() {
+            let is_open_ended = self.has_unbounded_decision && range_left(&branch) == f64::INFINITY;
+            self.open.push(Node {
+                parent: path.clone(),
+                branch: Some(branch),
+                basis: Rc::clone(&node.basis),
+                depth: node.depth + 1,
+                open_ended: node.open_ended + usize::from(is_open_ended),
+                ..node
+            });
+        }
+    }
+
+    /// Tells the incumbent the least that the nodes still open could cost.
+    pub(crate) fn publish_bound(&self, run: &mut Run) {
+        let least = self.open.least_bound().min(self.current_bound).min(self.given_up_bound);
+        if self.is_complete && least.is_finite() {
+            run.incumbent.raise_bound(&Rational::from_binary(least));
+        }
+    }
+
+    /// Updates the progress, and ends the search if the requested gap is proven.
+    fn report(&mut self, node: &Node, run: &mut Run) -> Result<(), Limit> {
+        let least = self.open.least_estimate().min(node.estimate);
+        if !self.is_complete || !least.is_finite() {
+            return Ok(());
+        }
+        run.incumbent.show_estimate(least, run.budget);
+        if let (Some(gap), Some((best, _))) = (run.settings.gap, &run.incumbent.best)
+            && run.incumbent.cutoff - least <= gap.to_f64() * best.to_f64().abs()
+            && self.nodes() >= self.next_scan
+        {
+            // The scans then take a constant time for each node.
+            self.next_scan = self.nodes() + self.open.len() as u64 / 32;
+            self.publish_bound(run);
+            run.check_gap()?;
+        }
+        Ok(())
+    }
+}
