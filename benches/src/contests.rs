@@ -63,11 +63,11 @@ pub fn all() -> Vec<Contest> {
         dense("5x5, integers to 9", 10.0, 5, 5, digit),
         dense("10x10, integers to 9", 5.0, 10, 10, digit),
         dense("20x20, integers to 9", 2.0, 20, 20, digit),
-        dense("20x20, prices such as 37.25", 1.0, 20, 20, |random| {
+        dense("20x20, prices such as 37.25", 3.0, 20, 20, |random| {
             random.between(100, 9999) as f64 / 100.0
         }),
         dense("50x50, integers to 99", 1.0, 50, 50, |random| random.between(1, 99) as f64),
-        dense("20x20, floats of 17 digits", 0.5, 20, 20, |random| {
+        dense("20x20, floats of 17 digits", 2.0, 20, 20, |random| {
             (random.between(1000, 99_999) as f64).sqrt() / 31.0
         }),
         contest(

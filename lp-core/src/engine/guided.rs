@@ -240,6 +240,25 @@ mod tests {
     }
 
     #[test]
+    fn the_dense_tableau_finds_every_optimum_by_itself() -> Result<(), Limit> {
+        let controls = Controls::default();
+        let (budget, mut optima) = (&mut Budget::new(&controls), 0);
+        for (program, _) in (0..1500).map(program_and_any_basis) {
+            let exact = solve_by_bland(&program, None, budget)?.certificate;
+            let mut tableau = Tableau::new(&program);
+            let has_optimum = matches!(exact, Certificate::Optimal { .. });
+            assert_eq!(tableau.optimize(budget)?, has_optimum);
+            if has_optimum {
+                let vertex = Vertex::regular(&program, tableau.basis(&program));
+                assert!(confirm(&program, &vertex, Guess::Optimal, budget)?.is_ok());
+                optima += 1;
+            }
+        }
+        assert!(optima > 200);
+        Ok(())
+    }
+
+    #[test]
     fn every_engine_recovers_from_a_wrong_or_singular_basis() -> Result<(), Limit> {
         let controls = Controls::default();
         let (budget, mut singular) = (&mut Budget::new(&controls), 0);

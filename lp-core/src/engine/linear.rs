@@ -62,7 +62,7 @@ fn suits_words(program: &Program) -> bool {
             None => 64,
         };
     }
-    bits < OVERFLOWING_BITS * program.rows.len().max(program.columns.len())
+    bits <= OVERFLOWING_BITS * program.rows.len().max(program.columns.len())
 }
 
 /// The engines assume that no lower bound lies above its upper bound.

@@ -57,36 +57,60 @@ fn shortest_decimal(value: f64) -> Rational {
 
 /// No two decimals of 15 digits share a float, so one that reads back is the shortest.
 fn with_few_places(value: f64) -> Option<Rational> {
-    let attempt = |scale: f64, exponent: i32| {
+    let digits_at = |scale: f64| {
         let digits = (value * scale + 0.5_f64.copysign(value)) as i64;
-        if digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value {
-            return Some(Rational::from_decimal(digits, exponent));
-        }
-        None
+        let reads_back =
+            digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value;
+        if reads_back { Some(digits) } else { None }
     };
-    attempt(100.0, -2).or_else(|| attempt(1e6, -6))
+    match digits_at(100.0) {
+        Some(cents) => Some(from_cents(cents)),
+        None => Some(Rational::from_decimal(digits_at(1e6)?, -6)),
+    }
 }
 
-/// From 15 digits on, the first nearest decimal that lies within half a unit in the last place.
-/// It leaves ties, powers of two and extreme sizes to the standard library.
+/// Prices are the commonest fractions, and a table reduces them with no branch to mispredict.
+fn from_cents(cents: i64) -> Rational {
+    /// The denominator of each number of hundredths.
+    static DENOMINATORS: [u8; 100] = {
+        let (mut denominators, mut cents) = ([1; 100], 0);
+        while cents < 100 {
+            while !(cents * denominators[cents] as usize).is_multiple_of(100) {
+                denominators[cents] += 1;
+            }
+            cents += 1;
+        }
+        denominators
+    };
+    let denominator = i64::from(DENOMINATORS[(cents.unsigned_abs() % 100) as usize]);
+    Rational::small(cents * denominator / 100, denominator)
+}
+
+/// The shortest decimal within half a unit in the last place, and of those the nearest. It leaves
+/// ties, powers of two and extreme sizes to the standard library.
 fn with_many_places(value: f64) -> Option<Rational> {
+    /// The logarithm of two to base ten, times 2¹².
+    const LOG_OF_TWO: i32 = 1233;
     let (mantissa, exponent, sign) = FloatCore::integer_decode(value);
     if mantissa.is_power_of_two() || !(1e-9..1e12).contains(&value.abs()) {
         return None;
     }
-    let most_whole_digits = (((i32::from(exponent) + 53) * 1233) >> 12) + 2;
-    for places in 15 - most_whole_digits..POWERS_OF_FIVE.len() as i32 {
-        // `value * 10^places` is `scaled / 2^shift`, and the last place is worth `fives` in `scaled`.
-        let (fives, shift) = (POWERS_OF_FIVE[places as usize], -(i32::from(exponent) + places));
-        let scaled = u128::from(mantissa) * fives as u128;
-        let digits = (scaled + (1 << (shift - 1))) >> shift;
-        let error = (digits << shift).abs_diff(scaled);
-        if 2 * error < fives as u128 {
-            return (error != 1 << (shift - 1))
-                .then(|| Rational::from_decimal(digits as i64 * i64::from(sign), -places));
-        }
-    }
-    None
+    // With so many places, the decimals that read back are one to ten in a row. So at most one of
+    // them ends in zero, and no other can be shorter.
+    let places = ((-i32::from(exponent) * LOG_OF_TWO) >> 12) + 1;
+    // `value * 10^places` is `scaled / unit`, and the last place is worth `fives` in `scaled`.
+    let (fives, shift) = (POWERS_OF_FIVE[places as usize], -(i32::from(exponent) + places) % 64);
+    let (scaled, unit) = (u128::from(mantissa) * fives as u64 as u128, 1_i64 << shift);
+    let (whole, rest) = ((scaled >> shift) as i64, scaled as i64 & (unit - 1));
+    let round = (whole + 5) / 10 * 10;
+    let digits = if 2 * ((round - whole) * unit - rest).abs() < fives {
+        round
+    } else if 2 * rest != unit {
+        whole + i64::from(2 * rest > unit)
+    } else {
+        return None;
+    };
+    Some(Rational::from_decimal(digits * i64::from(sign), -places))
 }
 
 fn printed(value: &dyn LowerExp) -> Rational {

@@ -36,11 +36,22 @@ pub(super) fn leading_bits(number: &BigUint) -> u128 {
 }
 
 /// A signed integer that is changed in place.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Accumulator {
     limbs: Vec<u64>,
     /// The signed limb above the others, which is kept far from overflow.
     top: i64,
+}
+
+/// A sum seldom outgrows its first term by more limbs.
+const ROOM: usize = 4;
+
+impl Clone for Accumulator {
+    fn clone(&self) -> Self {
+        let mut limbs = Vec::with_capacity(self.limbs.len() + ROOM);
+        limbs.extend_from_slice(&self.limbs);
+        Self { limbs, top: self.top }
+    }
 }
 
 impl Accumulator {
@@ -73,15 +84,13 @@ impl Accumulator {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_shifted(&mut self, number: &BigUint, factor: u64, is_negative: bool, shift: usize) {
-        /// A sum seldom outgrows its first term by more limbs.
-        const ROOM: usize = 4;
         let digits = number.iter_u64_digits();
         let end = shift + digits.len();
         while self.limbs.len() < end {
             if self.limbs.is_empty() {
-                self.limbs.reserve(end + ROOM);
+                self.limbs = Vec::with_capacity(end + ROOM);
             }
             self.limbs.push(self.top as u64);
             self.top >>= 63;
@@ -97,7 +106,7 @@ impl Accumulator {
         self.carry_from(end, carry as i128 - (factor & complement) as i128);
     }
 
-    #[inline(always)]
+    #[inline]
     fn carry_from(&mut self, mut place: usize, mut carry: i128) {
         while place < self.limbs.len() {
             carry += self.limbs[place] as i128;
@@ -111,7 +120,7 @@ impl Accumulator {
         self.set_top(carry + self.top as i128);
     }
 
-    #[inline(always)]
+    #[inline]
     fn set_top(&mut self, mut top: i128) {
         while top as i32 as i128 != top {
             self.limbs.push(top as u64);

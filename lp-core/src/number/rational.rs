@@ -131,6 +131,15 @@ impl Rational {
         }
     }
 
+    /// The value, if it is a whole number that is too long for a word.
+    #[inline(always)]
+    pub(super) fn as_long_integer(&self) -> Option<&BigInt> {
+        match &self.__repr {
+            Repr::Big(value, _) if value.denom().is_one() => Some(value.numer()),
+            _ => None,
+        }
+    }
+
     pub(super) fn into_big(self) -> BigRational {
         match self.__repr {
             Repr::Big(value, _) => Arc::unwrap_or_clone(value),

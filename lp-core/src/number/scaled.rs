@@ -59,7 +59,7 @@ impl ScaledVector {
     /// The values in lowest terms. Between long steps it calls `poll`, whose error ends the work.
     ///
     /// Long numerators seldom share much with the scale. One gcd with the product of a batch then
-    /// finds all that any of them shares, and a product costs a fraction of a gcd.
+    /// finds all that any of them shares, and a product costs less than a gcd.
     pub(crate) fn into_values<E>(
         self,
         poll: &dyn Fn() -> Result<(), E>,
@@ -76,8 +76,7 @@ impl ScaledVector {
         }
         let scale = scale.as_big();
         let scale = scale.numer();
-        let (multiplier, mut batch) =
-            (Multiplier::new(scale.magnitude()), Vec::with_capacity(BATCH));
+        let mut batch = Vec::with_capacity(BATCH);
         let (mut end, mut pause, mut next_pause) = (0, 0_usize, BATCH);
         while end < values.len() {
             let mut product = BigUint::one();
@@ -91,7 +90,7 @@ impl ScaledVector {
                         pause = pause.saturating_sub(1);
                         values[end] = quotient(take(&mut values[end]), scale, scale);
                     } else {
-                        product = multiplier.product(&product, numerator);
+                        product = product * numerator % scale.magnitude();
                         batch.push(end);
                     }
                 }
@@ -137,34 +136,6 @@ fn quotient(value: Rational, scale: &BigInt, shared: &BigInt) -> Rational {
     Rational::from_reduced(numerator, if rest.is_one() { denominator } else { denominator * rest })
 }
 
-/// Multiplies modulo a number.
-struct Multiplier<'a> {
-    modulus: &'a BigUint,
-    /// For a long modulus, with which two products are quicker than a division (Barrett).
-    reciprocal: Option<BigUint>,
-}
-
-impl<'a> Multiplier<'a> {
-    /// From here on, a product takes well under the square of the length.
-    const LONG_BITS: u64 = 8000;
-    /// So much more precision keeps an estimated quotient within three of the true one.
-    const GUARD_BITS: u64 = 4;
-
-    fn new(modulus: &'a BigUint) -> Self {
-        let bits = modulus.bits();
-        let reciprocal = || (BigUint::one() << (2 * bits + Self::GUARD_BITS)) / modulus;
-        Self { modulus, reciprocal: (bits > Self::LONG_BITS).then(reciprocal) }
-    }
-
-    /// A number that is congruent to the product. If `left` is under four times the modulus, so is it.
-    fn product(&self, left: &BigUint, right: &BigUint) -> BigUint {
-        let Some(reciprocal) = &self.reciprocal else { return left * right % self.modulus };
-        let (product, bits) = (left * (right % self.modulus), self.modulus.bits());
-        let quotient = ((&product >> (bits - 1)) * reciprocal) >> (bits + 1 + Self::GUARD_BITS);
-        product - quotient * self.modulus
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use num_rational::BigRational;
@@ -207,18 +178,6 @@ mod tests {
             let vector = ScaledVector { numerators, scale: scale.clone().into() };
             for (found, value) in vector.into_values::<()>(&|| Ok(())).unwrap().iter().zip(values) {
                 prop_assert_eq!(found.to_string(), (value / &scale).to_string());
-            }
-        }
-
-        #[test]
-        fn a_long_product_stays_short_and_congruent(modulus in positive(200), factors in prop::collection::vec(positive(210), 3)) {
-            let modulus = modulus.magnitude();
-            let (multiplier, mut product) = (Multiplier::new(modulus), BigUint::one());
-            for factor in &factors {
-                let expected = &product * factor.magnitude() % modulus;
-                product = multiplier.product(&product, factor.magnitude());
-                prop_assert_eq!(&product % modulus, expected);
-                prop_assert!(product < modulus * 4_u8);
             }
         }
 

@@ -78,6 +78,11 @@ impl ProductSum {
             Some(sum) if left.is_zero() && self.small.0 == 0 && sum.rest.is_none() => {
                 sum.numerator.sign()
             }
+            Some(sum) if self.small.0 == 0 => {
+                let mut difference = BigSum::clone(sum);
+                difference.add_product(&-left, right);
+                difference.sign()
+            }
             _ => {
                 let mut difference = self.clone();
                 difference.add_product(&-left, right);
@@ -109,7 +114,21 @@ impl ProductSum {
 }
 
 impl BigSum {
+    #[inline(never)]
     fn add_product(&mut self, left: &Rational, right: &Rational) {
+        match (left.as_small(), right.as_long_integer(), i64::try_from(self.denominator)) {
+            (Some((top, bottom)), Some(number), Ok(over))
+                if (over as u64).is_multiple_of(bottom as u64) =>
+            {
+                let growth = (over as u64 / bottom as u64) as i64;
+                self.numerator.add_multiple(number, top as i128 * growth as i128)
+            }
+            _ => self.add_unusual_product(left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn add_unusual_product(&mut self, left: &Rational, right: &Rational) {
         let (short, long) = match left.as_wide() {
             None => (right.as_wide(), left.as_big()),
             short => (short, right.as_big()),

@@ -12,6 +12,9 @@ use super::decimal::times_power_of_ten;
 /// A few characters must not be able to ask for gigabytes of digits.
 const EXPONENT_LIMIT: i64 = 10_000;
 
+/// A number that has reached this may have lost digits, since another would not fit a word.
+const OVERFLOWED: i64 = i64::MAX / 10;
+
 /// The error from reading text that is not a [`Rational`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseRationalError(Cause);
@@ -51,20 +54,26 @@ impl FromStr for Rational {
 
     fn from_str(text: &str) -> Result<Self, ParseRationalError> {
         let text = text.as_bytes();
-        let value = match text.iter().position(|&byte| byte == b'/') {
-            None => decimal(text),
-            Some(bar) => decimal(&text[..bar]).and_then(|top| {
-                top.checked_div(&decimal(&text[bar + 1..])?).ok_or(Cause::ZeroDenominator)
-            }),
-        };
+        let value =
+            decimal(text).or_else(|cause| match text.iter().position(|&byte| byte == b'/') {
+                None => Err(cause),
+                Some(bar) => {
+                    let top = decimal(&text[..bar])?;
+                    top.checked_div(&decimal(&text[bar + 1..])?).ok_or(Cause::ZeroDenominator)
+                }
+            });
         value.map_err(ParseRationalError)
     }
 }
 
 fn decimal(text: &[u8]) -> Result<Rational, Cause> {
     let (negative, text) = split_sign(text);
-    let (whole, text) = split_digits(text);
-    let (fraction, text) = text.strip_prefix(b".").map_or((&[][..], text), split_digits);
+    let mut digits = 0;
+    let (whole, text) = split_digits(text, &mut digits);
+    let (fraction, text) = match text {
+        [b'.', text @ ..] => split_digits(text, &mut digits),
+        _ => (&[][..], text),
+    };
     if whole.is_empty() && fraction.is_empty() {
         return Err(Cause::Malformed);
     }
@@ -75,36 +84,23 @@ fn decimal(text: &[u8]) -> Result<Rational, Cause> {
     };
     let exponent =
         i32::try_from(exponent - fraction.len() as i64).map_err(|_| Cause::HugeExponent)?;
-    let magnitude = match append_digits(0, whole).and_then(|head| append_digits(head, fraction)) {
-        Some(digits) => Rational::from_decimal(digits, exponent),
-        None => {
-            let digits = BigInt::parse_bytes(&[whole, fraction].concat(), 10);
-            times_power_of_ten(digits.ok_or(Cause::Malformed)?, exponent)
-        }
+    let magnitude = if digits < OVERFLOWED {
+        Rational::from_decimal(digits, exponent)
+    } else {
+        let digits = BigInt::parse_bytes(&[whole, fraction].concat(), 10);
+        times_power_of_ten(digits.ok_or(Cause::Malformed)?, exponent)
     };
     Ok(if negative { -magnitude } else { magnitude })
 }
 
 fn exponent(text: &[u8]) -> Result<i64, Cause> {
     let (negative, text) = split_sign(text);
-    let (digits @ [_, ..], []) = split_digits(text) else {
-        return Err(Cause::Malformed);
-    };
-    match append_digits(0, digits) {
-        Some(size @ 0..=EXPONENT_LIMIT) => Ok(if negative { -size } else { size }),
-        _ => Err(Cause::HugeExponent),
+    let mut size = 0;
+    match split_digits(text, &mut size) {
+        ([_, ..], []) if size > EXPONENT_LIMIT => Err(Cause::HugeExponent),
+        ([_, ..], []) => Ok(if negative { -size } else { size }),
+        _ => Err(Cause::Malformed),
     }
-}
-
-/// The number with more digits written after it, if that fits a word.
-fn append_digits(mut number: i64, digits: &[u8]) -> Option<i64> {
-    for &digit in digits {
-        if number >= i64::MAX / 10 {
-            return None;
-        }
-        number = 10 * number + i64::from(digit - b'0');
-    }
-    Some(number)
 }
 
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
@@ -114,9 +110,14 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     }
 }
 
-fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+/// Splits off the leading digits, and writes them after those of `number`.
+#[inline]
+fn split_digits<'a>(text: &'a [u8], number: &mut i64) -> (&'a [u8], &'a [u8]) {
     let mut count = 0;
     while count < text.len() && text[count].is_ascii_digit() {
+        if *number < OVERFLOWED {
+            *number = 10 * *number + i64::from(text[count] - b'0');
+        }
         count += 1;
     }
     text.split_at(count)

@@ -168,3 +168,25 @@ fn negligible_coefficients_do_not_defeat_the_float_engine() {
     let result = model.solve_with(&Options::new().pivot_limit(150));
     assert!(matches!(verified(&model, &result), Ok(Verdict::Optimal(_))), "{result:?}");
 }
+
+#[test]
+fn coefficients_of_every_length_give_the_optimum_of_exact_pivots() {
+    for digits in (8..45).chain([70, 150]) {
+        let random = &mut crate::generate::Random(digits);
+        let mut decimal = || {
+            let length = random.between(digits as i64 - 2, digits as i64);
+            let places: String = (0..length).map(|_| random.between(0, 9).to_string()).collect();
+            number(&format!("0.{places}"))
+        };
+        let mut model = Model::new();
+        let x: Vec<Variable> = (0..5).map(|j| model.add_variable(j, -9..=9)).collect();
+        model.maximize(x.iter().map(|&x| x * decimal()).sum::<Expression>());
+        for (i, &own) in x.iter().enumerate().skip(1) {
+            let others =
+                x.iter().map(|&x| x * (decimal() - Rational::new(1, 2))).sum::<Expression>();
+            model.add_constraint(i, (others + 5 * own).at_most(decimal()));
+        }
+        let exact = model.solve_with(&Options::new().method(Method::Bland)).unwrap();
+        assert_eq!(optimum(&model), exact.objective(), "{digits} digits");
+    }
+}

@@ -114,3 +114,15 @@ fn halves_round_away_from_zero() {
         assert_eq!(Rational::new(-quarters, 4).round(), -nearest);
     }
 }
+
+#[test]
+fn floats_of_ordinary_size_mean_the_decimals_that_print_them() {
+    for step in 1..20_000_i32 {
+        let root = f64::from(step).sqrt() * 10_f64.powi(step % 23 - 12);
+        for value in
+            [root, f64::from(root as f32), f64::from(-step) / 100.0, f64::from(step) / 4096.0 + 1e9]
+        {
+            assert_eq!(Rational::try_from(value).ok(), value.to_string().parse().ok(), "{value}");
+        }
+    }
+}

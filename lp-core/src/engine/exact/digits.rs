@@ -95,10 +95,15 @@ impl Expansion {
     pub(super) fn denominator(&self, is_wary: bool) -> Option<BigInt> {
         /// A quotient this long turns up by chance about once in a billion steps.
         const TELLING_BITS: u64 = 30;
+        /// It must also be one part in this many of the whole length. Only one can be half of it.
+        const SHARE: u64 = 64;
+        const WARY_SHARE: u64 = 2;
+        /// Enough that a large prime seldom drops out of the sum's denominator.
+        const WEIGHT_BITS: u32 = 12;
         let (places, mut random) = (self.places(), Random::new(self.digits.len() as u64));
         let mut weights = vec![0; self.width - 1];
         for weight in &mut weights {
-            *weight = (random.word() >> 52) as i64 + 1;
+            *weight = (random.word() >> (64 - WEIGHT_BITS)) as i64 + 1;
         }
         let (mut sum, mut power) =
             (Accumulator::with_capacity(places + 2), Accumulator::with_capacity(places + 2));
@@ -113,7 +118,7 @@ impl Expansion {
         }
         let (sum, power) = (sum.take(), power.take());
         let (sum, power) = (sum.magnitude(), power.magnitude());
-        let telling_bits = TELLING_BITS + power.bits() / if is_wary { 2 } else { 64 };
+        let telling_bits = TELLING_BITS + power.bits() / if is_wary { WARY_SHARE } else { SHARE };
         let guess = hidden_denominator(&(sum % power), power, telling_bits)?;
         if (&guess % self.prime as u64).is_zero() { None } else { Some(guess.into()) }
     }

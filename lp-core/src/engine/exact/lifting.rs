@@ -24,6 +24,9 @@ const PLAUSIBLE_GUESSES: usize = 4;
 /// Up to this many unknowns, a gcd or a look for the denominator costs more than many digits.
 const SMALL_SYSTEM: usize = 32;
 
+/// A look costs a gcd, so the next waits until the expansion has grown by one part in this many.
+const LOOK_SPACING: usize = 4;
+
 /// Coefficients up to this length keep the residual within a double word, however many there are.
 const SHORT_COEFFICIENT_BITS: u32 = 96;
 
@@ -248,7 +251,7 @@ impl Lifter {
                 return Ok(Pass::OutOfPlaces);
             }
             if place >= looks.next {
-                looks.next = place + place / 4 + 1;
+                looks.next = place + place / LOOK_SPACING + 1;
                 if let Some(denominator) = expansion.denominator(looks.guesses >= PLAUSIBLE_GUESSES)
                 {
                     (looks.next, looks.guesses) = (looks.next + 2, looks.guesses + 1);

@@ -4,7 +4,7 @@ use super::guess::Guess;
 use super::scaling::Datum;
 use super::state::Simplex;
 use super::tuning::{Stall, perturbation};
-use super::vector::{DENSE_SHARE, for_each_bit};
+use super::vector::for_each_bit;
 use crate::engine::{Budget, Limit, Status};
 
 /// Cancellation can leave an updated weight at zero or below, so it is kept above this.
@@ -147,9 +147,7 @@ impl Simplex {
 
     /// Forrest and Goldfarb's recurrence for the lengths of the rows of the inverse.
     fn update_weights(&mut self, position: usize, pivot: f64) {
-        if self.entering_column.entries.len() * DENSE_SHARE > self.slots.len() {
-            self.spare.expect_dense();
-        }
+        self.spare.expect(self.entering_column.entries.len());
         self.spare.add_multiple(1.0, &self.inverse_row.entries);
         self.factor.solve_partly(&mut self.spare, &self.entering_column.entries);
         let (weight, cross_factor) = (self.slots[position].weight / (pivot * pivot), -2.0 / pivot);
@@ -195,6 +193,7 @@ impl Simplex {
     }
 
     /// Moves every reduced cost a little further to its own side, which breaks the ties that stall.
+    /// That of a free variable, which has no side, goes to zero.
     pub(super) fn perturb_costs(&mut self) {
         self.movable.clone().for_each(|variable| {
             let size = perturbation(self.given[variable].cost) * self.random.factor();

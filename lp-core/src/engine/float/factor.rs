@@ -215,8 +215,10 @@ impl Factor {
 
     /// As [`Self::solve`], for the column that is about to enter.
     pub(super) fn solve_entering(&mut self, vector: &mut Vector) {
+        vector.expect(self.spike.forecast());
         self.solve_lower(vector);
         vector.copy_to(&mut self.spike);
+        vector.expect(vector.entries.forecast());
         self.solve_upper(vector);
         vector.gather_scaled(&self.inverse_pivots);
     }
@@ -229,7 +231,7 @@ impl Factor {
 
     /// The row of the basis' inverse for the slot that is about to leave.
     pub(super) fn solve_leaving(&mut self, slot: usize, vector: &mut Vector) {
-        vector.start();
+        vector.expect(vector.entries.forecast());
         vector.add(slot, 1.0);
         self.solve_upper_transposed(vector);
         vector.copy_to(&mut self.leaving_row);
@@ -346,5 +348,96 @@ fn subtract_line(triangle: &Triangle, vector: &mut Vector, slot: usize) {
     let value = vector.values[slot];
     if value.abs() > NEGLIGIBLE {
         triangle.add_to(vector, -value, slot);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::random::Random;
+    use crate::engine::sparse::factorize;
+    use crate::engine::{Budget, Controls};
+
+    const SIZE: usize = 300;
+
+    /// Mostly a unit column with a neighbour; every fiftieth has nearly all entries.
+    fn column(diagonal: usize, random: &mut Random) -> Vec<f64> {
+        let mut column = vec![0.0; SIZE];
+        for (row, entry) in column.iter_mut().enumerate() {
+            if diagonal.is_multiple_of(50) && row % 7 != 3 || row == diagonal + 1 && row % 3 != 0 {
+                *entry = (random.factor() - 1.5) / 4.0;
+            }
+        }
+        column[diagonal] = 1.0 + random.factor();
+        column
+    }
+
+    fn load(vector: &mut Vector, values: &[f64]) {
+        for (index, &value) in values.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+            vector.add(index, value);
+        }
+    }
+
+    fn assert_solves(columns: &[Vec<f64>], solution: &Vector, right_side: &[f64]) {
+        for (row, side) in right_side.iter().enumerate() {
+            let terms =
+                solution.entries.iter().map(|entry| columns[entry.index][row] * entry.value);
+            assert!((terms.sum::<f64>() - side).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn solves_stay_right_through_updates_of_long_and_short_columns() {
+        let random = &mut Random::new(1);
+        let written: Vec<Vec<f64>> = (0..SIZE).map(|diagonal| column(diagonal, random)).collect();
+        let mut lists = Lists::with_capacity(0, 0);
+        for column in &written {
+            (0..SIZE)
+                .filter(|&row| column[row] != 0.0)
+                .for_each(|row| lists.push(row, column[row]));
+            lists.finish_list();
+        }
+        let factors = factorize(&Floats, &lists, SIZE, &Budget::new(&Controls::default())).unwrap();
+        let pivots = factors.pivots.clone();
+        let by_slot =
+            |column: &[f64]| pivots.iter().map(|pivot| column[pivot.row]).collect::<Vec<_>>();
+        let mut columns: Vec<_> =
+            pivots.iter().map(|pivot| by_slot(&written[pivot.column])).collect();
+        let mut factor = Factor::new(factors, 0);
+        let (mut entering, mut row, mut part) =
+            (Vector::new(SIZE), Vector::new(SIZE), Vector::new(SIZE));
+        let mut partial_solves = 0;
+        for update in 0..60 {
+            let diagonal = if update % 20 == 19 { 100 } else { random.word() as usize % SIZE };
+            let new = by_slot(&column(diagonal, random));
+            load(&mut entering, &new);
+            factor.solve_entering(&mut entering);
+            assert_solves(&columns, &entering, &new);
+
+            let slot = pivots.iter().position(|pivot| pivot.column == diagonal).unwrap();
+            factor.solve_leaving(slot, &mut row);
+            for (other, column) in columns.iter().enumerate() {
+                let product: f64 =
+                    row.entries.iter().map(|entry| entry.value * column[entry.index]).sum();
+                assert!((product - f64::from(other == slot)).abs() < 1e-9);
+            }
+
+            let (ones, mut whole) = ([1.0; SIZE], Vector::new(SIZE));
+            part.add(slot, 1.0);
+            part.gather();
+            let wanted = part.entries.clone();
+            load(&mut whole, &ones);
+            factor.solve(&mut whole);
+            load(&mut part, &ones);
+            factor.solve_partly(&mut part, &wanted);
+            partial_solves += usize::from(factor.whole_solve_size < SIZE);
+            let found = part.values[slot] * factor.inverse_pivots[slot];
+            assert!((found - whole.gathered(slot)).abs() < 1e-9);
+            part.discard();
+
+            factor.update(slot, entering.gathered(slot));
+            columns[slot] = new;
+        }
+        assert!(partial_solves > 10);
     }
 }

@@ -12,6 +12,7 @@ impl Simplex {
         for entry in self.inverse_row.entries.iter() {
             work += rows.get(row_of_slot[entry.index]).len();
         }
+        // Rows overlap, so they fill in less than the sum of their lengths.
         if work * 2 > self.pivot_row.values.len() {
             self.pivot_row.expect_dense();
         }
@@ -24,7 +25,6 @@ impl Simplex {
     }
 
     pub(super) fn compute_entering_column(&mut self, variable: usize) {
-        self.entering_column.start();
         Self::add_column(&self.matrix, &self.factor, &mut self.entering_column, variable, 1.0);
         self.factor.solve_entering(&mut self.entering_column);
     }

@@ -31,6 +31,27 @@ pub(crate) struct Datum {
 }
 
 impl Datum {
+    pub(super) fn new(
+        program: &Program,
+        variable: usize,
+        scale: f64,
+        objective_scale: f64,
+    ) -> Self {
+        let bounds = program.bounds(variable);
+        let mut datum = Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, cost: 0.0 };
+        if let Some(lower) = &bounds.lower {
+            datum.lower = approximate(lower) * scale;
+        }
+        if let Some(upper) = &bounds.upper {
+            datum.upper = approximate(upper) * scale;
+        }
+        if variable < program.columns.len() {
+            let cost = approximate(&program.columns[variable].cost) * objective_scale / scale;
+            datum.cost = if program.sense == Sense::Maximize { -cost } else { cost };
+        }
+        datum
+    }
+
     #[inline]
     pub(super) fn resting(&self, status: Status) -> Status {
         status.resting(self.lower.is_finite(), self.upper.is_finite())
@@ -56,12 +77,12 @@ pub(crate) fn approximate(value: &Rational) -> f64 {
 }
 
 #[inline]
-fn exponent(value: f64) -> i32 {
+pub(super) fn exponent(value: f64) -> i32 {
     (value.to_bits() >> 52 & 0x7FF) as i32 - 1023
 }
 
 #[inline]
-fn power_of_two(exponent: i32) -> f64 {
+pub(super) fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent.clamp(-300, 300) + 1023) as u64) << 52)
 }
 
@@ -76,22 +97,7 @@ impl Matrix {
             rows.finish_list();
         }
         let shifts = balancing_shifts(&rows, column_count);
-
-        let mut bounds = MeanExponent::default();
-        for (variable, &shift) in shifts.iter().enumerate() {
-            bounds.include(program.bounds(variable).lower.as_ref(), shift);
-            bounds.include(program.bounds(variable).upper.as_ref(), shift);
-        }
-        let value_shift = bounds.shift_into_range(MOST_BOUND_EXPONENT);
-        let (mut scale, mut costs) = (Vec::with_capacity(shifts.len()), MeanExponent::default());
-        for &shift in &shifts {
-            if scale.len() < column_count {
-                costs.include(Some(&program.columns[scale.len()].cost), -shift - value_shift);
-            }
-            scale.push(power_of_two(shift + value_shift));
-        }
-        let objective_scale = power_of_two(costs.shift_into_range(MOST_COST_EXPONENT));
-
+        let (scale, objective_scale) = scales(program, &shifts);
         for row in 0..rows.len() {
             for entry in rows.get_mut(row) {
                 entry.value *= scale[column_count + row] / scale[entry.index];
@@ -99,22 +105,24 @@ impl Matrix {
         }
         Self { columns: rows.transposed(column_count), rows, scale, objective_scale }
     }
+}
 
-    pub(super) fn datum(&self, program: &Program, variable: usize) -> Datum {
-        let (bounds, scale) = (program.bounds(variable), self.scale[variable]);
-        let mut datum = Datum { lower: f64::NEG_INFINITY, upper: f64::INFINITY, cost: 0.0 };
-        if let Some(lower) = &bounds.lower {
-            datum.lower = approximate(lower) * scale;
-        }
-        if let Some(upper) = &bounds.upper {
-            datum.upper = approximate(upper) * scale;
-        }
-        if variable < program.columns.len() {
-            let cost = approximate(&program.columns[variable].cost) * self.objective_scale / scale;
-            datum.cost = if program.sense == Sense::Maximize { -cost } else { cost };
-        }
-        datum
+/// The scale of each variable and of the objective, given an exponent for each that suits the matrix.
+pub(super) fn scales(program: &Program, shifts: &[i32]) -> (Vec<f64>, f64) {
+    let mut bounds = MeanExponent::default();
+    for (variable, &shift) in shifts.iter().enumerate() {
+        bounds.include(program.bounds(variable).lower.as_ref(), shift);
+        bounds.include(program.bounds(variable).upper.as_ref(), shift);
     }
+    let value_shift = bounds.shift_into_range(MOST_BOUND_EXPONENT);
+    let (mut scale, mut costs) = (Vec::with_capacity(shifts.len()), MeanExponent::default());
+    for &shift in shifts {
+        if scale.len() < program.columns.len() {
+            costs.include(Some(&program.columns[scale.len()].cost), -shift - value_shift);
+        }
+        scale.push(power_of_two(shift + value_shift));
+    }
+    (scale, power_of_two(costs.shift_into_range(MOST_COST_EXPONENT)))
 }
 
 /// Of the values that are not zero.

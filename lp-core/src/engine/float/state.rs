@@ -66,7 +66,12 @@ impl Simplex {
         let (rows, variables) = (program.rows.len(), program.variable_count());
         let (mut given, mut slots) = (Vec::with_capacity(variables), Vec::with_capacity(rows));
         for variable in 0..variables {
-            given.push(matrix.datum(program, variable));
+            given.push(Datum::new(
+                program,
+                variable,
+                matrix.scale[variable],
+                matrix.objective_scale,
+            ));
             if basis.is_basic(variable) {
                 slots.push(Slot::new(variable));
             }

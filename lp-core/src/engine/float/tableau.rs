@@ -4,7 +4,7 @@
 //! computed afresh, so at any difficulty it stops and leaves its basis to the sparse simplex.
 
 use super::breakpoint::{Breakpoint, RatioTest, first_reached};
-use super::scaling::{Datum, Matrix};
+use super::scaling::{Datum, approximate, exponent, power_of_two, scales};
 use super::tuning::{LEAST_PIVOT, TOLERANCE, perturbation};
 use super::vector::add_multiple_of_run;
 use crate::engine::random::Random;
@@ -59,21 +59,16 @@ impl Tableau {
     pub(crate) fn new(program: &Program) -> Self {
         /// Several times what a solve takes unless it stalls.
         const PIVOTS_PER_VARIABLE: usize = 4;
-        let (matrix, rows, columns) =
-            (Matrix::new(program), program.rows.len(), program.columns.len());
-        let mut cells = vec![0.0; (rows + 2) * columns];
+        let (rows, columns) = (program.rows.len(), program.columns.len());
+        let (mut cells, mut spare) = (vec![0.0; (rows + 2) * columns], vec![0.0; columns]);
+        let (scale, objective_scale) = fill_scaled(program, &mut cells, &mut spare);
         let mut variables: Vec<Variable> = Vec::with_capacity(columns + rows);
-        for index in 0..columns + rows {
-            let datum = matrix.datum(program, index);
-            let mut value = 0.0;
+        for (index, &scale) in scale.iter().enumerate() {
+            let datum = Datum::new(program, index, scale, objective_scale);
+            let value =
+                if index < columns { datum.value(datum.resting(Status::AtLower)) } else { 0.0 };
             if index < columns {
-                value = datum.value(datum.resting(Status::AtLower));
                 cells[rows * columns + index] = datum.cost;
-            } else {
-                for entry in matrix.rows.get(index - columns) {
-                    cells[(index - columns) * columns + entry.index] = entry.value;
-                    value += entry.value * variables[entry.index].value;
-                }
             }
             let Datum { lower, upper, .. } = datum;
             variables.push(Variable { index, value, lower, upper });
@@ -81,7 +76,13 @@ impl Tableau {
         let mut ratio_test = RatioTest::default();
         ratio_test.make_room(rows.max(columns));
         let pivots_left = PIVOTS_PER_VARIABLE * (rows + columns);
-        Self { rows, columns, cells, variables, spare: vec![0.0; columns], ratio_test, pivots_left }
+        let mut tableau = Self { rows, columns, cells, variables, spare, ratio_test, pivots_left };
+        for column in 0..columns {
+            if tableau.variables[column].value != 0.0 {
+                tableau.move_basic_values(column, tableau.variables[column].value);
+            }
+        }
+        tableau
     }
 
     /// Pivots as far as it can, and tells whether the basis then seems optimal.
@@ -244,6 +245,39 @@ impl Tableau {
             }
         }
     }
+}
+
+/// Writes the matrix with the largest entry of each row, and then of each column, near one. Returns
+/// the scales of the variables and of the objective. `sizes` is room for a zero per column.
+fn fill_scaled(program: &Program, cells: &mut [f64], sizes: &mut [f64]) -> (Vec<f64>, f64) {
+    let (rows, columns) = (program.rows.len(), sizes.len());
+    let shift_of = |largest: f64| if largest > 0.0 { exponent(largest) } else { 0 };
+    let larger = |size: f64, entry: f64| if entry.abs() > size { entry.abs() } else { size };
+    let mut shifts = vec![0; columns + rows];
+    for row in 0..rows {
+        let (entries, mut largest) = (&mut cells[row * columns..][..columns], 0.0);
+        for term in program.row_terms(row) {
+            let entry = approximate(&term.coefficient);
+            (entries[term.column], largest) = (entry, larger(largest, entry));
+        }
+        shifts[columns + row] = -shift_of(largest);
+        let factor = power_of_two(shifts[columns + row]);
+        for column in 0..columns {
+            sizes[column] = larger(sizes[column], factor * entries[column]);
+        }
+    }
+    for column in 0..columns {
+        shifts[column] = shift_of(sizes[column]);
+    }
+    let (scale, objective_scale) = scales(program, &shifts);
+    let of_columns = &scale[..columns];
+    for row in 0..rows {
+        let (entries, of_row) = (&mut cells[row * columns..][..columns], scale[columns + row]);
+        for column in 0..columns {
+            entries[column] *= of_row / of_columns[column];
+        }
+    }
+    (scale, objective_scale)
 }
 
 fn squared_length(mut entries: &[f64]) -> f64 {

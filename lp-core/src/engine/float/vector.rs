@@ -7,7 +7,7 @@ use super::tuning::NEGLIGIBLE;
 use crate::engine::sparse::Entry;
 
 /// With a non-zero in one of this many places, marking each costs more than scanning them all.
-pub(super) const DENSE_SHARE: usize = 4;
+const DENSE_SHARE: usize = 4;
 
 /// Adds `factor` times `run` to as many values.
 #[inline]
@@ -116,10 +116,10 @@ impl Vector {
         }
     }
 
-    /// Starts a new vector, which is expected to fill in as much as the last one did.
+    /// Prepares for a result with about this many non-zeros.
     #[inline]
-    pub(super) fn start(&mut self) {
-        if self.entries.len() * DENSE_SHARE > self.values.len() {
+    pub(super) fn expect(&mut self, non_zeros: usize) {
+        if non_zeros * DENSE_SHARE > self.values.len() {
             self.expect_dense();
         }
     }
@@ -243,9 +243,17 @@ impl Vector {
 pub(super) struct Gathered {
     buffer: Vec<Entry<f64>>,
     count: usize,
+    earlier_counts: [usize; 2],
 }
 
 impl Gathered {
+    /// How many non-zeros to expect next. Some models mix dense results with very sparse ones, and
+    /// a wrong guess of dense costs more, so it is the least of the last few.
+    #[inline]
+    pub(super) fn forecast(&self) -> usize {
+        self.count.min(self.earlier_counts[0]).min(self.earlier_counts[1])
+    }
+
     #[inline(always)]
     fn fill(&mut self, marks: &BitSet, among: &BitSet, mut value_at: impl FnMut(usize) -> f64) {
         let mut count = 0;
@@ -264,7 +272,7 @@ impl Gathered {
             });
             count += written;
         }
-        self.count = count;
+        (self.count, self.earlier_counts) = (count, [self.count, self.earlier_counts[0]]);
     }
 }
 

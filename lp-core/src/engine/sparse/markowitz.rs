@@ -51,6 +51,7 @@ impl<'a, E: Copy + Default> Active<'a, E> {
         }
     }
 
+    /// Whether half the cells are filled, from where arrays beat lists.
     fn is_dense(&self) -> bool {
         2 * self.entry_count >= self.open_rows * self.open_columns
     }
