@@ -28,8 +28,8 @@ pub mod __private;
 /// What the command line shares with the library. It is not a stable interface.
 #[doc(hidden)]
 pub mod __cli {
-    pub use crate::format::replace_file;
-    pub use crate::solve::Table;
+    pub use crate::format::{replace_file, steers_direction};
+    pub use crate::solve::{Table, settle_mending_tolerance};
 }
 
 pub use __private::{Family, FamilyKey};

@@ -76,13 +76,13 @@ impl Infeasible {
             let (members, is_irreducible) =
                 irreducible::of_integer_program(program, route, &mut budget);
             (members, is_irreducible, None)
-        } else if let Some((members, shortfall)) = crossed_bounds(program) {
+        } else if let Some((members, shortfall)) = crossed_bounds(program, self.subject.program()) {
             (members, true, Some(shortfall))
         } else {
             let (weighted, is_irreducible) =
                 irreducible::of_relaxation(program, &self.outcome, &mut budget);
             let members = weighted.iter().map(|(member, _)| *member).collect();
-            (members, is_irreducible, Some(measure(program, &weighted)))
+            (members, is_irreducible, Some(measure(self.subject.program(), &weighted)))
         };
         Conflict {
             content: Arc::clone(content),
@@ -94,8 +94,8 @@ impl Infeasible {
     }
 }
 
-fn crossed_bounds(program: &Program) -> Option<(Vec<Member>, Shortfall)> {
-    let variable = program.crossed_bounds()?;
+fn crossed_bounds(judged: &Program, program: &Program) -> Option<(Vec<Member>, Shortfall)> {
+    let variable = judged.crossed_bounds()?;
     let member = |side: Ordering| {
         variable
             .checked_sub(program.columns.len())
@@ -108,7 +108,8 @@ fn crossed_bounds(program: &Program) -> Option<(Vec<Member>, Shortfall)> {
     Some((members, shortfall))
 }
 
-/// Adds up Farkas' proof. Its excess, divided by a member's weight, is how far that one must move.
+/// Adds up Farkas' proof over the sides that the user wrote, with no tolerance. Its excess, divided
+/// by a member's weight, is how far that one must move.
 fn measure(program: &Program, weighted: &Weighted) -> Shortfall {
     let (mut excess, mut size, mut has_float) = (Rational::ZERO, Rational::ZERO, false);
     let mut column_sizes = vec![Rational::ZERO; program.columns.len()];
@@ -168,7 +169,7 @@ impl Conflict {
     }
 
     /// The least change to one constraint's side (or, if none takes part, to a bound) that resolves
-    /// this conflict. It is `None` if only whole numbers or alternatives stand in the way.
+    /// this conflict without the help of a tolerance. It is `None` if only whole numbers or alternatives stand in the way.
     pub fn shortfall(&self) -> Option<Rational> {
         self.shortfall.as_ref().map(|shortfall| shortfall.amount.clone())
     }

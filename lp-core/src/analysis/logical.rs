@@ -191,7 +191,8 @@ pub(super) fn shortfall(
     members: &[Member],
     budget: &mut Budget,
 ) -> Option<(Member, Rational)> {
-    let part = Trials::new(content).part(members);
+    let mut part = Trials::new(content).part(members);
+    part.tolerance = Rational::ZERO;
     let (mut program, _, sources) = lower_loosely(&part, false, budget).ok()?;
     let last = part.program.rows.len().checked_sub(1)?;
     if program.terms.iter().any(|term| program.columns[term.column].integer)

@@ -16,6 +16,8 @@ use crate::solve::{Solution, Table};
 #[derive(Clone)]
 pub struct Sensitivity {
     solution: Solution,
+    /// The solution as it was given. Under a tolerance, only its program has the user's sides.
+    given: Solution,
     /// Of the columns, then the rows.
     values: ScaledVector,
     prices: ScaledVector,
@@ -130,6 +132,7 @@ impl Solution {
         let duals = ScaledVector::new(solution.duals());
         Ok(Sensitivity {
             solution: solution.clone(),
+            given: self.clone(),
             values: program.with_activities(&ScaledVector::new(solution.values())),
             prices: ScaledVector { numerators: program.prices(&duals, true), scale: duals.scale },
         })
@@ -227,8 +230,8 @@ impl Sensitivity {
     /// The side that is meant, if it is finite, and its range.
     fn range_of_side(&self, vertex: &Vertex, row: usize) -> (Option<Rational>, StableRange) {
         let program = self.program();
-        let (own, bounds, relation) =
-            (program.columns.len() + row, &program.rows[row].bounds, program.rows[row].relation);
+        let (own, written) = (program.columns.len() + row, &self.given.program().rows[row]);
+        let (bounds, relation) = (&written.bounds, written.relation);
         let activity = self.values.value(own);
         let side = match (relation, &bounds.lower, &bounds.upper) {
             _ if vertex.basis.status[own] == Status::AtZero => {
@@ -248,7 +251,10 @@ impl Sensitivity {
         };
         let range = if vertex.basis.is_basic(own) {
             let mut range = if relation == Relation::Equal { bounds.clone() } else { Bounds::FREE };
-            *range.side_mut(side.reverse()) = Some(activity);
+            // Within a tolerance the activity may lie beyond the side.
+            let end =
+                bounds.toward(side).filter(|end| activity.cmp(end) == side || bounds.is_fixed());
+            *range.side_mut(side.reverse()) = Some(end.cloned().unwrap_or(activity));
             StableRange(range)
         } else {
             let rates = program.with_activities(&Budget::without_limits(|budget| {

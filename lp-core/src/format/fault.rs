@@ -70,7 +70,7 @@ impl Display for Quoted<'_> {
 }
 
 /// Whether this is one of Unicode's bidirectional controls, which reorder the text around them.
-fn steers_direction(character: char) -> bool {
+pub fn steers_direction(character: char) -> bool {
     matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

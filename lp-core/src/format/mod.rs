@@ -16,6 +16,6 @@ mod read;
 mod sense;
 mod write;
 
-pub use fault::{ReadError, ReadWarning};
+pub use fault::{ReadError, ReadWarning, steers_direction};
 pub use loaded::Loaded;
 pub use write::{Change, Format, WriteError, Written, replace_file};

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Debug, Display};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
+use super::options::Options;
 use super::rounding;
 use super::route::Search;
 use super::solution::Solution;
@@ -40,6 +42,8 @@ pub struct Infeasible {
 
 #[derive(Default)]
 struct OnDemand {
+    /// That of the solve, if it went by the system's clock.
+    time_limit: Option<Duration>,
     /// For an integer model whose relaxation is feasible.
     refutation: OnceLock<Option<Certificate>>,
     mending_tolerance: OnceLock<Option<Rational>>,
@@ -61,28 +65,37 @@ pub struct LimitReached {
 }
 
 impl Infeasible {
-    pub(super) fn new(subject: Subject, outcome: Outcome, search: Option<Search>) -> Self {
-        Self { subject, outcome: Arc::new(outcome), search, on_demand: Arc::default() }
+    pub(super) fn new(
+        subject: Subject,
+        outcome: Outcome,
+        search: Option<Search>,
+        controls: &Controls,
+    ) -> Self {
+        let time_limit = controls.time_limit.filter(|_| controls.clock.is_none());
+        let on_demand = Arc::new(OnDemand { time_limit, ..OnDemand::default() });
+        Self { subject, outcome: Arc::new(outcome), search, on_demand }
     }
 
     /// A [tolerance](crate::Model::set_tolerance) that makes the model feasible, if it is
     /// infeasible only by as much as rounding could have changed its numbers.
     ///
-    /// The first call may take further solves, within a fixed amount of work. `Display` makes it too.
+    /// The first call may take further solves, within a fixed amount of work and for no longer
+    /// than the solve's time limit. `Display` makes it too.
     pub fn mending_tolerance(&self) -> Option<Rational> {
-        self.mending_tolerance_within(&Budget::new(&Controls::default()))
+        let mut options = Options::new();
+        options.controls.time_limit = self.on_demand.time_limit;
+        settle_mending_tolerance(self, &options)
     }
 
+    /// As [`Self::mending_tolerance`], but a search that was cut short is not remembered.
     pub(crate) fn mending_tolerance_within(&self, budget: &Budget) -> Option<Rational> {
-        if let Some(known) = self.on_demand.mending_tolerance.get() {
+        let known = &self.on_demand.mending_tolerance;
+        if let Some(known) = known.get() {
             return known.clone();
         }
-        let proof = &self.outcome.certificate;
-        let found = rounding::mending_tolerance(&self.subject, proof, self.search, budget);
-        if found.is_some() || budget.poll().is_ok() {
-            self.on_demand.mending_tolerance.get_or_init(|| found.clone());
-        }
-        found
+        let found =
+            rounding::mending_tolerance(&self.subject, &self.outcome, self.search, budget).ok()?;
+        known.get_or_init(|| found).clone()
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
@@ -98,6 +111,12 @@ impl Infeasible {
             proof => proof,
         }
     }
+}
+
+/// Looks for [`Infeasible::mending_tolerance`] within limits, and never again.
+pub fn settle_mending_tolerance(infeasible: &Infeasible, options: &Options) -> Option<Rational> {
+    let found = infeasible.mending_tolerance_within(&Budget::new(&options.controls));
+    infeasible.on_demand.mending_tolerance.get_or_init(|| found).clone()
 }
 
 impl Unbounded {

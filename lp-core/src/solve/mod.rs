@@ -1,6 +1,7 @@
 //! Solving a [`Model`](crate::Model): choosing the engines, and wrapping what they find for the user.
 
 mod error;
+mod give_back;
 mod guess;
 mod noise;
 mod options;
@@ -17,7 +18,7 @@ mod verdict;
 mod verify;
 
 pub(crate) use error::Mend;
-pub use error::{Error, Infeasible, LimitReached, Unbounded};
+pub use error::{Error, Infeasible, LimitReached, Unbounded, settle_mending_tolerance};
 pub use options::{Method, Options};
 pub use report::Table;
 pub(crate) use report::{Report, Shown};

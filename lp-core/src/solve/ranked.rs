@@ -1,10 +1,10 @@
 //! Solving a lowered model for each of its objectives in turn.
 
-use super::route::{Route, Start, as_integer_point, values_and_duals};
+use super::route::{Route, Start, as_integer_point, fitted, values_and_duals};
 use super::tolerant;
 use crate::certificate::{Certificate, check};
 use crate::engine::integer::Stopped;
-use crate::engine::{Budget, Outcome};
+use crate::engine::{Budget, Outcome, Status};
 use crate::lower::Lowered;
 use crate::number::Rational;
 
@@ -30,8 +30,8 @@ pub(super) fn solve(
         (lowered.clone(), optimum.to_vec(), first.basis.clone());
     for objective in &lowered.later_objectives {
         stage.advance(&stage.exact.cost_of(&point), objective);
-        basis.status.push(crate::engine::Status::Basic);
-        let start = Start { basis: tolerant::fitted(&basis, &stage.exact), values: Some(&point) };
+        basis.status.push(Status::Basic);
+        let start = Start { basis: fitted(&basis, &stage.exact), values: Some(&point) };
         match tolerant::solve(&stage, route, start, budget) {
             Ok(outcome) => match values_and_duals(&outcome.certificate) {
                 Some((values, _)) => (point, basis) = (values.to_vec(), outcome.basis),

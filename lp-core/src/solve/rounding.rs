@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
+use super::give_back::contradiction;
 use super::noise;
 use super::route::{Route, Search, values_and_duals};
 use super::subject::Subject;
 use super::verdict::{self, Guesses};
-use crate::certificate::{Certificate, check};
+use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome};
 use crate::lower::Unlowered;
-use crate::model::Program;
+use crate::model::{Content, Program};
 use crate::number::Rational;
 
 /// The tolerances that are tried and advised, as powers of a tenth.
-const TRIED_EXPONENTS: [u32; 5] = [9, 7, 6, 5, 4];
+const TRIED_EXPONENTS: [u32; 4] = [9, 6, 5, 4];
 /// The search for a point within a tolerance only words a message, so its work is limited.
 const MOST_NODES: u64 = 2_000;
 const MOST_PIVOTS: u64 = 50_000;
@@ -31,44 +32,58 @@ fn tenth_to_the(exponent: u32) -> Rational {
 /// A tolerance that makes an infeasible model feasible, if rounding explains why it is not.
 pub(super) fn mending_tolerance(
     subject: &Subject,
-    proof: &Certificate,
+    proof: &Outcome,
     search: Option<Search>,
     budget: &Budget,
-) -> Option<Rational> {
-    let (program, written) = (subject.judged(), subject.as_written());
-    if !noise::is_present(written) {
-        return None;
+) -> Result<Option<Rational>, Limit> {
+    if !noise::is_present(subject.as_written()) {
+        return Ok(None);
     }
-    let mut content = (*subject.content).clone();
+    let least = least_tolerance(subject.judged(), &proof.certificate);
+    let (mut content, budget) = (None, &mut budget.aside(MOST_NODES, MOST_PIVOTS));
+    for tolerance in TRIED_EXPONENTS.map(tenth_to_the) {
+        if tolerance <= subject.content.tolerance || tolerance.to_f64() < least {
+            continue;
+        }
+        let content = content.get_or_insert_with(|| Arc::new(without_objectives(&subject.content)));
+        let guesses = Guesses { earlier: Some((proof, subject)), suggested: &[] };
+        let (trial, outcome) =
+            match verdict::reach(content, &tolerance, Route::quickest(search), guesses, budget) {
+                Ok((trial, ending)) => (trial, ending.map_err(|stopped| stopped.limit)?),
+                Err(Unlowered::Stopped(limit)) => return Err(limit),
+                Err(Unlowered::Invalid(_)) => break,
+            };
+        if let (Some((point, _)), Some(lowered)) =
+            (values_and_duals(&outcome.certificate), &trial.lowered)
+        {
+            let is_explained = is_within_noise(&lowered.with_integers_of(point), point)
+                && is_fragile(subject, &proof.certificate, point);
+            return Ok(is_explained.then_some(tolerance));
+        }
+    }
+    Ok(None)
+}
+
+fn without_objectives(content: &Content) -> Content {
+    let mut content = content.clone();
     content.program = content.program.without_objective();
     if let Some(logic) = &mut content.logic {
         logic.let_calls.append(&mut logic.objective_calls);
         logic.later_objectives.clear();
     }
-    let content = Arc::new(content);
-    for tolerance in TRIED_EXPONENTS.map(tenth_to_the) {
-        if tolerance <= content.tolerance || survives(program, proof, &tolerance) {
-            continue;
-        }
-        let (route, budget) = (Route::quickest(search), &mut budget.aside(MOST_NODES, MOST_PIVOTS));
-        let (trial, ending) =
-            verdict::reach(&content, &tolerance, route, Guesses::default(), budget).ok()?;
-        if let Some((point, _)) = values_and_duals(&ending.ok()?.certificate) {
-            let held = trial.lowered.as_ref()?.with_integers_of(point);
-            let is_explained = is_within_noise(&held, point) && is_fragile(subject, proof, point);
-            return is_explained.then_some(tolerance);
-        }
-    }
-    None
+    content
 }
 
-fn survives(program: &Program, proof: &Certificate, tolerance: &Rational) -> bool {
-    let Certificate::Infeasible { multipliers } = proof else { return false };
-    let mut widened = program.clone();
-    for row in &mut widened.rows {
-        row.bounds = row.bounds.widened(tolerance);
+/// Farkas' proof survives any tolerance below this.
+fn least_tolerance(program: &Program, proof: &Certificate) -> f64 {
+    let Certificate::Infeasible { multipliers } = proof else { return 0.0 };
+    let mut margins = 0.0;
+    for (row, weight) in program.rows.iter().zip(multipliers) {
+        if let Some(side) = row.bounds.toward(weight.sign().reverse()) {
+            margins += weight.to_f64().abs() * side.to_f64().abs().max(1.0);
+        }
     }
-    check::infeasible(&widened, multipliers).is_ok()
+    if margins == 0.0 { 0.0 } else { contradiction(program, multipliers).to_f64() / margins }
 }
 
 /// Whether a point misses the rows by no more in all than rounding could have moved them.
@@ -140,28 +155,39 @@ pub(super) fn changes_objective(
     /// Rounding adds up along rows that depend on each other.
     const HEADROOM: f64 = 4.0;
     let program = subject.as_written();
-    let Some((values, _)) = values_and_duals(&solved.certificate) else { return Ok(false) };
+    let Some((values, duals)) = values_and_duals(&solved.certificate) else { return Ok(false) };
     let mut needed = 0.0_f64;
     for (index, row) in program.rows.iter().enumerate() {
         let side = row.bounds.upper.as_ref().or(row.bounds.lower.as_ref());
         let size = side.map_or(1.0, |side| side.to_f64().abs().max(1.0));
         needed = needed.max(HEADROOM * noise::of_row(program, index, values) / size);
     }
-    let tolerances = TRIED_EXPONENTS.map(tenth_to_the);
-    let tolerance = tolerances.iter().find(|tolerance| tolerance.to_f64() >= needed);
-    let tolerance = tolerance.unwrap_or(&tolerances[tolerances.len() - 1]);
-    if needed == 0.0 || *tolerance <= subject.content.tolerance {
+    if needed == 0.0 {
         return Ok(false);
     }
-    let guesses = Guesses { earlier: Some((solved, subject)), suggested: &[] };
-    let other = match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
-        Ok((_, ending)) => ending.map_err(|stopped| stopped.limit)?,
-        Err(Unlowered::Stopped(limit)) => return Err(limit),
-        Err(Unlowered::Invalid(_)) => return Ok(true),
-    };
-    let Some((others, _)) = values_and_duals(&other.certificate) else { return Ok(true) };
-    let change = (program.cost_of(values) - program.cost_of(others)).to_f64().abs();
-    let size = |point: &[Rational]| (program.cost_of(point) + &program.constant).to_f64().abs();
-    let floor = tolerance.to_f64() * noise::objective_scale(program, others);
-    Ok(change > floor.max(MATERIAL * size(values).max(size(others))))
+    let tolerances = TRIED_EXPONENTS.map(tenth_to_the);
+    let too_small = tolerances.partition_point(|tolerance| tolerance.to_f64() < needed);
+    let first = too_small.min(tolerances.len() - 1);
+    // Rounding grows with the values, and alarming duals may be holding those near zero.
+    let is_held_down = is_shown_by_duals(subject, values, duals);
+    for tolerance in &tolerances[first..if is_held_down { tolerances.len() } else { first + 1 }] {
+        if *tolerance <= subject.content.tolerance {
+            continue;
+        }
+        let guesses = Guesses { earlier: Some((solved, subject)), suggested: &[] };
+        let other = match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
+            Ok((_, ending)) => ending.map_err(|stopped| stopped.limit)?,
+            Err(Unlowered::Stopped(limit)) => return Err(limit),
+            Err(Unlowered::Invalid(_)) => return Ok(true),
+        };
+        let Some((others, _)) = values_and_duals(&other.certificate) else { return Ok(true) };
+        let [before, after] =
+            [values, others].map(|point| program.cost_of(point) + &program.constant);
+        let size = before.to_f64().abs().max(after.to_f64().abs());
+        let floor = tolerance.to_f64() * noise::objective_scale(program, others);
+        if (before - after).to_f64().abs() > floor.max(MATERIAL * size) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

@@ -62,3 +62,10 @@ pub(super) fn as_integer_point(Outcome { certificate, basis }: Outcome) -> Optio
     let Certificate::Optimal { values, duals } = certificate else { return None };
     Some(Outcome { certificate: Certificate::IntegerPoint { values, duals }, basis })
 }
+
+/// A basis as a start for a program of the same shape with other bounds.
+pub(super) fn fitted(basis: &Basis, program: &Program) -> Option<Basis> {
+    let mut basis = (basis.status.len() == program.variable_count()).then(|| basis.clone())?;
+    basis.fit_bounds(program);
+    Some(basis)
+}

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::error::{Error, Infeasible, LimitReached, Unbounded};
 use super::options::Options;
-use super::route::Search;
+use super::route::{Route, Search};
 use super::solution::Solution;
 use super::verdict::{self, Guesses};
 use super::{guess, rounding};
@@ -83,7 +83,7 @@ impl Model {
             Certificate::Infeasible { .. }
             | Certificate::Split { .. }
             | Certificate::SearchExhausted => {
-                Err(Error::Infeasible(Infeasible::new(subject, outcome, search)))
+                Err(Error::Infeasible(Infeasible::new(subject, outcome, search, &options.controls)))
             }
         }
     }
@@ -113,12 +113,9 @@ impl Solution {
     /// If a limit is reached, or the options are invalid.
     pub fn depends_on_rounding_with(&self, options: &Options) -> Result<bool, Error> {
         let (found, mut budget) = (&self.found, Budget::new(&options.controls));
-        rounding::changes_objective(
-            &found.subject,
-            &found.outcome,
-            options.route(SEARCH)?,
-            &mut budget,
-        )
-        .map_err(|limit| Error::LimitReached(LimitReached::new(limit, None, None)))
+        // A gap would end the second solve short of the objective that is to be compared.
+        let route = Route { gap: None, ..options.route(SEARCH)? };
+        rounding::changes_objective(&found.subject, &found.outcome, route, &mut budget)
+            .map_err(|limit| Error::LimitReached(LimitReached::new(limit, None, None)))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::reading::{Reader, Reading};
 use super::route::values_and_duals;
 use super::subject::Subject;
-use super::{rounding, tolerant};
+use super::{give_back, rounding, tolerant};
 use crate::certificate::Certificate;
 use crate::engine::Outcome;
 use crate::model::{
@@ -193,17 +193,18 @@ impl Solution {
     }
 
     /// A solution whose point is the vertex of its basis. An answer that misses a constraint is
-    /// none, so the optimum of the widened model stands in for it.
+    /// none, so the sides are moved to meet it.
     pub(crate) fn at_vertex(&self) -> Self {
-        let subject = &self.found.subject;
-        if let Some(lowered) = subject.lowered.as_ref().filter(|lowered| lowered.widened.is_some())
+        let (subject, outcome) = (&self.found.subject, &self.found.outcome);
+        if let Some(lowered) = &subject.lowered
+            && let Some(widened) = &lowered.widened
             && !lowered.exact.is_satisfied_by(self.values())
-            && let Some(optimum) = self.widened_optimum()
+            && let Some((met, vertex)) = give_back::as_vertex([&lowered.exact, widened], outcome)
         {
             let mut lowered = (**lowered).clone();
-            lowered.exact = lowered.widened.take().unwrap_or(lowered.exact);
+            (lowered.exact, lowered.widened) = (met, None);
             let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
-            return Self::new(subject, optimum.clone(), self.is_optimal());
+            return Self::new(subject, vertex, self.is_optimal());
         }
         self.clone()
     }

@@ -5,13 +5,14 @@
 //! that misses the true sides least. Where the true program has an optimum that is as good, that
 //! is the answer, duals and all.
 
+use super::give_back::{self, binding_side};
 use super::noise;
-use super::route::{Route, Start, as_integer_point, values_and_duals};
+use super::route::{Route, Start, as_integer_point, fitted, values_and_duals};
 use crate::certificate::{Certificate, check};
 use crate::engine::integer::Stopped;
-use crate::engine::{Basis, Budget, Limit, Outcome, Status};
+use crate::engine::{Basis, Budget, Limit, Outcome};
 use crate::lower::Lowered;
-use crate::model::{Bounds, Column, Program, Sense, Term};
+use crate::model::{Bounds, Program, Term};
 use crate::number::Rational;
 
 /// Widening gains an honest model about the tolerance times the objective's scale. A true optimum
@@ -50,13 +51,6 @@ pub(super) fn complete(
     }))
 }
 
-/// A basis as a start for a program of the same shape with other bounds.
-pub(super) fn fitted(basis: &Basis, program: &Program) -> Option<Basis> {
-    let mut basis = (basis.status.len() == program.variable_count()).then(|| basis.clone())?;
-    basis.fit_bounds(program);
-    Some(basis)
-}
-
 fn linear(
     lowered: &Lowered,
     [exact, widened]: [&Program; 2],
@@ -66,10 +60,14 @@ fn linear(
 ) -> Result<Outcome, Limit> {
     let tolerance = &lowered.tolerance;
     let strict = (route.linear)(exact, start, budget)?;
+    let has_honest_duals = |outcome: &Outcome| {
+        values_and_duals(&outcome.certificate).is_some_and(|(values, duals)| {
+            gain_per_tolerance(exact, duals) <= HONEST_GAIN * noise::objective_scale(exact, values)
+        })
+    };
     let stands = match &strict.certificate {
-        Certificate::Optimal { values, duals } => {
-            let honest = HONEST_GAIN * tolerance.to_f64() * noise::objective_scale(exact, values);
-            most_gain(exact, duals, tolerance) <= honest || noise::is_clean(exact, tolerance)
+        Certificate::Optimal { .. } => {
+            has_honest_duals(&strict) || noise::is_clean(exact, tolerance)
         }
         // A ray, or a proof that survives the widening.
         proof => check::certificate(widened, proof).is_ok(),
@@ -77,16 +75,21 @@ fn linear(
     if stands {
         return Ok(strict);
     }
+    if let Some(near) = give_back::at_the_proof([exact, widened], &strict, budget)?
+        && has_honest_duals(&near)
+    {
+        return Ok(near);
+    }
     let wide = (route.linear)(widened, fitted(&strict.basis, widened), budget)?;
     if !matches!(wide.certificate, Certificate::Optimal { .. }) {
         return Ok(wide);
     }
-    let given_back = give_back(exact, widened, wide, route, budget)?;
+    let given_back = give_back::moved_back([exact, widened], wide, route, budget)?;
     Ok(if is_as_good(exact, &strict, &given_back, tolerance) { strict } else { given_back })
 }
 
-/// By weak duality, widening cannot improve an optimum with these duals by more than this.
-fn most_gain(program: &Program, duals: &[Rational], tolerance: &Rational) -> f64 {
+/// By weak duality, widening improves an optimum with these duals by at most this many tolerances.
+fn gain_per_tolerance(program: &Program, duals: &[Rational]) -> f64 {
     let mut gain = 0.0;
     for (row, dual) in program.rows.iter().zip(duals) {
         if !dual.is_zero() {
@@ -94,12 +97,7 @@ fn most_gain(program: &Program, duals: &[Rational], tolerance: &Rational) -> f64
             gain += dual.to_f64().abs() * side.map_or(1.0, |side| side.to_f64().abs().max(1.0));
         }
     }
-    gain * tolerance.to_f64()
-}
-
-/// `Greater` if a price holds its variable at the upper bound.
-fn binding_side(sense: Sense, price: &Rational) -> std::cmp::Ordering {
-    sense.minimizing(price).sign().reverse()
+    gain
 }
 
 /// Whether the true program's optimum is within the tolerance of the one that was given back.
@@ -113,66 +111,6 @@ fn is_as_good(program: &Program, strict: &Outcome, given: &Outcome, tolerance: &
     loss.to_f64() <= tolerance.to_f64() * noise::objective_scale(program, given)
 }
 
-/// Moves the widened optimum back, by an LP in which each miss of a true side is a column that
-/// costs 1. The duals and the basis stay those of the widened optimum.
-fn give_back(
-    exact: &Program,
-    widened: &Program,
-    mut wide: Outcome,
-    route: Route,
-    budget: &mut Budget,
-) -> Result<Outcome, Limit> {
-    let Certificate::Optimal { values, duals } = &mut wide.certificate else { return Ok(wide) };
-    let mut elastic = Program::default();
-    let prices = exact.reduced_costs(&Rational::ONE, duals);
-    for ((column, price), value) in exact.columns.iter().zip(prices).zip(&*values) {
-        let is_held = price.sign().is_ne();
-        let bounds = if is_held { Bounds::fixed(value.clone()) } else { column.bounds.clone() };
-        elastic.columns.push(Column { bounds, ..Column::default() });
-    }
-    for (row, dual) in duals.iter().enumerate() {
-        let (sides, wider) = (&exact.rows[row].bounds, &widened.rows[row].bounds);
-        elastic.terms.extend_from_slice(exact.row_terms(row));
-        for (side, wider, sign) in
-            [(&sides.lower, &wider.lower, 1), (&sides.upper, &wider.upper, -1)]
-        {
-            if let (Some(side), Some(wider)) = (side, wider)
-                && side != wider
-            {
-                let bounds =
-                    Bounds { lower: Some(Rational::ZERO), upper: Some((side - wider).abs()) };
-                elastic
-                    .terms
-                    .push(Term { column: elastic.columns.len(), coefficient: sign.into() });
-                elastic.columns.push(Column { bounds, cost: Rational::ONE, ..Column::default() });
-            }
-        }
-        let target = match sides {
-            Bounds { lower: Some(lower), upper: Some(upper) } if lower > upper => {
-                // Sides that rounding has crossed meet wherever both margins reach.
-                Bounds::fixed(wider.lower.as_ref().map_or(upper, |reach| reach.max(upper)).clone())
-            }
-            _ => match sides.toward(binding_side(exact.sense, dual)) {
-                Some(side) => Bounds::fixed(side.clone()),
-                None => sides.clone(),
-            },
-        };
-        if sides.is_empty() {
-            elastic.terms.truncate(elastic.finished_terms() + exact.row_terms(row).len());
-        }
-        elastic.finish_row(target.relation(), target, 0);
-    }
-    let (columns, rows) = wide.basis.status.split_at(exact.columns.len());
-    let misses = vec![Status::AtLower; elastic.columns.len() - columns.len()];
-    let start = fitted(&Basis { status: [columns, &misses, rows].concat() }, &elastic);
-    let nearest = (route.linear)(&elastic, start, budget)?;
-    if let Certificate::Optimal { values: mut nearest, .. } = nearest.certificate {
-        nearest.truncate(values.len());
-        *values = nearest;
-    }
-    Ok(wide)
-}
-
 fn search(
     lowered: &Lowered,
     widened: &Program,
@@ -184,33 +122,54 @@ fn search(
     let is_clean = noise::is_clean(written, tolerance);
     if is_clean {
         let strict = route.solve(&lowered.exact, start.clone(), budget)?;
-        if values_and_duals(&strict.certificate).is_some() {
+        let stands = match &strict.certificate {
+            Certificate::SearchExhausted => {
+                lowered.switches.is_empty() && admits_no_more(written, widened)
+            }
+            Certificate::IntegerPoint { .. } => true,
+            proof => check::certificate(widened, proof).is_ok(),
+        };
+        if stands {
             return Ok(strict);
         }
     }
-    let give_back = |wide: Outcome| {
-        let Some((point, _)) = values_and_duals(&wide.certificate) else { return wide };
-        Budget::without_limits(|budget| complete(lowered, point, route, &wide.basis, budget))
-            .unwrap_or(wide)
-    };
-    let given_back = match route.solve(widened, start.clone(), budget) {
-        Ok(wide) => give_back(wide),
+    let answer = match route.solve(widened, start.clone(), budget) {
+        Ok(wide) => given_back(lowered, wide, route),
         Err(stopped) => {
-            let best = stopped.best.map(|wide| Box::new(give_back(*wide)));
+            let best = stopped.best.map(|wide| Box::new(given_back(lowered, *wide, route)));
             return Err(Stopped { best, ..stopped });
         }
     };
     // Among equal optima, data without rounding gets the one that it gets with no tolerance.
     if !is_clean
-        && let Some((point, _)) = values_and_duals(&given_back.certificate)
+        && let Some((point, _)) = values_and_duals(&answer.certificate)
         && !noise::is_present(written)
         && lowered.with_integers_of(point).is_satisfied_by(point)
         && let Ok(strict) = route.solve(&lowered.exact, start, budget)
-        && is_as_good(written, &strict, &given_back, tolerance)
+        && is_as_good(written, &strict, &answer, tolerance)
     {
         return Ok(strict);
     }
-    Ok(given_back)
+    Ok(answer)
+}
+
+/// An integer solution of the widened program, with its continuous variables moved back.
+pub(super) fn given_back(lowered: &Lowered, wide: Outcome, route: Route) -> Outcome {
+    let Some((point, _)) = values_and_duals(&wide.certificate) else { return wide };
+    Budget::without_limits(|budget| complete(lowered, point, route, &wide.basis, budget))
+        .unwrap_or(wide)
+}
+
+/// Whether every row is a whole number that the widening gives no further value.
+fn admits_no_more(exact: &Program, widened: &Program) -> bool {
+    let is_whole =
+        |term: &Term| exact.columns[term.column].integer && term.coefficient.is_integer();
+    let whole_sides = |row: &Bounds| {
+        [row.lower.as_ref().map(Rational::ceil), row.upper.as_ref().map(Rational::floor)]
+    };
+    let mut rows = exact.rows.iter().zip(&widened.rows);
+    exact.terms.iter().all(is_whole)
+        && rows.all(|(row, wider)| whole_sides(&row.bounds) == whole_sides(&wider.bounds))
 }
 
 /// The proof that belongs to an answer: the optimum of the widened program that it came from.

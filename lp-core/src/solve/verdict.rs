@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::route::{Route, Start, values_and_duals};
 use super::subject::Subject;
-use super::{guess, ranked};
+use super::{guess, ranked, tolerant};
 use crate::engine::integer::Stopped;
 use crate::engine::{Basis, Budget, Limit, Outcome};
 use crate::lower::{Unlowered, lower};
@@ -51,7 +51,12 @@ pub(super) fn reach(
     if let Err(Stopped { best: best @ None, limit, .. }) = &mut ending
         && *limit != Limit::Gap
     {
-        *best = guess.map(Box::new);
+        *best = guess.map(|guess| match &subject.lowered {
+            Some(lowered) if lowered.widened.is_some() => {
+                Box::new(tolerant::given_back(lowered, guess, route))
+            }
+            _ => Box::new(guess),
+        });
     }
     Ok((subject, ending))
 }
