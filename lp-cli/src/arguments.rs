@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use lp_core::{Format, Method, Options, Rational};
+use lp_core::{Format, Method, Model, Options, Rational};
 
 use crate::escape::printable;
 
@@ -29,6 +29,10 @@ pub struct Solve {
     pub explain: bool,
     pub ranges: bool,
     pub steps: bool,
+    pub non_zeros: bool,
+    pub tolerance: Option<Rational>,
+    /// For the whole command, so it is kept apart from the options of each solve.
+    pub time_limit: Option<Duration>,
     pub options: Options,
 }
 
@@ -37,13 +41,19 @@ impl Solve {
         Command::new("solve").about("Solves a model file").after_help(EXIT_STATUS).args([
             path("FILE", MODEL_FILE),
             flag("json", "Print one JSON object, with every number an exact string"),
-            flag("explain", "Say why the model is infeasible or unbounded"),
+            flag("explain", "Say why there is no optimum, or whether it hangs on rounding"),
             flag("ranges", "Add reduced costs, and how far each cost and side can move"),
             flag("steps", "Print every tableau under Bland's rule first").conflicts_with("json"),
+            flag("non-zeros", "Leave out the values and duals that are zero"),
+            option("tolerance", "SIZE", "Let constraints be missed by this much: 1e-9 suits f64")
+                // Clap does not know `-1e-9` for a number.
+                .allow_hyphen_values(true)
+                .value_parser(tolerance),
             option("method", "METHOD", "The quickest exact route, or Bland's rule throughout")
                 .value_parser(["auto", "bland"])
                 .default_value("auto"),
-            option("time-limit", "SECONDS", "Stop solving after this long").value_parser(seconds),
+            option("time-limit", "SECONDS", "Stop solving and explaining after this long")
+                .value_parser(seconds),
             option("node-limit", "NODES", "Stop an integer search after this many nodes")
                 .value_parser(count),
             option("gap", "FRACTION", "Stop an integer search this near the bound: 0.01 is 1%")
@@ -56,18 +66,23 @@ impl Solve {
         if matches.get_one::<String>("method").is_some_and(|method| method == "bland") {
             options = options.method(Method::Bland);
         }
-        if let Some(&limit) = matches.get_one("time-limit") {
-            options = options.time_limit(limit);
-        }
         if let Some(&limit) = matches.get_one("node-limit") {
             options = options.node_limit(limit);
         }
         if let Some(gap) = matches.get_one::<Rational>("gap") {
             options = options.gap(gap);
         }
-        let [json, explain, ranges, steps] =
-            ["json", "explain", "ranges", "steps"].map(|name| matches.get_flag(name));
-        Self { file: given_path(matches, "FILE"), json, explain, ranges, steps, options }
+        Self {
+            file: given_path(matches, "FILE"),
+            json: matches.get_flag("json"),
+            explain: matches.get_flag("explain"),
+            ranges: matches.get_flag("ranges"),
+            steps: matches.get_flag("steps"),
+            non_zeros: matches.get_flag("non-zeros"),
+            tolerance: matches.get_one("tolerance").cloned(),
+            time_limit: matches.get_one("time-limit").copied(),
+            options,
+        }
     }
 }
 
@@ -139,6 +154,12 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 fn count(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number that is not negative")
+}
+
+fn tolerance(text: &str) -> Result<Rational, String> {
+    let size: Rational = text.parse().map_err(|_| "expected a number such as 1e-9")?;
+    Model::new().set_tolerance(&size).map_err(|fault| fault.cause().to_owned())?;
+    Ok(size)
 }
 
 fn fraction(text: &str) -> Result<Rational, &'static str> {

@@ -1,13 +1,21 @@
-//! What `--explain`, `--ranges` and `--steps` add to an answer.
+//! What is added to a verdict: signs of float rounding, `--explain`, `--ranges` and `--steps`.
 
-use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Tableau};
+use lp_core::__cli::settle_mending_tolerance;
+use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Solution, Tableau};
 
 use crate::arguments::Solve;
 use crate::console;
-use crate::verdict::Verdict;
+use crate::deadline::Deadline;
+
+pub const ROUNDING_ADVICE: &str =
+    "if the data are computed floats, use `--tolerance 1e-9`, or 1e-6 or more for `f32` data";
 
 #[derive(Default)]
 pub struct Explanation {
+    /// That float rounding has decided the verdict, or may have, and how to mend that.
+    pub warning: Option<String>,
+    pub mending_tolerance: Option<Rational>,
+    pub depends_on_rounding: Option<bool>,
     pub conflict: Option<Conflict>,
     pub direction: Option<Vec<(String, Rational)>>,
     pub sensitivity: Option<Sensitivity>,
@@ -16,21 +24,52 @@ pub struct Explanation {
 
 impl Explanation {
     /// Whatever cannot be given is a warning, since the verdict still stands.
-    pub fn new(arguments: &Solve, model: &Model, verdict: &Verdict) -> Self {
+    pub fn new(
+        arguments: &Solve,
+        model: &Model,
+        verdict: &Result<Solution, Error>,
+        deadline: &Deadline,
+    ) -> Self {
         let mut explanation = Self::default();
         match verdict {
-            Err(Error::Infeasible(infeasible)) if arguments.explain => {
-                explanation.conflict = Some(infeasible.conflict())
+            Ok(solution) => {
+                if solution.has_alarming_duals() {
+                    explanation.warning = Some(format!(
+                        "the duals are so large that float rounding may decide this answer; \
+                         {ROUNDING_ADVICE}"
+                    ));
+                }
+                if arguments.explain {
+                    let depends = solution.depends_on_rounding_with(&deadline.options());
+                    explanation.depends_on_rounding = or_warn(
+                        "the test for rounding",
+                        depends.map_err(|error| error.to_string()),
+                    );
+                }
+            }
+            Err(Error::Infeasible(infeasible)) => {
+                let mend = settle_mending_tolerance(infeasible, &deadline.options());
+                explanation.warning = mend.as_ref().map(|tolerance| {
+                    format!(
+                        "the model is infeasible by no more than float rounding; use \
+                         `--tolerance {:e}`",
+                        tolerance.to_f64()
+                    )
+                });
+                explanation.mending_tolerance = mend;
+                if arguments.explain {
+                    explanation.conflict = Some(infeasible.conflict_with(&deadline.options()));
+                }
             }
             Err(Error::Unbounded(unbounded)) if arguments.explain => {
                 explanation.direction = Some(unbounded.direction())
             }
-            _ => {}
+            Err(_) => {}
         }
         if arguments.ranges {
             let sensitivity = verdict.as_ref().map_err(|_| "there is no optimum".to_owned());
             explanation.sensitivity = or_warn(
-                "ranges",
+                "--ranges",
                 sensitivity.and_then(|solution| {
                     solution.sensitivity().map_err(|cause| cause.cause().to_owned())
                 }),
@@ -38,14 +77,14 @@ impl Explanation {
         }
         if arguments.steps {
             explanation.first_tableau =
-                or_warn("steps", Tableau::new(model).map_err(|cause| cause.cause().to_owned()));
+                or_warn("--steps", Tableau::new(model).map_err(|cause| cause.cause().to_owned()));
         }
         explanation
     }
 }
 
-fn or_warn<T>(flag: &str, result: Result<T, String>) -> Option<T> {
+fn or_warn<T>(part: &str, result: Result<T, String>) -> Option<T> {
     result
-        .inspect_err(|cause| console::tell("warning", &format!("--{flag} is left out: {cause}")))
+        .inspect_err(|cause| console::tell("warning", &format!("{part} is left out: {cause}")))
         .ok()
 }

@@ -26,7 +26,8 @@ impl Figures {
         }
     }
 
-    fn decimal(&mut self, value: &Rational) -> String {
+    /// Ten digits, marked if they are not all.
+    pub fn decimal(&mut self, value: &Rational) -> String {
         // A float has too small a range for some exact values, so take out powers of ten first.
         let (mut scaled, mut shift) = (value.clone(), 0);
         while !scaled.is_zero() && !scaled.to_f64().is_normal() {

@@ -7,36 +7,45 @@ use lp_core::{BigRational, Conflict, Error, Model, Rational, Sensitivity, Stable
 use num_bigint::BigInt;
 use serde_json::json;
 
+use crate::answer::Answer;
 use crate::escape;
-use crate::explain::Explanation;
-use crate::verdict::{Verdict, point};
 
-pub fn write(
-    output: &mut dyn Write,
-    model: &Model,
-    status: &str,
-    verdict: &Verdict,
-    explanation: &Explanation,
-) -> io::Result<()> {
+pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
+    let Answer { arguments, model, status, verdict, explanation } = answer;
     let mut json = Json { output, denominators: HashMap::new() };
     write!(json.output, "{{\n  \"status\": \"{status}\"")?;
+    if let Some(warning) = &explanation.warning {
+        json.key("warning")?;
+        write!(json.output, "{}", json!(warning))?;
+    }
+    if let Some(tolerance) = &explanation.mending_tolerance {
+        json.member("mending_tolerance", tolerance.clone())?;
+    }
     if let Err(Error::LimitReached(stop)) = verdict
         && let Some(bound) = stop.bound()
     {
         json.member("bound", bound)?;
     }
-    if let Some(solution) = point(verdict) {
+    if let Some(solution) = answer.point() {
         json.member("objective", solution.objective())?;
+        if arguments.tolerance.is_some() {
+            json.member("violation", solution.violation())?;
+        }
+        let is_shown = |member: &Member<Rational>| {
+            member.as_ref().map_or(true, |(_, number)| answer.shows(number))
+        };
+        let values =
+            model.variables().map(|(variable, name)| Ok((name, solution.value(variable)?)));
         json.key("variables")?;
-        json.object(
-            model.variables().map(|(variable, name)| Ok((name, solution.value(variable)?))),
-            Json::number,
-        )?;
+        json.object(values.filter(is_shown), Json::number)?;
+        let duals =
+            model.constraints().map(|(row, name)| Ok((name, solution.constraint(row)?.dual())));
         json.key("duals")?;
-        json.object(
-            model.constraints().map(|(row, name)| Ok((name, solution.constraint(row)?.dual()))),
-            Json::number,
-        )?;
+        json.object(duals.filter(is_shown), Json::number)?;
+    }
+    if let Some(depends) = explanation.depends_on_rounding {
+        json.key("depends_on_rounding")?;
+        write!(json.output, "{depends}")?;
     }
     if let Some(conflict) = &explanation.conflict {
         json.conflict(model, conflict)?;
@@ -50,6 +59,8 @@ pub fn write(
     }
     json.output.write_all(b"\n}\n")
 }
+
+type Member<T> = Result<(String, T), lp_core::InvalidModel>;
 
 struct Json<'a> {
     output: &'a mut dyn Write,
@@ -69,7 +80,7 @@ impl Json<'_> {
 
     fn object<T>(
         &mut self,
-        members: impl Iterator<Item = Result<(String, T), lp_core::InvalidModel>>,
+        members: impl Iterator<Item = Member<T>>,
         write_value: fn(&mut Self, T) -> io::Result<()>,
     ) -> io::Result<()> {
         self.output.write_all(b"{")?;

@@ -1,8 +1,10 @@
 //! The `inline-lp` command: solves MPS and LP files exactly, and converts between them.
 
+mod answer;
 mod arguments;
 mod console;
 mod convert;
+mod deadline;
 mod escape;
 mod explain;
 mod figures;
@@ -12,7 +14,6 @@ mod json;
 mod progress;
 mod report;
 mod solve;
-mod verdict;
 
 use std::process::ExitCode;
 

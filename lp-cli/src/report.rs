@@ -3,20 +3,15 @@
 use std::io::{self, Write};
 
 use lp_core::__cli::Table;
-use lp_core::{Certificate, Error, InvalidModel, Model, Solution, Tableau};
+use lp_core::{Error, InvalidModel, Solution, Tableau};
 
+use crate::answer::Answer;
 use crate::escape::printable;
-use crate::explain::Explanation;
+use crate::explain::{Explanation, ROUNDING_ADVICE};
 use crate::figures::Figures;
-use crate::verdict::{Verdict, point};
 
-pub fn write(
-    output: &mut dyn Write,
-    model: &Model,
-    status: &str,
-    verdict: &Verdict,
-    explanation: &Explanation,
-) -> io::Result<()> {
+pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
+    let Answer { arguments, model, status, verdict, explanation } = answer;
     let mut figures = Figures::default();
     for tableau in explanation.first_tableau.iter().flat_map(Tableau::steps) {
         writeln!(output, "{}\n", printable(&tableau.to_string()))?;
@@ -32,14 +27,17 @@ pub fn write(
         }
         Err(error) => writeln!(output, "{}", printable(&error.to_string()))?,
     }
-    if let Some(solution) = point(verdict) {
+    if let Some(solution) = answer.point() {
         let title =
             if solution.is_optimal() { "objective" } else { "objective (not proven optimal)" };
         writeln!(output, "{title}: {}", figures.with_decimal(&solution.objective()))?;
-        for table in tables(model, solution, &mut figures).map_err(io::Error::other)? {
+        if arguments.tolerance.is_some() {
+            writeln!(output, "violation: {}", figures.decimal(&solution.violation()))?;
+        }
+        for table in tables(answer, solution, &mut figures).map_err(io::Error::other)? {
             write_table(output, &table)?;
         }
-        if matches!(solution.certificate(), Certificate::IntegerPoint { .. }) {
+        if model.variables().any(|(variable, _)| model.is_integer(variable) == Ok(true)) {
             writeln!(output, "\nThe duals are those with every integer variable held fixed.")?;
         }
     }
@@ -55,6 +53,11 @@ fn write_explanation(
     explanation: &Explanation,
     figures: &mut Figures,
 ) -> io::Result<()> {
+    match explanation.depends_on_rounding {
+        Some(true) => writeln!(output, "\nThe objective depends on rounding: {ROUNDING_ADVICE}.")?,
+        Some(false) => writeln!(output, "\nThe objective does not depend on rounding.")?,
+        None => {}
+    }
     if let Some(conflict) = &explanation.conflict {
         writeln!(output, "\n{}", printable(&conflict.to_string()))?;
     }
@@ -77,17 +80,23 @@ fn write_explanation(
 }
 
 fn tables(
-    model: &Model,
+    answer: &Answer,
     solution: &Solution,
     figures: &mut Figures,
 ) -> Result<[Table; 2], InvalidModel> {
     let mut variables = Table::new(["variable", "value"]);
-    for (variable, name) in model.variables() {
-        variables.push([printable(&name), figures.short(&solution.value(variable)?)]);
+    for (variable, name) in answer.model.variables() {
+        let value = solution.value(variable)?;
+        if answer.shows(&value) {
+            variables.push([printable(&name), figures.short(&value)]);
+        }
     }
     let mut constraints = Table::new(["constraint", "activity", "slack", "dual"]);
-    for (constraint, name) in model.constraints() {
+    for (constraint, name) in answer.model.constraints() {
         let row = solution.constraint(constraint)?;
+        if !answer.shows(&row.dual()) {
+            continue;
+        }
         let numbers = [row.activity(), row.slack(), row.dual()].map(|value| figures.short(&value));
         constraints.push([printable(&name)].into_iter().chain(numbers));
     }

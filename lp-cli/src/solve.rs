@@ -4,8 +4,10 @@ use std::process::ExitCode;
 
 use lp_core::Error;
 
+use crate::answer::Answer;
 use crate::arguments::Solve;
 use crate::console::{self, Failure};
+use crate::deadline::Deadline;
 use crate::explain::Explanation;
 use crate::progress::ProgressLine;
 use crate::{input, json, report};
@@ -13,9 +15,13 @@ use crate::{input, json, report};
 const LIMIT_REACHED: u8 = 3;
 
 pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
-    let model = input::load(&arguments.file)?;
+    let mut model = input::load(&arguments.file)?;
+    if let Some(tolerance) = &arguments.tolerance {
+        model.set_tolerance(tolerance).map_err(|fault| fault.to_string())?;
+    }
+    let deadline = Deadline::starting_now(arguments.options.clone(), arguments.time_limit);
     let progress = ProgressLine::on_terminal();
-    let verdict = model.solve_with(&progress.watch(arguments.options.clone()));
+    let verdict = model.solve_with(&progress.watch(deadline.options()));
     progress.erase();
     let (status, code) = match &verdict {
         Ok(_) => ("optimal", ExitCode::SUCCESS),
@@ -24,10 +30,14 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
         Err(Error::LimitReached(_)) => ("limit", ExitCode::from(LIMIT_REACHED)),
         Err(error) => return Err(error.to_string()),
     };
-    let explanation = Explanation::new(arguments, &model, &verdict);
+    let explanation = Explanation::new(arguments, &model, &verdict, &deadline);
+    let answer = Answer { arguments, model: &model, status, verdict, explanation };
     console::print(|output| match arguments.json {
-        true => json::write(output, &model, status, &verdict, &explanation),
-        false => report::write(output, &model, status, &verdict, &explanation),
+        true => json::write(output, &answer),
+        false => report::write(output, &answer),
     })?;
+    if let (Ok(_), Some(warning)) = (&answer.verdict, &answer.explanation.warning) {
+        console::tell("warning", warning);
+    }
     Ok(code)
 }

@@ -1,0 +1,25 @@
+//! One time limit for all the solves of a command.
+
+use std::time::{Duration, Instant};
+
+use lp_core::Options;
+
+pub struct Deadline {
+    options: Options,
+    end: Option<Instant>,
+}
+
+impl Deadline {
+    pub fn starting_now(options: Options, limit: Option<Duration>) -> Self {
+        Self { options, end: limit.map(|limit| Instant::now() + limit) }
+    }
+
+    /// The options for the next solve, with the time that is left.
+    pub fn options(&self) -> Options {
+        let options = self.options.clone();
+        match self.end {
+            Some(end) => options.time_limit(end.saturating_duration_since(Instant::now())),
+            None => options,
+        }
+    }
+}
