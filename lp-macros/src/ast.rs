@@ -3,16 +3,46 @@
 use lp_core::Rational;
 use proc_macro2::Span;
 
-use crate::diagnostic::Extent;
-use crate::token::Token;
+use crate::token::{Extent, Token};
 
 pub enum Statement {
+    Extend(Extend),
+    Use(Vec<Used>),
+    Tolerance(Expr),
     Var(Var),
     Let(Declared, Expr),
     Objective(Objective),
     Constraint(Constraint),
+    Block(Block, Extent),
     /// Tokens that could not be read. Nothing more is said about the names among them.
     Unreadable(Vec<Token>),
+}
+
+/// The Rust code for the model that a part adds to, and for the part's name.
+#[derive(Clone)]
+pub struct Extend {
+    pub model: Vec<Token>,
+    pub name: Option<Vec<Token>>,
+    pub extent: Extent,
+}
+
+/// A name in `use`, with the Rust code after its `=`.
+#[derive(Clone)]
+pub struct Used {
+    pub name: Token,
+    pub value: Option<Vec<Token>>,
+}
+
+/// Constraints without labels, under loops or conditions.
+pub enum Block {
+    For(Vec<Clause>, Vec<Statement>),
+    If(Branches<Vec<Statement>>),
+}
+
+/// The conditions of an `if`, which are Rust code, with what each chooses, and what `else` does.
+pub struct Branches<T> {
+    pub arms: Vec<(Vec<Token>, T)>,
+    pub otherwise: T,
 }
 
 #[derive(Clone)]
@@ -60,15 +90,27 @@ pub enum Range {
 
 pub struct Objective {
     pub maximize: bool,
+    /// 0 for the first, and one more for each `then`.
+    pub rank: usize,
+    pub name: Option<Declared>,
     pub expression: Expr,
 }
 
 pub struct Constraint {
     pub label: Option<Declared>,
-    pub first: Expr,
-    /// Empty only after an error.
-    pub comparisons: Vec<Comparison>,
+    pub claim: Claim,
     pub extent: Extent,
+}
+
+pub enum Claim {
+    /// The comparisons are empty only after an error.
+    Compare(Expr, Vec<Comparison>),
+    /// `b` or `!b`, with whether it has no `!`.
+    Flag(Expr, bool),
+    All(Vec<Claim>),
+    Any(Vec<Claim>),
+    /// The conditions before each `=>`, and what follows the last.
+    Implies(Vec<Claim>, Box<Claim>),
 }
 
 /// An operator and the side that follows it.
@@ -97,6 +139,8 @@ pub enum Form {
     Number(Rational, Option<String>),
     /// A name or other Rust operand with its paths, fields, indices, calls and casts.
     Chain(Vec<Token>),
+    /// A chain with a cast, after a minus that Rust would apply first.
+    NegatedCast(Vec<Token>),
     /// Rust code in braces.
     Braced(Token),
     /// Terms, each with whether it is subtracted.
@@ -104,12 +148,108 @@ pub enum Form {
     /// Factors, each with whether it divides.
     Factors(Vec<(bool, Expr)>),
     Sum(Box<Expr>, Vec<Clause>),
+    Call(Box<Call<Expr>>),
+    Choice(Box<Branches<Expr>>),
+    Ambiguous(Box<Ambiguous>),
+    /// A fragment of a user's macro that has Rust's operators in it, so that its bare names are
+    /// Rust values even in textbook form.
+    Fragment(Box<Expr>),
     Unreadable(Vec<Token>),
+}
+
+/// Code that is algebra if it holds a name of the model, and otherwise Rust.
+pub struct Ambiguous {
+    pub code: Vec<Token>,
+    pub algebra: Expr,
+    /// What is wrong with it as algebra.
+    pub errors: Vec<(Extent, String)>,
+    pub rust: Expr,
+    /// Whether it could be Rust at all.
+    pub is_valid_rust: bool,
+}
+
+/// A function of the model, with arguments of type `T`.
+pub struct Call<T> {
+    pub function: Function<T>,
+    pub arguments: Vec<T>,
+    /// If there are any, the one argument is taken for each of their items.
+    pub clauses: Vec<Clause>,
+}
+
+pub enum Function<T> {
+    Abs,
+    Min,
+    Max,
+    /// Through the points that Rust code yields.
+    PiecewiseOver(Vec<Token>),
+    /// Through points that are written out.
+    PiecewiseThrough(Vec<[T; 2]>),
+}
+
+impl Claim {
+    pub fn unreadable(tokens: &[Token]) -> Self {
+        Self::Compare(Expr::unreadable(tokens), Vec::new())
+    }
+
+    pub fn is_unreadable(&self) -> bool {
+        matches!(self, Self::Compare(_, comparisons) if comparisons.is_empty())
+    }
+
+    pub fn extent(&self) -> Extent {
+        match self {
+            Self::Compare(first, rest) => {
+                first.extent.to(rest.last().map_or(first, |last| &last.side).extent)
+            }
+            Self::Flag(flag, _) => flag.extent,
+            Self::All(parts) | Self::Any(parts) => {
+                parts[0].extent().to(parts[parts.len() - 1].extent())
+            }
+            Self::Implies(conditions, consequence) => {
+                conditions[0].extent().to(consequence.extent())
+            }
+        }
+    }
+
+    /// Visits each side and each flag.
+    pub fn each_expression<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        match self {
+            Self::Compare(first, rest) => {
+                visit(first);
+                rest.iter().for_each(|next| visit(&next.side));
+            }
+            Self::Flag(flag, _) => visit(flag),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.each_expression(visit))
+            }
+            Self::Implies(conditions, consequence) => {
+                conditions.iter().for_each(|condition| condition.each_expression(visit));
+                consequence.each_expression(visit);
+            }
+        }
+    }
+}
+
+impl<T> Branches<T> {
+    pub fn bodies(&self) -> impl Iterator<Item = &T> {
+        self.arms.iter().map(|(_, body)| body).chain([&self.otherwise])
+    }
 }
 
 impl Expr {
     pub fn unreadable(tokens: &[Token]) -> Self {
         Self { form: Form::Unreadable(tokens.to_vec()), extent: Extent::of(tokens) }
+    }
+
+    /// As [`Self::unreadable`], where the statement around it can still be read.
+    pub fn skipped(tokens: &[Token]) -> Self {
+        Self {
+            form: Form::Terms(vec![(false, Self::unreadable(tokens))]),
+            extent: Extent::of(tokens),
+        }
+    }
+
+    pub fn chain(tokens: &[Token]) -> Self {
+        Self { form: Form::Chain(tokens.to_vec()), extent: Extent::of(tokens) }
     }
 
     /// The name, if the expression is nothing else.

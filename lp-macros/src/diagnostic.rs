@@ -2,34 +2,7 @@
 
 use proc_macro2::Span;
 
-use crate::token::Token;
-
-/// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
-#[derive(Clone, Copy)]
-pub struct Extent {
-    pub start: Span,
-    pub end: Span,
-}
-
-impl Extent {
-    /// The whole macro call, if there are no tokens.
-    pub fn of(tokens: &[Token]) -> Self {
-        match (tokens.first(), tokens.last()) {
-            (Some(first), Some(last)) => Self { start: first.span(), end: last.span() },
-            _ => Span::call_site().into(),
-        }
-    }
-
-    pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
-    }
-}
-
-impl From<Span> for Extent {
-    fn from(span: Span) -> Self {
-        Self { start: span, end: span }
-    }
-}
+use crate::token::Extent;
 
 /// Shows that an error has been reported, so that nobody reports its consequences.
 #[derive(Clone, Copy)]

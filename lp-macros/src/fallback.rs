@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::diagnostic::{Diagnostics, Extent, Warning};
-use crate::token::line;
+use crate::diagnostic::{Diagnostics, Warning};
+use crate::token::{Extent, line};
 
 /// A block that raises the diagnostics and runs `body`.
 ///

@@ -2,7 +2,7 @@
 //!
 //! A model passes through `token`, `parse` (to the `ast`), `check` (to the `linear` form) and then
 //! `expand` or, for `lp_const!`, `constant`. Every stage reports mistakes and carries on. Rust code
-//! inside a model is never parsed here: it is delimited, and handed back to rustc as it came.
+//! inside a model is only delimited and searched for names, by `rust`, and handed back to rustc as it came.
 
 mod ast;
 mod check;
@@ -11,9 +11,11 @@ mod diagnostic;
 mod expand;
 mod fallback;
 mod linear;
+mod literal;
 mod parse;
 #[cfg(test)]
 mod robustness;
+mod rust;
 mod spelling;
 mod token;
 
@@ -21,6 +23,7 @@ use proc_macro2::TokenStream;
 
 use diagnostic::Diagnostics;
 use expand::Paths;
+use token::NESTING_LIMIT;
 
 /// Expands `lp!`. The first token is the path of the `inline-lp` crate.
 #[proc_macro]
@@ -45,7 +48,13 @@ fn translate(input: TokenStream, time: Time) -> TokenStream {
     let mut trees = input.into_iter();
     let paths = Paths::new(trees.next());
     let mut diagnostics = Diagnostics::default();
-    let tokens = token::read(trees, &mut diagnostics);
+    let tokens = token::read(trees).unwrap_or_else(|bracket| {
+        let message = format!(
+            "brackets nest more than {NESTING_LIMIT} deep here; give the inner part a name with `let`"
+        );
+        diagnostics.error(bracket.into(), message);
+        Vec::new()
+    });
     let statements = parse::model(&tokens, &mut diagnostics);
     let model = check::model(&statements, &mut diagnostics);
     let value = match time {

@@ -1,17 +1,25 @@
 //! A checked model: every name is resolved, every expression is linear, and literals are folded.
 
+use std::collections::HashSet;
+
 use lp_core::Rational;
 use proc_macro2::Span;
 
-use crate::ast::{Clause, Comparator};
-use crate::diagnostic::Extent;
-use crate::token::Token;
+use crate::ast::{Branches, Call, Clause, Comparator, Extend, Used};
+use crate::token::{Extent, Token};
 
 #[derive(Default)]
 pub struct Model {
     /// Every name, and every constraint without one.
     pub symbols: Vec<Symbol>,
     pub steps: Vec<Step>,
+    /// Present if this is a part of another model.
+    pub extend: Option<Extend>,
+    pub uses: Vec<Used>,
+    /// The names that loops run over more than once, as text.
+    pub reused: HashSet<String>,
+    /// Whether solving may take the integer search.
+    pub may_branch: bool,
 }
 
 /// A position in [`Model::symbols`].
@@ -23,6 +31,10 @@ pub struct Symbol {
     pub span: Span,
     pub role: Role,
     pub is_family: bool,
+    /// For each loop of a family, whether it runs over a range, whose items are keys for certain.
+    pub range_loops: Vec<bool>,
+    /// A label or the name of an objective, which leaves a Rust value of the same name visible.
+    pub is_label: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +42,8 @@ pub enum Role {
     Variable,
     Let,
     Constraint,
+    /// Any number of constraints without labels.
+    Block,
 }
 
 /// One statement's work, done once for each key if it has clauses.
@@ -44,19 +58,38 @@ pub struct Step {
 pub enum Action {
     Declare(Domain),
     Define(Linear),
-    Optimize {
-        maximize: bool,
-        objective: Linear,
-    },
+    Tolerance(Linear),
+    Optimize { maximize: bool, rank: usize, objective: Linear },
+    Require(Claim),
+    Block(Item),
+}
+
+pub enum Claim {
     /// Compares the left side less the right with zero.
     Compare(Linear, Comparator),
     Confine {
-        lower: Linear,
-        middle: Linear,
-        upper: Linear,
-        /// Written as `upper >= middle >= lower`, which is then the order of evaluation.
+        /// In the order written, which is that of evaluation.
+        sides: [Linear; 3],
+        /// Written as `upper >= middle >= lower`.
         is_descending: bool,
     },
+    Is(Flag),
+    All(Vec<Claim>),
+    Any(Vec<Claim>),
+    Implies(Vec<Flag>, Box<Claim>),
+}
+
+/// A binary variable with one of its two values.
+pub struct Flag {
+    pub variable: Linear,
+    pub is_on: bool,
+}
+
+/// A statement in a block.
+pub enum Item {
+    Require(Claim, Extent),
+    For(Vec<Clause>, Vec<Item>),
+    If(Branches<Vec<Item>>),
 }
 
 pub struct Domain {
@@ -89,12 +122,35 @@ pub enum Part {
         clauses: Vec<Clause>,
         body: Linear,
     },
+    /// The sum of all the members of a family.
+    Family {
+        symbol: SymbolId,
+        has_variables: bool,
+    },
+    Call(Box<Call<Linear>>),
+    Choice(Box<Branches<Linear>>),
+    /// A variable or an expression of the model that a part extends.
+    Handle(RustValue),
+    /// The sum of a collection of those.
+    Handles(RustValue),
+    /// A product of Rust values that come from names in `use`, any one of which may be a handle.
+    /// Only rustc can tell.
+    Undecided(Vec<RustValue>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Variables {
+    None,
+    Undecided,
+    Some,
 }
 
 pub struct Reference {
     pub symbol: SymbolId,
     /// `None` unless the symbol is a family.
     pub key: Option<Key>,
+    /// The name with its brackets, if it has any.
+    pub written: Vec<Token>,
     pub extent: Extent,
 }
 
@@ -105,17 +161,29 @@ pub enum Key {
 
 pub struct RustValue {
     pub tokens: Vec<Token>,
-    /// The positions of the `[k]` whose `k` is an index of the model, and may need a `*` or `&`.
+    /// The positions of the brackets whose contents may need a `*` or `&`: `[k]` where `k` is an
+    /// index of the model, and tuples.
     pub loose_indices: Vec<usize>,
+    /// A minus applies to it before its first cast.
+    pub is_negated: bool,
 }
 
 impl Part {
-    pub fn has_variables(&self) -> bool {
+    fn variables(&self) -> Variables {
+        let most = |forms: &mut dyn Iterator<Item = &Linear>| forms.map(Linear::variables).max();
         match self {
-            Self::Unknown(_) => true,
-            Self::Known(_) | Self::Rust(_) => false,
-            Self::Scaled { body, .. } | Self::Sum { body, .. } => body.has_variables(),
+            Self::Unknown(_) | Self::Handle(_) | Self::Handles(_) => Variables::Some,
+            Self::Family { has_variables: true, .. } => Variables::Some,
+            Self::Known(_) | Self::Rust(_) | Self::Family { .. } => Variables::None,
+            Self::Undecided(_) => Variables::Undecided,
+            Self::Scaled { body, .. } | Self::Sum { body, .. } => body.variables(),
+            Self::Call(call) => most(&mut call.arguments.iter()).unwrap_or(Variables::None),
+            Self::Choice(choice) => most(&mut choice.bodies()).unwrap_or(Variables::None),
         }
+    }
+
+    pub fn may_have_variables(&self) -> bool {
+        self.variables() > Variables::None
     }
 }
 
@@ -124,8 +192,16 @@ impl Linear {
         Self { is_incomplete: true, ..Self::default() }
     }
 
+    fn variables(&self) -> Variables {
+        self.parts.iter().map(|(_, part)| part.variables()).max().unwrap_or(Variables::None)
+    }
+
     pub fn has_variables(&self) -> bool {
-        self.parts.iter().any(|(_, part)| part.has_variables())
+        self.variables() == Variables::Some
+    }
+
+    pub fn may_have_variables(&self) -> bool {
+        self.variables() > Variables::None
     }
 
     /// The value, if only literals make it up.

@@ -116,3 +116,34 @@ fn length_is_free_and_depth_is_limited() {
     let squares: String = (0..40).map(|i| format!("let a{} = a{i} * a{i};", i + 1)).collect();
     assert!(code(format!("let a0 = 1e9; {squares}")).contains("too long"));
 }
+
+const NEWER_MODELS: [&str; 3] = [
+    "var x[t in months], y in 0..=9; var b[t in months]: binary; tolerance 1e-9;
+     minimize cost: sum(piecewise(x[t], &tariff) for t in months) + sum(b); then maximize min(y, 2, abs(y - 1));
+     subject to for t in months { if t > 0 { !b[t] => x[t - 1] == 0 || y <= x[t] <= 2y; } else { b[t] => !b[0] } }
+     [t in 0..2]: (if t == 0 { 1 } else { x[t] }) >= -n as u8",
+    "extend &mut self.model named name; use a, b = h.x; var z;
+     maximize sum(p * v for (p, v) in a.iter()) + sum(b) + z; a[0] => b[i, j - 1] <= <P<u8, u8>>::N * z",
+    "var x[i in 0..3] in 0..=4; var b: binary; minimize max(piecewise(x[i], [(0, 1), (4, i)]) for i in 0..3);
+     for i in 0..3 { b && !b => x[i] >= 1 || (x[0] <= 1 && x[1] <= if i > 1 { 2 }); }",
+];
+
+#[test]
+fn mutated_models_with_logic_and_parts_are_answered() {
+    let newer = "extend named use tolerance then abs min max piecewise else match const || && => |x| (b) {x;}";
+    let words: Vec<_> =
+        WORDS.split_whitespace().chain(newer.split_whitespace()).map(trees).collect();
+    let mut dice = Dice(3);
+    for model in NEWER_MODELS {
+        assert!(!expand(trees(model), Time::Run).contains("compile_error"), "{model}");
+        for _ in 0..rounds() / 4 {
+            let mut model = trees(model);
+            (0..=dice.below(4)).for_each(|_| mutate(&mut model, &words, &mut dice));
+            let input = model.iter().cloned().collect::<TokenStream>();
+            let code = expand(model.clone(), Time::Run);
+            assert_ne!(code.contains("Handles"), code.contains("compile_error"), "{input}");
+            let code = expand(model, Time::Compile);
+            assert_ne!(code.contains("ConstReport"), code.contains("compile_error"), "{input}");
+        }
+    }
+}

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use lp_core::Rational;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
-use crate::diagnostic::{Diagnostics, Extent};
+use crate::literal;
 
 /// How deep brackets, and the loops of sums and families, may nest.
 pub const NESTING_LIMIT: usize = 64;
@@ -24,15 +25,36 @@ pub enum Kind {
     Group(Delimiter, Rc<[Token]>),
 }
 
-/// Reads all tokens, or none if they nest too deeply for the later stages to recurse into.
-pub fn read(trees: impl Iterator<Item = TokenTree>, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    read_at(0, &mut { trees }).unwrap_or_else(|span| {
-        let message = format!(
-            "brackets nest more than {NESTING_LIMIT} deep here; give the inner part a name with `let`"
-        );
-        diagnostics.error(span.into(), message);
-        Vec::new()
-    })
+/// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub start: Span,
+    pub end: Span,
+}
+
+impl Extent {
+    /// The whole macro call, if there are no tokens.
+    pub fn of(tokens: &[Token]) -> Self {
+        match (tokens.first(), tokens.last()) {
+            (Some(first), Some(last)) => Self { start: first.span(), end: last.span() },
+            _ => Span::call_site().into(),
+        }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { start: span, end: span }
+    }
+}
+
+/// Reads all tokens, unless they nest too deeply at some bracket for the later stages to recurse into.
+pub fn read(mut trees: impl Iterator<Item = TokenTree>) -> Result<Vec<Token>, Span> {
+    read_at(0, &mut trees)
 }
 
 fn read_at(depth: usize, trees: &mut dyn Iterator<Item = TokenTree>) -> Result<Vec<Token>, Span> {
@@ -70,6 +92,13 @@ impl Token {
         Self { kind: Kind::Word(text.to_owned()), tree: Ident::new(text, span).into() }
     }
 
+    /// Code as one token, as if it were a fragment of a user's `macro_rules!`.
+    pub fn grouped(delimiter: Delimiter, code: &[Token]) -> Self {
+        let mut group = Group::new(delimiter, stream(code));
+        group.set_span(Extent::of(code).start.resolved_at(Span::mixed_site()));
+        Self { kind: Kind::Group(delimiter, code.into()), tree: group.into() }
+    }
+
     pub fn span(&self) -> Span {
         self.tree.span()
     }
@@ -89,7 +118,7 @@ impl Token {
     /// The name, also if it is glued to a number as in `3x`.
     pub fn mentioned_name(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Literal(text) => crate::parse::literal::number(text).ok()?.name,
+            Kind::Literal(text) => literal::number(text).ok()?.name,
             _ => self.name(),
         }
     }
@@ -104,6 +133,10 @@ impl Token {
 
     pub fn is_literal(&self) -> bool {
         matches!(self.kind, Kind::Literal(_))
+    }
+
+    pub fn is_block(&self) -> bool {
+        self.inside(Delimiter::Brace).is_some()
     }
 
     /// The contents, if this is a group with that delimiter.
@@ -154,54 +187,30 @@ pub fn unwrapped(tokens: &[Token]) -> &[Token] {
     }
 }
 
-/// How many tokens the `<...>` at the start spans, if it closes.
-pub fn angled_length(tokens: &[Token]) -> Option<usize> {
-    let mut depth = 0_usize;
-    for (at, token) in tokens.iter().enumerate() {
-        if token.is('<') {
-            depth += 1;
-        } else if token.is('>') && (at == 0 || !tokens[at - 1].is('-')) {
-            depth = depth.checked_sub(1)?;
-            if depth == 0 {
-                return Some(at + 1);
-            }
+/// The value of a plain literal such as `5` or `-5`.
+pub fn signed_literal(tokens: &[Token]) -> Option<Rational> {
+    let magnitude = |token: &Token| match &token.kind {
+        Kind::Literal(text) => {
+            literal::number(text).ok().filter(|n| n.name.is_none()).map(|n| n.value)
+        }
+        _ => None,
+    };
+    match unwrapped(tokens) {
+        [only] => magnitude(only),
+        [sign, only] if sign.is('-') => Some(-magnitude(only)?),
+        _ => None,
+    }
+}
+
+/// Visits every word, including the name glued to a number.
+pub fn each_name(tokens: &[Token], visit: &mut dyn FnMut(&str, Span)) {
+    for token in tokens {
+        if let Kind::Group(_, inner) = &token.kind {
+            each_name(inner, visit);
+        } else if let Some(name) = token.mentioned_name() {
+            visit(name, token.span());
         }
     }
-    None
-}
-
-/// The first position that `is_wanted` accepts, outside any `::<...>`.
-pub fn find(tokens: &[Token], is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
-    let mut at = 0;
-    while at < tokens.len() {
-        if starts_with(&tokens[at..], "::") && tokens.get(at + 2).is_some_and(|next| next.is('<')) {
-            at += 2 + angled_length(&tokens[at + 2..]).unwrap_or(1);
-        } else if is_wanted(at) {
-            return Some(at);
-        } else {
-            at += 1;
-        }
-    }
-    None
-}
-
-/// The parts between commas. A last comma starts no part.
-pub fn split_commas(mut tokens: &[Token]) -> Vec<&[Token]> {
-    let mut parts = Vec::new();
-    while !tokens.is_empty() {
-        let end = find(tokens, |at| tokens[at].is(',')).unwrap_or(tokens.len());
-        parts.push(&tokens[..end]);
-        tokens = tokens.get(end + 1..).unwrap_or_default();
-    }
-    parts
-}
-
-/// The start of a range, whether it includes its end, and the end.
-pub fn split_range(tokens: &[Token]) -> Option<(&[Token], bool, &[Token])> {
-    let tokens = unwrapped(tokens);
-    let at = find(tokens, |at| starts_with(&tokens[at..], ".."))?;
-    let is_inclusive = starts_with(&tokens[at..], "..=");
-    Some((&tokens[..at], is_inclusive, &tokens[at + 2 + usize::from(is_inclusive)..]))
 }
 
 /// Whether code is one operand, with no operator that a neighbour could outrank.
@@ -246,6 +255,19 @@ pub fn quoted(tokens: &[Token]) -> String {
     Some(text(tokens)).filter(|text| text.chars().count() <= LONGEST).unwrap_or("...".to_owned())
 }
 
+/// The tokens with their brackets as they stand in the source, for a message at run time.
+pub fn as_written(tokens: &[Token]) -> String {
+    let mut written = String::new();
+    for token in tokens {
+        let source = token.inside(Delimiter::Bracket).and_then(|_| token.span().source_text());
+        match source.filter(|source| source.starts_with('[') && !source.contains('$')) {
+            Some(source) => written += &source.split_whitespace().collect::<Vec<_>>().join(" "),
+            None => write(std::slice::from_ref(token), &mut written),
+        }
+    }
+    written
+}
+
 /// The tokens in full, spaced alike however they were written.
 pub fn text(tokens: &[Token]) -> String {
     let mut text = String::new();
@@ -256,14 +278,19 @@ pub fn text(tokens: &[Token]) -> String {
 
 fn write(tokens: &[Token], text: &mut String) {
     for token in tokens {
+        let follows_operand =
+            text.ends_with(|last: char| last.is_alphanumeric() || "_)]".contains(last));
         match &token.kind {
             Kind::Word(word) | Kind::Literal(word) => {
-                if text.ends_with(|last: char| last.is_alphanumeric() || "_)]".contains(last)) {
+                if follows_operand {
                     text.push(' ');
                 }
                 text.push_str(word);
             }
             Kind::Punct(',', _) => text.push_str(", "),
+            Kind::Punct(symbol @ ('+' | '-' | '*' | '/' | '%'), _) if follows_operand => {
+                text.extend([' ', *symbol, ' ']);
+            }
             Kind::Punct(symbol, _) => text.push(*symbol),
             Kind::Group(delimiter, inner) => {
                 let (open, close) = match delimiter {

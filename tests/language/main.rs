@@ -7,9 +7,14 @@ mod cases;
 mod constant;
 mod data;
 mod faults;
+mod functions;
 mod hygiene;
 mod interface;
 mod keys;
+mod logic;
+mod parts;
+mod results;
+mod rust_code;
 mod textbook;
 
 use inline_lp::Rational;

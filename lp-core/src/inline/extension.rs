@@ -1,6 +1,6 @@
 //! Adding the statements of a macro call to a model that exists.
 
-use std::fmt::{Debug, Display};
+use std::fmt::Debug;
 use std::mem::take;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
@@ -35,21 +35,20 @@ struct PartNames {
     notes: Option<Arc<Notes>>,
 }
 
-impl<'a> Extension<'a> {
-    /// Starts a part, whose name may be empty.
-    pub fn new(part: &dyn Display, model: &'a mut Model) -> Self {
-        let program = take(&mut model.content_mut().program);
-        let (first_column, first_row) = (program.columns.len(), program.rows.len());
-        let names =
-            PartNames { part: part.to_string(), first_column, first_row, ..PartNames::default() };
-        Self {
-            builder: Builder::continuing(program, model.stamp),
-            model,
-            names,
-            is_finished: false,
-        }
+/// Starts a part, whose name may be empty.
+pub fn extend(part: String, model: &mut Model) -> Extension<'_> {
+    let program = take(&mut model.content_mut().program);
+    let (first_column, first_row) = (program.columns.len(), program.rows.len());
+    let names = PartNames { part, first_column, first_row, ..PartNames::default() };
+    Extension {
+        builder: Builder::continuing(program, model.stamp),
+        model,
+        names,
+        is_finished: false,
     }
+}
 
+impl Extension<'_> {
     /// Hands everything to the model, and gives what the part's handles are read from.
     pub fn finish(
         &mut self,

@@ -23,23 +23,30 @@ mod probe;
 mod problem;
 mod reader;
 mod schema;
+mod serial;
+
+pub use std::convert::identity;
+
+#[cfg(feature = "serde")]
+pub use serde;
 
 pub use arithmetic::Exact;
 pub use builder::{Builder, Comparator, Domain, LiteralRow, fraction, infinity, number};
 pub use constant::{ConstReport, remark};
-pub use extension::Extension;
+pub use extension::{Extension, extend};
 pub use family::{ConstFamily, Family};
 pub use item::{Source, append, join};
 pub use keys::{KeyList, Keys, SharedKeys, Slot};
 pub use lookup::{FamilyKey, Part, Plain};
-pub use nesting::{between, condition_claim};
+pub use nesting::{between, condition_claim, define, points};
 pub use operand::{Member, add_all, add_handle, product};
 pub use position::{Positions, key_or_position};
 pub use probe::{probe, probe_output, probe_pair};
-pub use problem::{Answer, Engines, Problem, Typed};
+pub use problem::{Answer, Engines, NonZeros, Problem, Typed};
 pub use reader::Reader;
 pub use schema::{Entry, Role};
 
+pub use crate::__serializable as serializable;
 pub use crate::model::FunctionKind;
 pub use crate::number::{Digits, Rational, Repr};
 pub use crate::solve::ConstraintSource;

@@ -5,12 +5,25 @@ use std::sync::Arc;
 
 use super::builder::{Builder, Comparator, OpenCall, fraction};
 use super::keys::Slot;
-use crate::model::{Claim, Comparison, Expression, Function, FunctionKind, Variable};
+use crate::model::{Claim, Comparison, Expression, Function, FunctionKind, Model, Point, Variable};
 use crate::number::{Rational, Scalar};
 
-/// The comparison `lower <= middle <= upper`.
-pub fn between(lower: Expression, middle: Expression, upper: Expression) -> Comparison {
+/// The comparison `a <= b <= c`, or else `a >= b >= c`.
+pub fn between([first, middle, last]: [Expression; 3], is_descending: bool) -> Comparison {
+    let (lower, upper) = if is_descending { (last, first) } else { (first, last) };
     Comparison { claim: Claim::between(lower, middle, upper) }
+}
+
+/// The piecewise function through some points.
+pub fn points<I: IntoIterator<Item: Point>>(points: I) -> FunctionKind {
+    FunctionKind::through(points)
+}
+
+/// Tells a model of a `let`, whose piecewise functions confine their arguments.
+pub fn define(model: &mut Model, value: &Expression) {
+    if !value.calls.is_empty() {
+        model.content_mut().logic_mut().let_calls.extend_from_slice(&value.calls);
+    }
 }
 
 /// The claim that a binary variable is 1, or else 0.

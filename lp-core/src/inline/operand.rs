@@ -157,29 +157,44 @@ ranked! { "Whether indexing would succeed, as far as that can be told." has:
     2 [C: ?Sized] C, [Q] (_: &C, _: &Q) -> bool = true;
 }
 
-/// The kinds of two factors whose product is linear.
-#[diagnostic::on_unimplemented(
-    message = "a product of variables is not linear; all factors but one must be numbers",
-    label = "two of these are a `Variable` or an `Expression`"
-)]
-pub trait Linear {
+/// The kind of a product of two operands that both hold variables.
+pub struct Quadratic;
+
+/// A kind that can be multiplied by another.
+pub trait Times<Other> {
     /// The kind of the product.
     type Kind;
 }
 
-#[diagnostic::do_not_recommend]
-impl<Kind> Linear for (Fixed, Kind) {
-    type Kind = Kind;
+impl<Other> Times<Other> for Fixed {
+    type Kind = Other;
 }
 
-#[diagnostic::do_not_recommend]
-impl Linear for (Varying, Fixed) {
+impl Times<Fixed> for Varying {
     type Kind = Varying;
 }
+
+impl Times<Varying> for Varying {
+    type Kind = Quadratic;
+}
+
+/// A kind that a model can hold.
+#[diagnostic::on_unimplemented(
+    message = "a product of variables is not linear; all factors but one must be numbers",
+    label = "two of these are a `Variable` or an `Expression`"
+)]
+pub trait Linear {}
+
+#[diagnostic::do_not_recommend]
+impl Linear for Fixed {}
+
+#[diagnostic::do_not_recommend]
+impl Linear for Varying {}
 
 /// The product of two operands.
 pub struct Product<Kind>(Expression, PhantomData<Kind>);
 
+#[diagnostic::do_not_recommend]
 impl<Kind> Operand for Product<Kind> {
     type Kind = Kind;
 
@@ -189,12 +204,11 @@ impl<Kind> Operand for Product<Kind> {
 }
 
 /// Multiplies operands of which only rustc knows which one holds variables.
-pub fn product<A: Operand, B: Operand>(
-    left: &A,
-    right: &B,
-) -> Product<<(A::Kind, B::Kind) as Linear>::Kind>
+pub fn product<A, B, Kind>(left: &A, right: &B) -> Product<Kind>
 where
-    (A::Kind, B::Kind): Linear,
+    A: Operand<Kind: Times<B::Kind, Kind = Kind>>,
+    B: Operand,
+    Kind: Linear,
 {
     let (left, right) = (left.expression(), right.expression());
     let product =

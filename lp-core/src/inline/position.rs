@@ -30,9 +30,10 @@ pub struct Referenced<T: ?Sized>(PhantomData<T>);
 /// Where an item lies, if it is a reference.
 pub struct Address<Kind>(Option<usize>, PhantomData<Kind>);
 
-impl<Kind> Default for Positions<Kind> {
+impl<Kind> Positions<Kind> {
+    /// Before the first item.
     #[inline]
-    fn default() -> Self {
+    pub fn none() -> Self {
         Self { by_address: None, kind: PhantomData }
     }
 }

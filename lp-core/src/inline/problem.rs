@@ -8,6 +8,7 @@ use super::builder::Builder;
 use super::reader::Reader;
 use super::schema::{Entry, KeyTree, Schema};
 use crate::model::{Content, InvalidModel, Model};
+use crate::number::Rational;
 use crate::solve::{Error, LimitReached, Options, SEARCH, Search, Shown, Solution, best_within};
 
 /// The solution struct that `lp!` generates for one model.
@@ -237,24 +238,30 @@ impl<Tree: KeyTree> Answer<Tree> {
     }
 
     /// The report of what is not zero.
-    pub fn non_zeros(&self) -> impl Display {
+    pub fn non_zeros(&self) -> NonZeros<'_, Tree> {
         NonZeros(self)
     }
 
-    fn write(&self, f: &mut fmt::Formatter<'_>, shown: Shown) -> fmt::Result {
-        let mut further = Vec::new();
+    /// Each `let` and named objective, with its value.
+    pub(super) fn expressions(&self) -> Vec<(String, Rational)> {
+        let mut named = Vec::new();
         if let Some(notes) = &self.schema.notes {
             let names = self.schema.names().1;
             for index in 0..notes.let_count() {
                 let name = names.get(index).unwrap_or_default().to_owned();
-                further.push((name, notes.let_value(index, &self.solution)));
+                named.push((name, notes.let_value(index, &self.solution)));
             }
         }
-        self.named().write_report(f, &further, shown)
+        named
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, shown: Shown) -> fmt::Result {
+        self.named().write_report(f, &self.expressions(), shown)
     }
 }
 
-struct NonZeros<'a, Tree>(&'a Answer<Tree>);
+/// Prints the report of what is not zero.
+pub struct NonZeros<'a, Tree>(&'a Answer<Tree>);
 
 impl<Tree: KeyTree> Display for NonZeros<'_, Tree> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -87,7 +87,7 @@ impl<P: Point + ?Sized> Point for &P {
 
 impl FunctionKind {
     /// The piecewise function through some points.
-    pub fn through<I: IntoIterator<Item: Point>>(points: I) -> Self {
+    pub(crate) fn through<I: IntoIterator<Item: Point>>(points: I) -> Self {
         let mut coordinates = Vec::new();
         for point in points {
             coordinates.push(point.__coordinates());

@@ -2,8 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::rust;
-use crate::ast::{Clause, Declared, Expr, Form, Indices, Statement};
+use proc_macro2::Ident;
+use syn::ext::IdentExt;
+
+use crate::ast::{Block, Clause, Declared, Expr, Form, Indices, Statement};
+use crate::rust;
+use crate::token::Token;
 
 #[derive(Default)]
 struct Survey<'a> {
@@ -14,26 +18,37 @@ struct Survey<'a> {
 /// Every name that stands alone as an operand and is nowhere an index.
 pub fn of(statements: &[Statement]) -> HashSet<&str> {
     let mut survey = Survey::default();
-    for statement in statements {
-        match statement {
-            Statement::Let(declared, value) => {
-                survey.declared(declared);
-                survey.expression(value);
-            }
-            Statement::Objective(objective) => survey.expression(&objective.expression),
-            Statement::Constraint(constraint) => {
-                constraint.label.iter().for_each(|label| survey.declared(label));
-                survey.expression(&constraint.first);
-                constraint.comparisons.iter().for_each(|next| survey.expression(&next.side));
-            }
-            Statement::Var(_) | Statement::Unreadable(_) => {}
-        }
-    }
+    survey.statements(statements);
     survey.names.retain(|name| !survey.indices.contains(*name));
     survey.names
 }
 
 impl<'a> Survey<'a> {
+    fn statements(&mut self, statements: &'a [Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(declared, value) => {
+                    self.declared(declared);
+                    self.expression(value);
+                }
+                Statement::Objective(objective) => self.expression(&objective.expression),
+                Statement::Constraint(constraint) => {
+                    constraint.label.iter().for_each(|label| self.declared(label));
+                    constraint.claim.each_expression(&mut |side| self.expression(side));
+                }
+                Statement::Block(Block::For(clauses, body), _) => {
+                    self.clauses(clauses);
+                    self.statements(body);
+                }
+                Statement::Block(Block::If(branches), _) => {
+                    branches.arms.iter().for_each(|(condition, _)| self.condition(condition));
+                    branches.bodies().for_each(|body| self.statements(body));
+                }
+                _ => {}
+            }
+        }
+    }
+
     fn expression(&mut self, expression: &'a Expr) {
         match &expression.form {
             Form::Terms(operands) | Form::Factors(operands) => {
@@ -43,6 +58,15 @@ impl<'a> Survey<'a> {
                 self.clauses(clauses);
                 self.expression(body);
             }
+            Form::Call(call) => {
+                self.clauses(&call.clauses);
+                call.arguments.iter().for_each(|argument| self.expression(argument));
+            }
+            Form::Choice(branches) => {
+                branches.arms.iter().for_each(|(condition, _)| self.condition(condition));
+                branches.bodies().for_each(|body| self.expression(body));
+            }
+            Form::Ambiguous(both) => self.expression(&both.algebra),
             _ => self.names.extend(expression.bare_name()),
         }
     }
@@ -56,11 +80,17 @@ impl<'a> Survey<'a> {
     fn clauses(&mut self, clauses: &[Clause]) {
         for clause in clauses {
             match clause {
-                Clause::If(condition) => self.indices.extend(rust::bound_names(condition)),
-                Clause::For { pattern, .. } => rust::each_word(pattern, &mut |index| {
-                    self.indices.insert(index.to_owned());
-                }),
+                Clause::If(condition) => self.condition(condition),
+                Clause::For { pattern, .. } => self.bind(&rust::pattern_names(pattern)),
             }
         }
+    }
+
+    fn condition(&mut self, condition: &[Token]) {
+        self.bind(&rust::condition_names(condition));
+    }
+
+    fn bind(&mut self, names: &[Ident]) {
+        self.indices.extend(names.iter().map(|name| name.unraw().to_string()));
     }
 }

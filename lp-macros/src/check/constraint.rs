@@ -2,28 +2,36 @@
 
 use lp_core::Rational;
 
-use super::Checker;
-use crate::ast::{Comparator, Comparison, Constraint, Expr};
-use crate::diagnostic::Extent;
-use crate::linear::{Action, Linear, Part, Reference};
+use super::state::Checker;
+use crate::ast::{Comparator, Comparison, Expr};
+use crate::linear::{Claim, Linear, Part, Reference};
 use crate::parse::MISSING_SEMICOLON;
-use crate::token;
+use crate::token::{self, Extent};
 
 impl<'a> Checker<'a> {
-    pub(super) fn constraint(&mut self, constraint: &'a Constraint) -> Option<Action> {
-        let first = &constraint.first;
-        match &constraint.comparisons[..] {
+    pub(super) fn comparison(
+        &mut self,
+        first: &'a Expr,
+        comparisons: &'a [Comparison],
+    ) -> Option<Claim> {
+        match comparisons {
             [only] => Some(self.one_sided(first, only)),
-            comparisons => {
-                let mut sides = vec![self.expression(first)];
-                sides.extend(comparisons.iter().map(|next| self.expression(&next.side)));
+            _ => {
+                let mut sides = Vec::new();
+                let others = comparisons.iter().map(|next| &next.side);
+                for (at, side) in [first].into_iter().chain(others).enumerate() {
+                    // Each end of `lo <= x <= hi` is a limit, as a right-hand side is.
+                    self.is_on_right = comparisons.len() == 2 && at != 1;
+                    sides.push(self.expression(side));
+                }
+                self.is_on_right = false;
                 let extent = first.extent.to(comparisons.last()?.side.extent);
-                self.two_sided(first, comparisons, sides, extent)
+                self.two_sided(comparisons, sides, extent)
             }
         }
     }
 
-    fn one_sided(&mut self, left: &'a Expr, comparison: &'a Comparison) -> Action {
+    fn one_sided(&mut self, left: &'a Expr, comparison: &'a Comparison) -> Claim {
         let mut difference = self.expression(left);
         self.is_on_right = true;
         let right = self.expression(&comparison.side);
@@ -47,17 +55,17 @@ impl<'a> Checker<'a> {
         let lower = zero.filter(|_| comparator != Comparator::AtMost);
         let upper = zero.filter(|_| comparator != Comparator::AtLeast);
         self.check_default_bound(&difference, [lower, upper], is_bound, extent);
-        Action::Compare(difference, comparator)
+        Claim::Compare(difference, comparator)
     }
 
     fn two_sided(
         &mut self,
-        first: &Expr,
         comparisons: &[Comparison],
         sides: Vec<Linear>,
         extent: Extent,
-    ) -> Option<Action> {
-        if let Some((place, complaint)) = chain_complaint(first, comparisons, &sides) {
+    ) -> Option<Claim> {
+        let complaint = chain_complaint(comparisons);
+        if complaint.is_some() || has_seam_between_variables(comparisons, &sides) {
             let mut names = Vec::new();
             sides.iter().for_each(|side| self.variable_names(side, &mut names));
             self.excused.extend(names);
@@ -68,34 +76,31 @@ impl<'a> Checker<'a> {
                 self.diagnostics.errors.retain(|(extent, _)| {
                     !(token::line(extent.start)..token::line(extent.end)).contains(&seam)
                 });
-                self.error(end.into(), MISSING_SEMICOLON);
+                let other = match complaint {
+                    Some(_) => "",
+                    None => "\nif this is one two-sided constraint, put its middle in parentheses",
+                };
+                self.error(end.into(), format!("{MISSING_SEMICOLON}{other}"));
             }
-            if line_ends.is_empty() {
-                self.error(place.extent, complaint + &self.outer_hint(place.name));
+            if let Some((place, complaint)) = complaint.filter(|_| line_ends.is_empty()) {
+                self.error(place, complaint);
             }
             return None;
         }
-        let [mut lower, middle, mut upper] = <[Linear; 3]>::try_from(sides).ok()?;
+        let sides = <[Linear; 3]>::try_from(sides).ok()?;
         let is_descending = comparisons[0].comparator == Comparator::AtLeast;
-        if is_descending {
-            std::mem::swap(&mut lower, &mut upper);
-        }
-        if self.check_not_empty(&lower, &upper, extent) {
+        let [first, middle, last] = &sides;
+        let (lower, upper) = if is_descending { (last, first) } else { (first, last) };
+        if self.is_conditional || self.check_not_empty(lower, upper, extent) {
             let (least, most) = (lower.as_literal(), upper.as_literal());
             if let Some(value) = middle.as_literal() {
                 least
                     .inspect(|least| self.check_literals(least, Comparator::AtMost, value, extent));
                 most.inspect(|most| self.check_literals(value, Comparator::AtMost, most, extent));
             }
-            self.check_default_bound(&middle, [least, most], is_plain_variable(&middle), extent);
+            self.check_default_bound(middle, [least, most], is_plain_variable(middle), extent);
         }
-        Some(Action::Confine { lower, middle, upper, is_descending })
-    }
-
-    fn outer_hint(&self, name: Option<&str>) -> String {
-        name.filter(|_| self.is_textbook).map_or_else(String::new, |name| {
-            format!("\nif `{name}` is a Rust value, write `{{{name}}}`")
-        })
+        Some(Claim::Confine { sides, is_descending })
     }
 
     fn check_literals(
@@ -110,7 +115,7 @@ impl<'a> Checker<'a> {
             Comparator::AtLeast => (left >= right, "at least"),
             Comparator::Equal => (left == right, "equal to"),
         };
-        if !holds {
+        if !holds && !self.is_conditional {
             let message = format!(
                 "this constraint is always false: it has no variable, and {left} is not \
                  {relation} {right}; correct it or remove it"
@@ -149,10 +154,13 @@ impl<'a> Checker<'a> {
         let lower = lower.map(|lower| lower.to_string()).unwrap_or_default();
         let upper = upper.map(|upper| format!("={upper}")).unwrap_or_default();
         let others = if self.is_textbook { ", and declare the other variables too" } else { "" };
-        let message = format!(
-            "`{name}` is at least 0 by default, so {effect}; declare its range, as in \
-             `var {name}{indices} in {lower}..{upper};`{others}"
-        );
+        let kind = if self.facts[variable.symbol].is_integer { ": integer" } else { "" };
+        // As a range, the bound would hold for every member, and whatever the conditions are.
+        let mend = match symbol.is_family || self.is_conditional {
+            true => format!("lift that with `var {name}{indices}{kind} in ..;`"),
+            false => format!("declare its range, as in `var {name}{kind} in {lower}..{upper};`"),
+        };
+        let message = format!("`{name}` is at least 0 by default, so {effect}; {mend}{others}");
         if is_written_as_bound {
             self.excused.insert(name.clone());
             self.error(extent, message);
@@ -178,20 +186,16 @@ fn lone_variable(expression: &Linear) -> Option<(Rational, &Reference)> {
     (!weight.is_zero()).then_some((weight, first))
 }
 
-struct Culprit<'a> {
-    extent: Extent,
-    /// The name, if that is all there is to it.
-    name: Option<&'a str>,
+/// Whether `a <= b` and `c <= d` on two lines seem to have run together, as `a <= b c <= d`.
+fn has_seam_between_variables(comparisons: &[Comparison], sides: &[Linear]) -> bool {
+    comparisons.iter().any(|comparison| comparison.line_end.is_some())
+        && (sides[0].has_variables() || sides[sides.len() - 1].has_variables())
 }
 
 /// Why several comparisons in a row make no two-sided constraint, if they do not.
-fn chain_complaint<'a>(
-    first: &'a Expr,
-    comparisons: &'a [Comparison],
-    sides: &[Linear],
-) -> Option<(Culprit<'a>, String)> {
+fn chain_complaint(comparisons: &[Comparison]) -> Option<(Extent, String)> {
     const SPLIT: &str = "write two constraints with a `;` between them";
-    let at = |comparison: &Comparison| Culprit { extent: comparison.operator, name: None };
+    let at = |comparison: &Comparison| comparison.operator;
     let (left, right) = match comparisons {
         [left, right] => (left, right),
         _ => {
@@ -212,9 +216,5 @@ fn chain_complaint<'a>(
         );
         return Some((at(right), message));
     }
-    let (outer, _) = [(first, &sides[0]), (&right.side, &sides[2])]
-        .into_iter()
-        .find(|(_, s)| s.has_variables())?;
-    let message = format!("the ends of a two-sided constraint cannot hold variables; {SPLIT}");
-    Some((Culprit { extent: outer.extent, name: outer.bare_name() }, message))
+    None
 }

@@ -2,11 +2,10 @@
 
 use lp_core::{BigRational, Rational};
 
-use super::{Checker, Index, rust};
-use crate::ast::{Clause, Expr, Form};
-use crate::diagnostic::Extent;
+use super::state::Checker;
+use crate::ast::{Ambiguous, Call, Expr, Form, Function};
 use crate::linear::{Linear, Part, Role};
-use crate::token::{self, NESTING_LIMIT, Token};
+use crate::token::Extent;
 
 /// Each `let` can square the one before, so a few lines could ask for more digits than there is
 /// time to compute.
@@ -29,6 +28,19 @@ impl<'a> Checker<'a> {
                 value.clone().into()
             }
             Form::Chain(chain) => self.chain(chain),
+            Form::NegatedCast(chain) => self.negated_cast(chain),
+            Form::Call(call) => self.call(call),
+            Form::Choice(choice) => {
+                match self.branches(&choice.arms, &choice.otherwise, Self::expression) {
+                    Some(choice) => {
+                        let is_incomplete = choice.bodies().any(|body| body.is_incomplete);
+                        Linear { is_incomplete, ..Part::Choice(Box::new(choice)).into() }
+                    }
+                    None => Linear::incomplete(),
+                }
+            }
+            Form::Ambiguous(both) => self.ambiguous(both),
+            Form::Fragment(inner) => self.with_rust_names(inner),
             Form::Braced(braces) => self.braced(braces),
             Form::Terms(terms) => {
                 let mut sum = Linear::default();
@@ -52,6 +64,62 @@ impl<'a> Checker<'a> {
                 Linear::incomplete()
             }
         }
+    }
+
+    /// Checks an expression in which a bare name makes no new variable.
+    pub(super) fn with_rust_names(&mut self, expression: &'a Expr) -> Linear {
+        let was_textbook = std::mem::replace(&mut self.is_textbook, false);
+        let linear = self.expression(expression);
+        self.is_textbook = was_textbook;
+        linear
+    }
+
+    fn ambiguous(&mut self, both: &'a Ambiguous) -> Linear {
+        if !self.is_textbook && both.is_valid_rust && !self.holds_model_name(&both.code) {
+            return self.expression(&both.rust);
+        }
+        self.diagnostics.errors.extend_from_slice(&both.errors);
+        self.expression(&both.algebra)
+    }
+
+    fn call(&mut self, call: &'a Call<Expr>) -> Linear {
+        let (mut is_sound, arguments) = self.within_loops(&call.clauses, |checker| {
+            call.arguments.iter().map(|argument| checker.expression(argument)).collect::<Vec<_>>()
+        });
+        let function = match &call.function {
+            Function::Abs => Function::Abs,
+            Function::Min => Function::Min,
+            Function::Max => Function::Max,
+            Function::PiecewiseOver(code) => {
+                is_sound &= self.is_pure_rust(code, "the points of `piecewise`");
+                self.note_iterated(code);
+                Function::PiecewiseOver(code.clone())
+            }
+            Function::PiecewiseThrough(points) => {
+                let mut coordinate = |written: &'a Expr| {
+                    let value = self.with_rust_names(written);
+                    if value.has_variables() {
+                        self.error(
+                            written.extent,
+                            "the points of `piecewise` are numbers, and cannot hold a variable",
+                        );
+                        is_sound = false;
+                    }
+                    value
+                };
+                Function::PiecewiseThrough(
+                    points.iter().map(|[x, y]| [coordinate(x), coordinate(y)]).collect(),
+                )
+            }
+        };
+        if !is_sound {
+            return Linear::incomplete();
+        }
+        let is_incomplete = arguments.iter().any(|argument| argument.is_incomplete);
+        let call =
+            Part::Call(Box::new(Call { function, arguments, clauses: call.clauses.clone() }));
+        self.model.may_branch |= call.may_have_variables();
+        Linear { is_incomplete, ..call.into() }
     }
 
     fn product(&mut self, factors: &'a [(bool, Expr)], extent: Extent) -> Linear {
@@ -95,7 +163,7 @@ impl<'a> Checker<'a> {
                 is_reported = true;
             }
         }
-        let mut body = variable.map_or_else(|| Rational::ONE.into(), |(body, _)| body);
+        let mut body = variable.map_or_else(|| undecided_body(&mut others), |(body, _)| body);
         if !others.is_empty() {
             body = Part::Scaled { factors: others, body }.into();
         }
@@ -106,12 +174,23 @@ impl<'a> Checker<'a> {
 
     fn division_complaint(&mut self, divisor: &Linear) -> String {
         let hint = self.braces_hint(&[divisor]);
-        format!("division by a variable is not linear; multiply both sides by it instead{hint}")
+        format!(
+            "division by a variable is not linear; in a constraint, if it is positive, multiply both sides by it{hint}"
+        )
     }
 
     fn product_complaint(&mut self, factors: [&Linear; 2]) -> String {
         let hint = self.braces_hint(&factors);
-        format!("a product of variables is not linear; all factors but one must be numbers{hint}")
+        let is_binary = |factor: &&Linear| matches!(&factor.parts[..], [(_, Part::Unknown(only))] if self.facts[only.symbol].may_be_binary);
+        let switch = match factors.iter().any(is_binary) {
+            true => {
+                "\nfor `b * x` with a binary `b`, use a new variable `z` with `b => z == x; !b => z == 0;`"
+            }
+            false => "",
+        };
+        format!(
+            "a product of variables is not linear; all factors but one must be numbers{hint}{switch}"
+        )
     }
 
     /// In textbook form, suggests braces for the factors that might be Rust values.
@@ -145,64 +224,41 @@ impl<'a> Checker<'a> {
                 Part::Scaled { body, .. } | Part::Sum { body, .. } => {
                     self.variable_names(body, names);
                 }
-                Part::Known(_) | Part::Rust(_) => {}
+                Part::Call(call) => {
+                    call.arguments.iter().for_each(|inner| self.variable_names(inner, names))
+                }
+                Part::Choice(choice) => {
+                    choice.bodies().for_each(|inner| self.variable_names(inner, names))
+                }
+                _ => {}
             }
         }
     }
+}
 
-    /// Runs `check` with the clauses' indices in scope, and says whether the clauses are sound.
-    pub(super) fn within_loops<T>(
-        &mut self,
-        clauses: &[Clause],
-        check: impl FnOnce(&mut Self) -> T,
-    ) -> (bool, T) {
-        let (outer_indices, outer_depth) = (self.indices.len(), self.loop_depth);
-        let mut is_sound = true;
-        for clause in clauses {
-            let code = match clause {
-                Clause::If(condition) => {
-                    is_sound &= self.is_pure_rust(condition, "a condition");
-                    // `if let` binds names too.
-                    let names = rust::bound_names(condition).into_iter();
-                    self.indices.extend(names.map(|name| Index { name, ..Index::default() }));
-                    condition
-                }
-                Clause::For { pattern, iterable } => {
-                    is_sound &= self.is_pure_rust(iterable, "what an index runs over");
-                    for index in rust::pattern_names(pattern) {
-                        is_sound &= self.enter_index(index, iterable);
-                    }
-                    pattern
-                }
-            };
-            self.loop_depth += 1;
-            if self.loop_depth == NESTING_LIMIT + 1 {
-                let message = format!(
-                    "loops and conditions nest more than {NESTING_LIMIT} deep here; give the inner \
-                     sum a name with `let`"
-                );
-                self.error(Extent::of(code), message);
+/// Takes from the factors of a product without variables those that may turn out to be handles.
+/// With none, the body is 1.
+fn undecided_body(factors: &mut Vec<(bool, Linear)>) -> Linear {
+    let is_lone = |factor: &Linear| {
+        factor.literal.is_zero() && matches!(&factor.parts[..], [(_, Part::Undecided(_))])
+    };
+    let compound = factors
+        .iter()
+        .rposition(|(divides, factor)| !divides && factor.may_have_variables() && !is_lone(factor));
+    if let Some(at) = compound {
+        return factors.remove(at).1;
+    }
+    let (mut weight, mut values) = (Rational::ONE, Vec::new());
+    for (_, factor) in factors.extract_if(.., |(divides, factor)| !*divides && is_lone(factor)) {
+        for (own, part) in factor.parts {
+            weight *= own;
+            if let Part::Undecided(own) = part {
+                values.extend(own);
             }
         }
-        is_sound &= self.loop_depth <= NESTING_LIMIT;
-        let checked = check(self);
-        self.indices.truncate(outer_indices);
-        self.loop_depth = outer_depth;
-        (is_sound, checked)
     }
-
-    fn enter_index(&mut self, index: &Token, iterable: &[Token]) -> bool {
-        let name = index.name().unwrap_or_default();
-        self.indices.push(Index {
-            name: name.to_owned(),
-            iterable: token::text(iterable),
-            is_number: token::split_range(iterable).is_some(),
-        });
-        self.all_indices.entry(name.to_owned()).or_insert(index.span());
-        let Some(id) = self.value_symbol(name) else { return true };
-        if !self.excused.contains(name) {
-            self.report_clash(name, index.span(), self.model.symbols[id].role);
-        }
-        false
-    }
+    let mut body: Linear =
+        if values.is_empty() { Rational::ONE.into() } else { Part::Undecided(values).into() };
+    body.scale(&weight);
+    body
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
+use super::state::Checker;
 use crate::linear::{Role, SymbolId};
 use crate::spelling::edit_distance;
 
@@ -23,6 +23,10 @@ impl Checker<'_> {
             symbol.role == Role::Variable && !self.excused.contains(&symbol.name)
         });
         let suspects: Vec<SymbolId> = suspects.collect();
+        // A part may declare variables for others to use.
+        if self.model.extend.is_some() {
+            return;
+        }
         if !self.is_textbook {
             return suspects.into_iter().for_each(|id| self.warn_if_unused(id));
         }
@@ -67,7 +71,7 @@ impl Checker<'_> {
         // Words one edit apart share a form with at most one letter left out.
         let mut by_form: HashMap<String, Vec<SymbolId>> = HashMap::new();
         for id in 0..self.facts.len() {
-            if self.model.symbols[id].role != Role::Constraint && name(id).chars().count() > 3 {
+            if !self.model.symbols[id].is_label && name(id).chars().count() > 3 {
                 forms(name(id)).for_each(|form| by_form.entry(form).or_default().push(id));
             }
         }

@@ -2,9 +2,8 @@
 
 use proc_macro2::Delimiter;
 
-use crate::diagnostic::Extent;
-use crate::parse::literal;
-use crate::token::{self, Kind, Token, starts_with};
+use crate::rust;
+use crate::token::{self, Extent, Kind, Token, starts_with};
 
 /// A mistake, and where it is.
 pub type Failure = (Extent, String);
@@ -30,7 +29,7 @@ pub fn evaluate(code: &[Token], scope: &Scope) -> Result<i64, Failure> {
 
 /// The items of a range, or of an array written out.
 pub fn items(code: &[Token], scope: &Scope) -> Result<Box<dyn Iterator<Item = i64>>, Failure> {
-    if let Some((start, is_inclusive, end)) = token::split_range(code) {
+    if let Some((start, is_inclusive, end)) = rust::split_range(code) {
         let (start, end) = (evaluate(start, scope)?, evaluate(end, scope)?);
         return Ok(if is_inclusive { Box::new(start..=end) } else { Box::new(start..end) });
     }
@@ -38,13 +37,32 @@ pub fn items(code: &[Token], scope: &Scope) -> Result<Box<dyn Iterator<Item = i6
     if let Some(inner @ [_, ..]) = only.inside(Delimiter::Parenthesis) {
         return items(inner, scope);
     }
-    let elements = token::split_commas(only.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
+    let elements = rust::split_commas(only.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
     let values: Result<Vec<_>, _> = elements.iter().map(|item| evaluate(item, scope)).collect();
     Ok(Box::new(values?.into_iter()))
 }
 
+/// The code that an `if` or the index of an array written out selects, or else the code itself.
+pub fn selected<'a>(code: &'a [Token], scope: &Scope) -> Result<&'a [Token], Failure> {
+    if let [only] = code
+        && let Some(inner @ [_, ..]) = only.inside(Delimiter::Brace)
+    {
+        return selected(inner, scope);
+    }
+    let chain = code.first().filter(|first| first.is_word("if")).and_then(|_| rust::if_chain(code));
+    let Some(chain) = chain.filter(|chain| chain.length == code.len()) else {
+        return Ok(element(code, scope)?.unwrap_or(code));
+    };
+    for (condition, block) in chain.arms {
+        if evaluate(condition, scope)? != 0 {
+            return selected(std::slice::from_ref(block), scope);
+        }
+    }
+    selected(std::slice::from_ref(chain.otherwise.ok_or(unsupported(code))?), scope)
+}
+
 /// The element of an array written out and indexed, as in `[3, 5][i]` or `[[1, 2], [3, 4]][i][j]`.
-pub fn element<'a>(code: &'a [Token], scope: &Scope) -> Result<Option<&'a [Token]>, Failure> {
+fn element<'a>(code: &'a [Token], scope: &Scope) -> Result<Option<&'a [Token]>, Failure> {
     if code.len() < 2 || code.iter().any(|token| token.inside(Delimiter::Bracket).is_none()) {
         return Ok(None);
     }
@@ -52,7 +70,7 @@ pub fn element<'a>(code: &'a [Token], scope: &Scope) -> Result<Option<&'a [Token
     for brackets in &code[1..] {
         let [array] = chosen else { return Err(unsupported(code)) };
         let elements =
-            token::split_commas(array.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
+            rust::split_commas(array.inside(Delimiter::Bracket).ok_or(unsupported(code))?);
         let at = evaluate(brackets.inside(Delimiter::Bracket).unwrap_or_default(), scope)?;
         chosen =
             usize::try_from(at).ok().and_then(|at| elements.get(at).copied()).ok_or_else(|| {
@@ -96,15 +114,22 @@ impl Reader<'_> {
     fn unary(&mut self, counts: bool) -> Result<i64, Failure> {
         let count = self.rest.iter().take_while(|token| token.is('-') || token.is('!')).count();
         let (signs, rest) = self.rest.split_at(count);
-        let (operand, rest) = rest.split_first().ok_or_else(|| unsupported(self.code))?;
+        let (whole, rest) = rest.split_at(rust::operand_length(rest));
+        let operand = whole.first().ok_or_else(|| unsupported(self.code))?;
         self.rest = rest;
         let value = match &operand.kind {
+            _ if whole.len() > 1 && !counts => Some(0),
+            _ if whole.len() > 1 => match selected(whole, self.scope)? {
+                same if std::ptr::eq(same, whole) => None,
+                chosen => Some(evaluate(chosen, self.scope)?),
+            },
             Kind::Word(word) if word == "true" || word == "false" => Some((word == "true").into()),
             Kind::Word(_) => {
                 self.scope.iter().rfind(|(name, _)| Some(&**name) == operand.name()).map(|i| i.1)
             }
             Kind::Literal(text) if !text.contains('.') => {
-                literal::signed(std::slice::from_ref(operand)).and_then(|value| value.to_i64())
+                token::signed_literal(std::slice::from_ref(operand))
+                    .and_then(|value| value.to_i64())
             }
             Kind::Group(Delimiter::Bracket, _) | Kind::Literal(_) | Kind::Punct(..) => None,
             Kind::Group(..) if !counts => Some(0),

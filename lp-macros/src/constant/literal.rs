@@ -5,7 +5,7 @@ use lp_core::{Certificate, Rational, Solution};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::evaluate::{Evaluated, Member};
+use super::evaluator::{Evaluated, Member};
 use crate::ast::Clause;
 use crate::expand::{Paths, field, hidden_field, rational};
 use crate::linear::{Model, Role, Step, SymbolId};
@@ -55,7 +55,7 @@ pub fn solution(
             let (all, item) = match symbol.role {
                 Role::Variable => (&columns, quote!(#library::Rational)),
                 Role::Let => (&lets, quote!(#library::Rational)),
-                Role::Constraint => (&rows, quote!(#library::ConstraintValue)),
+                Role::Constraint | Role::Block => (&rows, quote!(#library::ConstraintValue)),
             };
             let members: Vec<_> = all.iter().filter(|member| member.symbol == id).collect();
             let (name, (kind, value)) = match &members[..] {
@@ -82,7 +82,7 @@ pub fn solution(
     });
     let remark = lp_core::__private::remark(solution);
     let (objective, hidden) = (number(solution.objective()), hidden_field(model));
-    let methods = methods(&objective, &hidden, library);
+    let methods = methods(&objective, &number(solution.violation()), &hidden, library);
     quote!({
         #[derive(::core::clone::Clone)]
         struct Solution { #(#declarations,)* #hidden: &'static #private::ConstReport }
@@ -138,6 +138,7 @@ fn family(
 
 fn methods(
     objective: &TokenStream,
+    violation: &TokenStream,
     hidden: &proc_macro2::Ident,
     library: &TokenStream,
 ) -> TokenStream {
@@ -146,6 +147,11 @@ fn methods(
             /// The value of the objective; zero if the model has none.
             pub const fn objective(&self) -> #library::Rational {
                 #objective
+            }
+
+            /// The most by which a constraint is missed; zero without a tolerance.
+            pub const fn violation(&self) -> #library::Rational {
+                #violation
             }
 
             /// Always true: the compiler accepts nothing less.

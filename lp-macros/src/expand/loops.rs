@@ -1,60 +1,67 @@
-//! The loops of sums and families, and the keys that a family's loops yield.
+//! Loops and conditions, and the keys that a family's loops yield.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::terms::{call, hygienic};
-use super::{Expander, local};
-use crate::ast::Clause;
-use crate::check::{rust, tuple_parts};
-use crate::diagnostic::Extent;
+use super::context::{Expander, local, local_of, positions_of};
+use crate::ast::{Branches, Clause};
+use crate::linear::SymbolId;
+use crate::rust::{self, tuple_parts};
 use crate::token::{self, Token};
+
+/// Code for one loop: before it begins, and on each item before its pattern takes that.
+type Bookkeeping = (TokenStream, TokenStream);
 
 impl Expander<'_> {
     pub(super) fn sum_loops(&self, clauses: &[Clause], body: &TokenStream) -> TokenStream {
-        nest(clauses, body, |_, _, _| TokenStream::new())
+        self.nest(clauses, body, &|_, _| Bookkeeping::default())
     }
 
     /// Loops that also record the key of each member.
     pub(super) fn family_loops(
         &self,
         clauses: &[Clause],
-        keys: &Ident,
+        family: SymbolId,
         body: &TokenStream,
     ) -> TokenStream {
-        let part = |depth: usize| local(&format!("part{depth}"));
-        let is_loop = |depth: &usize| matches!(clauses[*depth], Clause::For { .. });
-        let depths: Vec<usize> = (0..clauses.len()).filter(is_loop).collect();
-        let parts = depths.iter().map(|depth| match part(*depth) {
-            innermost if Some(depth) == depths.last() => quote!(#innermost),
+        let (private, keys, item) = (self.private, local_of(family), local("item"));
+        let range_loops = &self.model.symbols[family].range_loops;
+        let part = |axis: usize| local(&format!("part{axis}"));
+        let parts = (0..range_loops.len()).map(|axis| match part(axis) {
+            innermost if axis + 1 == range_loops.len() => quote!(#innermost),
             outer => quote!(::core::clone::Clone::clone(&#outer)),
         });
         let key = self.joined(parts.collect());
-        nest(clauses, &quote!(#keys.push(#key); #body), |depth, pattern, iterable| {
-            let (private, part, item) = (self.private, part(depth), local("item"));
-            if token::split_range(iterable).is_some() {
-                return quote!(let #part = #private::Part::plain(&#item););
+        let loops = self.nest(clauses, &quote!(#keys.push(#key); #body), &|axis, pattern| {
+            let part = part(axis);
+            if range_loops[axis] {
+                return (TokenStream::new(), quote!(let #part = #private::Part::plain(&#item);));
             }
-            // An item that cannot be a key is reported at the iterable.
-            let (extent, key) = (Extent::of(iterable), self.key_part(&item, pattern));
-            let found = Ident::new(&local("key").to_string(), hygienic(extent).end);
-            let checked = call(
-                "require_key",
-                &quote!(#found, #private::probe(&#item).address(&#item), 0, &mut ::core::default::Default::default()),
-                extent,
-            );
-            quote!(let #found = #item.__lp_yields(#key); let #part = #checked;)
-        })
+            let (position, positions) =
+                (local(&format!("position{axis}")), positions_of(family, axis));
+            let (found, key) = (local("key"), self.key_of_item(&item, pattern));
+            let on_item = quote! {
+                let #found = #private::key_or_position(
+                    #key, #private::probe(&#item).address(&#item), #position, &mut #positions,
+                );
+                let #part = #item.__lp_yields(#found);
+                #position += 1;
+            };
+            (quote!(let mut #position = 0;), on_item)
+        });
+        let axes = (0..range_loops.len()).filter(|&axis| !range_loops[axis]);
+        let positions = axes.map(|axis| positions_of(family, axis));
+        quote!(#(let mut #positions = #private::Positions::none();)* #loops)
     }
 
     /// What an item gives to a key. Of a tuple pattern, the parts that cannot be keys are left out.
-    fn key_part(&self, item: &Ident, pattern: &[Token]) -> TokenStream {
+    fn key_of_item(&self, item: &Ident, pattern: &[Token]) -> TokenStream {
         let private = self.private;
         let piece = |at: usize| local(&format!("piece{at}"));
         if let Some(patterns) = tuple_parts(pattern) {
             let pieces: Vec<_> = (0..patterns.len()).map(piece).collect();
             // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
-            let parts = pieces.iter().map(|piece| self.key_part(piece, &[]));
+            let parts = pieces.iter().map(|piece| self.key_of_item(piece, &[]));
             let key = self.joined(parts.collect());
             return quote!({ let (#(#pieces),*) = &#item; #key });
         }
@@ -78,35 +85,54 @@ impl Expander<'_> {
             (parts.iter()).fold(quote!(()), |list, part| quote!(#private::append(#list, #part)));
         quote!(#private::join(#list))
     }
+
+    /// Wraps `body` in the clauses. `keep_books` is given each loop's number and pattern.
+    fn nest(
+        &self,
+        clauses: &[Clause],
+        body: &TokenStream,
+        keep_books: &dyn Fn(usize, &[Token]) -> Bookkeeping,
+    ) -> TokenStream {
+        let (item, mut code) = (local("item"), body.clone());
+        let mut axis = clauses.iter().filter(|clause| matches!(clause, Clause::For { .. })).count();
+        for clause in clauses.iter().rev() {
+            code = match clause {
+                Clause::If(written) => {
+                    let condition = condition(written);
+                    quote!(if #condition { #code })
+                }
+                Clause::For { pattern, iterable } => {
+                    axis -= 1;
+                    let (before, first) = keep_books(axis, pattern);
+                    // An index is of use even if nothing reads it, so rustc must not call it unused.
+                    let indices = rust::pattern_names(pattern);
+                    let (pattern, iterable) = (token::stream(pattern), self.iterable(iterable));
+                    quote!(#before for #item in (#iterable) {
+                        #first
+                        let #pattern = #item;
+                        #(let _ = &#indices;)*
+                        #code
+                    })
+                }
+            };
+        }
+        code
+    }
 }
 
-/// Wraps `body` in the clauses. `on_item` gives code to run on each item before its pattern takes it.
-fn nest(
-    clauses: &[Clause],
-    body: &TokenStream,
-    on_item: impl Fn(usize, &[Token], &[Token]) -> TokenStream,
-) -> TokenStream {
-    let item = local("item");
-    clauses.iter().enumerate().rev().fold(body.clone(), |inner, (depth, clause)| match clause {
-        Clause::If(condition) if condition.iter().any(|token| token.is_word("let")) => {
-            let condition = token::stream(condition);
-            quote!(if #condition { #inner })
-        }
-        Clause::If(condition) => {
-            let condition = token::stream(condition);
-            quote!(if (#condition) { #inner })
-        }
-        Clause::For { pattern, iterable } => {
-            let first = on_item(depth, pattern, iterable);
-            // An index is of use even if nothing reads it, so rustc must not call it unused.
-            let indices = rust::pattern_names(pattern).into_iter().map(|name| &name.tree);
-            let (pattern, iterable) = (token::stream(pattern), token::stream(iterable));
-            quote!(for #item in (#iterable) {
-                #first
-                let #pattern = #item;
-                #(let _ = &#indices;)*
-                #inner
-            })
-        }
-    })
+fn condition(written: &[Token]) -> TokenStream {
+    let code = token::stream(written);
+    if token::unwrapped(written).iter().any(|token| token.is_word("let")) {
+        code
+    } else {
+        quote!((#code))
+    }
+}
+
+/// An `if` with all its branches.
+pub(super) fn if_else<T>(branches: &Branches<T>, body: &dyn Fn(&T) -> TokenStream) -> TokenStream {
+    let conditions = branches.arms.iter().map(|(written, _)| condition(written));
+    let (bodies, otherwise) =
+        (branches.arms.iter().map(|(_, arm)| body(arm)), body(&branches.otherwise));
+    quote!(#(if #conditions { #bodies } else)* { #otherwise })
 }

@@ -1,13 +1,15 @@
 //! Linear forms as code: statements that hand terms to the builder, or an expression for a number.
 
 use lp_core::Rational;
-use proc_macro2::{Delimiter, Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
-use super::{Expander, local, local_of, number};
-use crate::diagnostic::Extent;
-use crate::linear::{Key, Linear, Part, Reference, Role, RustValue};
-use crate::token::{self, is_postfix};
+use super::context::{Expander, call, local, local_of};
+use super::loops::if_else;
+use super::number;
+use crate::ast::{Call, Function};
+use crate::linear::{Linear, Part, Reference, Role, RustValue};
+use crate::token::Extent;
 
 impl Expander<'_> {
     /// Statements that add an expression to what the builder is gathering.
@@ -62,7 +64,7 @@ impl Expander<'_> {
         let builder = &self.builder;
         match part {
             Part::Unknown(reference) => self.term(reference, &self.weighted(weight, scale, None)),
-            Part::Scaled { factors, body } if body.has_variables() => {
+            Part::Scaled { factors, body } if body.may_have_variables() => {
                 let factor = Some(self.product(factors));
                 if let ([(inner, Part::Unknown(reference))], true) =
                     (&body.parts[..], body.literal.is_zero())
@@ -73,8 +75,48 @@ impl Expander<'_> {
                 let terms = self.gather_times(body, &Rational::ONE, Some(&scale));
                 quote!({ let #scale = #factor; #terms #builder.check_factor(#scale); })
             }
-            Part::Sum { clauses, body } if body.has_variables() => {
+            Part::Sum { clauses, body } if body.may_have_variables() => {
                 self.sum_loops(clauses, &self.gather_times(body, weight, scale))
+            }
+            Part::Choice(choice) if part.may_have_variables() => {
+                if_else(choice, &|body| self.gather_times(body, weight, scale))
+            }
+            Part::Call(call) if part.may_have_variables() => {
+                let (factor, kind) =
+                    (self.weighted(weight, scale, None), self.function(&call.function));
+                let arguments = call.arguments.iter().map(|argument| self.gather(argument));
+                let arguments = self
+                    .sum_loops(&call.clauses, &quote!(#(#arguments #builder.finish_argument();)*));
+                quote!(#builder.open_call(); #arguments #builder.close_call(#kind, #factor);)
+            }
+            Part::Family { symbol, has_variables: true } if self.numbers[*symbol].is_some() => {
+                let (keys, factor) = (local_of(*symbol), self.weighted(weight, scale, None));
+                match self.model.symbols[*symbol].role {
+                    Role::Variable => quote!(#builder.all_terms(#keys.members(), #factor);),
+                    _ => quote!(#builder.all_let_terms(#keys.members(), #factor);),
+                }
+            }
+            Part::Handle(value) => {
+                self.add_rust("add_handle", &self.handle(value), value, weight, scale)
+            }
+            Part::Handles(value) => {
+                self.add_rust("add_all", &self.reference(value), value, weight, scale)
+            }
+            Part::Undecided(factors) => {
+                let extent = Extent::of(&factors[0].tokens)
+                    .to(Extent::of(&factors[factors.len() - 1].tokens));
+                let operands = factors.iter().map(|factor| self.reference(factor));
+                let product = operands.reduce(|left, right| {
+                    let product = call("product", &quote!(#left, #right), extent);
+                    quote!(&#product)
+                });
+                self.add_rust(
+                    "add_handle",
+                    &product.unwrap_or_default(),
+                    &factors[0],
+                    weight,
+                    scale,
+                )
             }
             _ => {
                 let value = self.weighted(weight, scale, Some(self.part_value(part)));
@@ -91,26 +133,36 @@ impl Expander<'_> {
         }
     }
 
-    fn slot(&self, reference: &Reference) -> TokenStream {
-        let (private, builder, id) = (self.private, &self.builder, reference.symbol);
-        let local = local_of(id);
-        match (self.numbers[id], &reference.key) {
-            // Its declaration has an error, so this code is only there to be checked.
-            (None, _) => quote!(#private::Slot::at(0)),
-            (_, Some(key)) => {
-                let key = match key {
-                    Key::Rust(_) => borrowed_key(key, reference.extent),
-                    Key::Tuple(_) => {
-                        borrowed(borrowed_key(key, reference.extent), reference.extent, false)
-                    }
-                };
-                let slot = Ident::new("slot", hygienic(reference.extent).start);
-                quote!(#local.#slot(#key))
+    /// A statement that hands a reference to a function that adds handles.
+    fn add_rust(
+        &self,
+        function: &str,
+        reference: &TokenStream,
+        value: &RustValue,
+        weight: &Rational,
+        scale: Option<&Ident>,
+    ) -> TokenStream {
+        let (builder, factor) = (&self.builder, self.weighted(weight, scale, None));
+        let call =
+            call(function, &quote!(#factor, #reference, &mut #builder), Extent::of(&value.tokens));
+        quote!(#call;)
+    }
+
+    /// An expression for the `FunctionKind`.
+    fn function(&self, function: &Function<Linear>) -> TokenStream {
+        let private = self.private;
+        match function {
+            Function::Abs => quote!(#private::FunctionKind::Abs),
+            Function::Min => quote!(#private::FunctionKind::Min),
+            Function::Max => quote!(#private::FunctionKind::Max),
+            Function::PiecewiseOver(code) => call("points", &self.iterable(code), Extent::of(code)),
+            Function::PiecewiseThrough(points) => {
+                let (xs, ys) = (
+                    points.iter().map(|[x, _]| self.value(x)),
+                    points.iter().map(|[_, y]| self.value(y)),
+                );
+                quote!(#private::FunctionKind::Piecewise(::std::vec![#((#xs, #ys)),*]))
             }
-            (Some(number), None) if self.model.symbols[id].role == Role::Variable => {
-                quote!(#builder.single(#number))
-            }
-            _ => quote!(#private::Slot::at(#local)),
         }
     }
 
@@ -168,14 +220,37 @@ impl Expander<'_> {
     fn part_value(&self, part: &Part) -> TokenStream {
         let (private, builder) = (self.private, &self.builder);
         match part {
-            Part::Rust(value) => call("number", &self.rust_value(value), Extent::of(&value.tokens)),
+            Part::Rust(value) | Part::Handle(value) | Part::Handles(value) => self.number(value),
+            Part::Undecided(factors) => {
+                let factors = factors.iter().map(|factor| self.number(factor));
+                let product = factors.reduce(|left, right| quote!(#left * #right));
+                quote!((#product))
+            }
+            Part::Family { symbol, .. } if self.numbers[*symbol].is_none() => {
+                quote!(#private::fraction(0, 1))
+            }
+            Part::Family { symbol, .. } => {
+                let keys = local_of(*symbol);
+                quote!(#builder.let_total(#keys.members()))
+            }
+            Part::Choice(choice) => {
+                let chosen = if_else(choice, &|body| self.value(body));
+                quote!((#chosen))
+            }
+            Part::Call(call) => self.value_of_call(call),
             Part::Known(reference) | Part::Unknown(reference) => {
                 let slot = self.slot(reference);
                 quote!(#builder.let_value(#slot))
             }
             Part::Scaled { factors, body } => {
-                let weight = body.as_literal().unwrap_or(&Rational::ONE).clone();
-                let product = self.weighted(&weight, None, Some(self.product(factors)));
+                let product = self.product(factors);
+                let product = match body.as_literal() {
+                    Some(weight) => self.weighted(weight, None, Some(product)),
+                    None => {
+                        let body = self.value(body);
+                        quote!(#product * (#body))
+                    }
+                };
                 quote!((#product))
             }
             Part::Sum { clauses, body } => {
@@ -186,24 +261,11 @@ impl Expander<'_> {
         }
     }
 
-    /// A reference to a Rust value.
-    fn rust_value(&self, RustValue { tokens, loose_indices }: &RustValue) -> TokenStream {
-        let (private, data) = (self.private, local("data"));
-        let mut code = TokenStream::new();
-        for (at, token) in tokens.iter().enumerate() {
-            match token.inside(Delimiter::Bracket).filter(|_| loose_indices.contains(&at)) {
-                None => code.extend(token::stream(&tokens[at..=at])),
-                Some(index) => {
-                    let (index, so_far) = (token::stream(index), Extent::of(&tokens[..=at]));
-                    let span = hygienic(token.extent()).start;
-                    let fitted = quote_spanned!(span=> #private::probe(#data)
-                        .index(#private::probe(&&#index).peel(&#index), &#index));
-                    let data = Ident::new("__lp_data", hygienic(so_far).start);
-                    code = quote_spanned!(span=> (*match &#code { #data => &#data[#fitted] }));
-                }
-            }
-        }
-        borrowed(code, Extent::of(tokens), !is_postfix(tokens))
+    fn value_of_call(&self, Call { function, arguments, clauses }: &Call<Linear>) -> TokenStream {
+        let (builder, list, kind) = (&self.builder, local("arguments"), self.function(function));
+        let values = arguments.iter().map(|argument| self.value(argument));
+        let loops = self.sum_loops(clauses, &quote!(#(#list.push(#values);)*));
+        quote!(({ let mut #list = ::std::vec::Vec::new(); #loops #builder.value_of_call(#kind, #list) }))
     }
 }
 
@@ -214,45 +276,4 @@ fn accumulated(first: TokenStream, operations: Vec<TokenStream>) -> TokenStream 
     }
     let total = local("total");
     quote!(({ let mut #total = #first; #(#total = #total #operations;)* #total }))
-}
-
-/// The same place in the source, but part of the macro as far as lints and names are concerned.
-pub(super) fn hygienic(extent: Extent) -> Extent {
-    let own = proc_macro2::Span::mixed_site();
-    Extent { start: extent.start.resolved_at(own), end: extent.end.resolved_at(own) }
-}
-
-/// A call of a function that the expansion imports. A path through `$crate` would make rustc
-/// underline the whole model when the arguments have the wrong type.
-pub(super) fn call(function: &str, arguments: &TokenStream, extent: Extent) -> TokenStream {
-    let Extent { start, end } = hygienic(extent);
-    let function = Ident::new(&local(function).to_string(), start);
-    quote_spanned!(end=> #function(#arguments))
-}
-
-/// `&code`, placed so that rustc's errors about it underline the user's tokens.
-fn borrowed(code: TokenStream, extent: Extent, needs_parentheses: bool) -> TokenStream {
-    let Extent { start, end } = hygienic(extent);
-    let code = if needs_parentheses { quote_spanned!(end=> (#code)) } else { code };
-    quote_spanned!(start=> &#code)
-}
-
-/// A reference to a key, or a tuple of references to its parts.
-fn borrowed_key(key: &Key, around: Extent) -> TokenStream {
-    match key {
-        Key::Rust(code) => {
-            // Braces only say that a name is Rust's; as a block they would move its value.
-            let code = match &code[..] {
-                [only] => {
-                    only.inside(Delimiter::Brace).filter(|inner| inner.len() == 1).unwrap_or(code)
-                }
-                _ => code,
-            };
-            borrowed(token::stream(code), Extent::of(code), !is_postfix(code))
-        }
-        Key::Tuple(parts) => {
-            let parts = parts.iter().map(|part| borrowed_key(part, around));
-            quote_spanned!(hygienic(around).end=> (#(#parts),*))
-        }
-    }
 }

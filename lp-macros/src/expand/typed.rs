@@ -1,10 +1,12 @@
 //! The structs that give a model's solution and handles a field for each of its names.
 
+use std::mem::take;
+
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Paths, local, local_of};
-use crate::linear::{Model, Role, Symbol};
+use super::context::{Paths, local, local_of};
+use crate::linear::{Model, Role, Symbol, SymbolId};
 use crate::token::location;
 
 /// A symbol's field. It is raw, since what is a keyword depends on the user's edition.
@@ -24,16 +26,64 @@ pub fn hidden_field(model: &Model) -> Ident {
 /// A field's declaration in the solution and in the handles, and the code that fills it.
 struct Field {
     solution: TokenStream,
-    handle: Option<TokenStream>,
+    handle: TokenStream,
     reading: TokenStream,
+}
+
+/// The families of a model, and the type parameters for the key and the shape of each.
+fn families(model: &Model) -> (Vec<SymbolId>, Vec<Ident>, Vec<Ident>) {
+    let families: Vec<_> = model.created().filter(|(_, s)| s.is_family).map(|(id, _)| id).collect();
+    let keys = families.iter().map(|id| format_ident!("K{id}")).collect();
+    let shapes = families.iter().map(|id| format_ident!("S{id}")).collect();
+    (families, keys, shapes)
+}
+
+/// The declaration of the handles' struct, and an expression that fills it.
+fn handles(
+    model: &Model,
+    Paths { library, private }: &Paths,
+    fields: &[Field],
+) -> (TokenStream, TokenStream) {
+    let ((_, keys, shapes), hidden) = (families(model), hidden_field(model));
+    let (declarations, readings) =
+        (fields.iter().map(|field| &field.handle), fields.iter().map(|field| &field.reading));
+    let declaration = quote! {
+        use #library::{Constraint, Expression, Variable};
+        use #private::{Entry, Family, Role};
+
+        #[derive(::core::clone::Clone, ::core::fmt::Debug)]
+        struct Handles<#(#keys, #shapes,)*> {
+            #(#declarations,)*
+            #hidden: ::core::marker::PhantomData<(#(#keys, #shapes,)*)>,
+        }
+    };
+    (declaration, quote!(Handles { #(#readings,)* #hidden: ::core::marker::PhantomData }))
+}
+
+/// An expression that adds a finished part to its model, and gives its handles.
+pub fn part(model: &Model, paths: &Paths, extension: &Ident, keyword: Span) -> TokenStream {
+    let (private, reader) = (&paths.private, local("reader"));
+    let (declaration, filled) = handles(model, paths, &fields(model, &reader));
+    let (entries, keys) =
+        (entries(model), families(model).0.into_iter().map(local_of).collect::<Vec<_>>());
+    let (file, line) = location(keyword);
+    let line = Literal::u32_suffixed(line as u32);
+    quote!({
+        #declaration
+        #(let #keys = &#keys;)*
+        let mut #reader = #extension.finish(
+            (#file, #line),
+            const { &[#(#entries),*] },
+            ::std::vec![#(#private::probe(#keys).keep(#keys)),*],
+        );
+        #filled
+    })
 }
 
 /// An expression that turns the finished builder into a problem.
 pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
     let Paths { library, private } = paths;
-    let families: Vec<_> = model.created().filter(|(_, s)| s.is_family).map(|(id, _)| id).collect();
-    let keys: Vec<_> = families.iter().map(|id| format_ident!("K{id}")).collect();
-    let shapes: Vec<_> = families.iter().map(|id| format_ident!("S{id}")).collect();
+    let (families, keys, shapes) = families(model);
     let generics = quote!(<#(#keys, #shapes,)*>);
     let bounded = quote!(<#(#keys: ::core::fmt::Debug, #shapes,)*>);
     let inferred = families.iter().map(|_| quote!(_, _,));
@@ -47,22 +97,16 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
     let (tree, formatter) = (local("keys"), local("formatter"));
     let fields = fields(model, &reader);
     let solution_fields = fields.iter().map(|field| &field.solution);
-    let handle_fields = fields.iter().filter_map(|field| field.handle.as_ref());
     let readings = fields.iter().map(|field| &field.reading);
-    let handle_readings = fields.iter().filter(|f| f.handle.is_some()).map(|f| &f.reading);
+    let (handles_declaration, filled_handles) = handles(model, paths, &fields);
+    let engines = if model.may_branch { quote!(ALL) } else { quote!(LINEAR) };
     let entries = entries(model);
     quote!({
-        use #library::{Constraint, ConstraintValue, Rational, Variable};
-        use #private::{Entry, Family, Role};
+        use #library::{ConstraintValue, Rational};
+        #handles_declaration
 
         #[derive(::core::clone::Clone)]
         struct Solution #generics { #(#solution_fields,)* #hidden: #private::Answer<#key_types> }
-
-        #[derive(::core::clone::Clone, ::core::fmt::Debug)]
-        struct Handles #generics {
-            #(#handle_fields,)*
-            #hidden: ::core::marker::PhantomData<(#(#keys, #shapes,)*)>,
-        }
 
         impl #bounded #private::Typed for Solution #generics {
             type Keys = #key_types;
@@ -81,7 +125,7 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
                 #tree: &Self::Keys,
             ) -> Self::Handles {
                 let #key_locals = #tree;
-                Handles { #(#handle_readings,)* #hidden: ::core::marker::PhantomData }
+                #filled_handles
             }
         }
 
@@ -103,7 +147,22 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
             pub fn certificate(&self) -> &#library::Certificate {
                 self.#hidden.unnamed().certificate()
             }
+
+            /// The report without the values that are zero, and the constraints whose dual is.
+            #[inline]
+            pub fn non_zeros(&self) -> #private::NonZeros<'_, #key_types> {
+                self.#hidden.non_zeros()
+            }
         }
+
+        impl #bounded ::core::convert::From<Solution #generics> for #library::Solution {
+            #[inline]
+            fn from(#answer: Solution #generics) -> Self {
+                ::core::clone::Clone::clone(#answer.#hidden.named())
+            }
+        }
+
+        #private::serializable! { [#(#keys, #shapes,)*] [#(#keys)*] Solution #hidden }
 
         impl #bounded #library::Solved for Solution #generics {
             #[inline]
@@ -135,33 +194,41 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
             }
         }
 
-        #private::Problem::<Solution<#(#inferred)*>>::__new(#builder, #key_locals, #private::Engines::ALL)
+        #private::Problem::<Solution<#(#inferred)*>>::__new(#builder, #key_locals, #private::Engines::#engines)
     })
 }
 
 fn fields(model: &Model, reader: &Ident) -> Vec<Field> {
     let mut fields = Vec::new();
-    let mut unlabelled = 0_usize;
+    // The rows without a field that the next labelled constraint comes after.
+    let (mut unlabelled, mut blocks) = (0_usize, 0_usize);
     for (id, symbol) in model.created() {
-        if symbol.name.is_empty() {
-            unlabelled += 1;
-            continue;
-        }
-        let skipped =
-            if symbol.role == Role::Constraint { std::mem::take(&mut unlabelled) } else { 0 };
         let (value, handle) = match symbol.role {
-            Role::Variable => (quote!(Rational), Some(quote!(Variable))),
-            Role::Let => (quote!(Rational), None),
-            Role::Constraint => (quote!(ConstraintValue), Some(quote!(Constraint))),
+            Role::Block => {
+                blocks += 1;
+                continue;
+            }
+            Role::Constraint if symbol.name.is_empty() => {
+                unlabelled += 1;
+                continue;
+            }
+            Role::Variable => (quote!(Rational), quote!(Variable)),
+            Role::Let => (quote!(Rational), quote!(Expression)),
+            Role::Constraint => (quote!(ConstraintValue), quote!(Constraint)),
         };
+        let (skipped, skipped_blocks) = match symbol.role {
+            Role::Constraint => (take(&mut unlabelled), take(&mut blocks)),
+            _ => (0, 0),
+        };
+        let skipping = (skipped_blocks > 0).then(|| quote!(.after_blocks(#skipped_blocks)));
         let keys = || local_of(id);
         let call = match (symbol.role, symbol.is_family.then(keys)) {
             (Role::Variable, None) => quote!(variable()),
             (Role::Variable, Some(keys)) => quote!(variables(#keys)),
             (Role::Let, None) => quote!(expression()),
             (Role::Let, Some(keys)) => quote!(expressions(#keys)),
-            (Role::Constraint, None) => quote!(constraint(#skipped)),
-            (Role::Constraint, Some(keys)) => quote!(constraints(#keys)),
+            (_, None) => quote!(constraint(#skipped)),
+            (_, Some(keys)) => quote!(constraints(#keys)),
         };
         let name = field(symbol);
         let declaration = |value: TokenStream| match symbol.is_family {
@@ -173,8 +240,8 @@ fn fields(model: &Model, reader: &Ident) -> Vec<Field> {
         };
         fields.push(Field {
             solution: declaration(value),
-            handle: handle.map(declaration),
-            reading: quote!(#name: #reader.#call),
+            handle: declaration(handle),
+            reading: quote!(#name: #reader #skipping.#call),
         });
     }
     fields
@@ -189,6 +256,7 @@ fn entries(model: &Model) -> Vec<TokenStream> {
             (Role::Let, true) => quote!(Lets),
             (Role::Constraint, false) => quote!(Constraint),
             (Role::Constraint, true) => quote!(Constraints),
+            (Role::Block, _) => quote!(Block),
         };
         let (name, (file, line)) = (&symbol.name, location(symbol.span));
         let line = Literal::u32_suffixed(line as u32);

@@ -1,93 +1,90 @@
-//! The `pattern in iterable` and `if condition` clauses of families and sums.
+//! The `pattern in iterable` and `if condition` clauses of families, sums and blocks.
 
-use super::{Parser, literal};
+use super::cursor::Parser;
 use crate::ast::Clause;
-use crate::diagnostic::{Extent, Reported};
-use crate::token::{self, Kind, Token};
-
-impl Parser<'_> {
-    /// Reads clauses, which a `,` or a `for` separates. `around` is blamed if there are none.
-    pub(super) fn clauses(
-        &mut self,
-        mut tokens: &[Token],
-        around: Extent,
-    ) -> Result<Vec<Clause>, Reported> {
-        let mut clauses = Vec::new();
-        while let [first, after @ ..] = tokens {
-            if first.is(',') && !clauses.is_empty() {
-                tokens = after;
-                continue;
-            }
-            let is_condition = first.is_word("if") && !clauses.is_empty();
-            let body = if is_condition || first.is_word("for") { after } else { tokens };
-            let length = clause_length(body);
-            let (clause, extent) = (&body[..length], Extent::of(&tokens[..1]));
-            clauses.push(match clause {
-                [] if is_condition => return Err(self.error(extent, "`if` needs a condition")),
-                [] => return Err(self.error(extent, EXPECTED_CLAUSE)),
-                _ if is_condition => Clause::If(clause.to_vec()),
-                _ => self.iteration(clause)?,
-            });
-            tokens = &body[length..];
-        }
-        if clauses.is_empty() { Err(self.error(around, EXPECTED_CLAUSE)) } else { Ok(clauses) }
-    }
-
-    fn iteration(&mut self, tokens: &[Token]) -> Result<Clause, Reported> {
-        let keyword = tokens.iter().position(|token| token.is_word("in"));
-        let Some(at) = keyword.filter(|&at| at > 0 && at + 1 < tokens.len()) else {
-            return Err(self.error(Extent::of(tokens), EXPECTED_CLAUSE));
-        };
-        let (pattern, iterable) = (&tokens[..at], &tokens[at + 1..]);
-        if let Some(stray) = stray_word(iterable) {
-            let message = "expected `for` before another index, or `if` before a condition";
-            return Err(self.error(stray.extent(), message));
-        }
-        if let Some(complaint) = range_complaint(iterable) {
-            return Err(self.error(Extent::of(iterable), complaint));
-        }
-        Ok(Clause::For { pattern: pattern.to_vec(), iterable: iterable.to_vec() })
-    }
-}
+use crate::diagnostic::Reported;
+use crate::rust;
+use crate::token::{self, Extent, Token};
 
 const EXPECTED_CLAUSE: &str = "expected an index with what it runs over, as in `i in 0..n`";
 
-fn clause_length(tokens: &[Token]) -> usize {
-    // An `if` where an expression begins is Rust's own.
-    let is_separator = |at: usize| {
-        let is_after = |word| at > 0 && tokens[at - 1].is_word(word);
-        tokens[at].is(',')
-            || tokens[at].is_word("for")
-            || (tokens[at].is_word("if") && at > 0 && !is_after("in") && !is_after("else"))
-    };
-    token::find(tokens, is_separator).unwrap_or(tokens.len())
+/// How syn finds the end of an iterable or a condition.
+type Delimit = fn(&[Token]) -> syn::Result<usize>;
+
+impl Parser<'_> {
+    /// Reads tokens that are nothing but clauses. `around` is blamed if there are none.
+    pub(super) fn all_clauses(
+        &mut self,
+        tokens: &[Token],
+        around: Extent,
+    ) -> Result<Vec<Clause>, Reported> {
+        if tokens.is_empty() {
+            return Err(self.error(around, EXPECTED_CLAUSE));
+        }
+        let mut parser = self.within(tokens);
+        let clauses = parser.clauses(rust::expression_length)?;
+        match parser.peek() {
+            None => Ok(clauses),
+            Some(stray) => Err(parser.error(stray.extent(), STRAY_WORD)),
+        }
+    }
+
+    /// Reads clauses, which a `,`, a `for` or an `if` separates, as far as they go.
+    pub(super) fn clauses(&mut self, delimit: Delimit) -> Result<Vec<Clause>, Reported> {
+        let mut clauses = Vec::new();
+        loop {
+            let has_comma = !clauses.is_empty() && self.eat(',');
+            if !clauses.is_empty() && self.is_at_word("if") {
+                self.at += 1;
+                if self.rest().is_empty() {
+                    return Err(self.error(self.previous(), "`if` needs a condition"));
+                }
+                clauses.push(Clause::If(self.rust_code(delimit(self.rest()))?.to_vec()));
+            } else if clauses.is_empty()
+                || self.is_at_word("for")
+                || (has_comma && self.peek().is_some())
+            {
+                self.at += usize::from(self.is_at_word("for"));
+                clauses.push(self.iteration(delimit)?);
+            } else {
+                return Ok(clauses);
+            }
+        }
+    }
+
+    fn iteration(&mut self, delimit: Delimit) -> Result<Clause, Reported> {
+        let rest = self.rest();
+        let has_iterable = |&end: &usize| end + 1 < rest.len() && rest[end].is_word("in");
+        let Some(end) = rust::pattern_length(rest).ok().filter(has_iterable) else {
+            let clause =
+                rust::split_commas(rest).first().map_or(self.here(), |clause| Extent::of(clause));
+            return Err(self.error(clause, EXPECTED_CLAUSE));
+        };
+        self.at += end + 1;
+        let iterable = self.rust_code(delimit(self.rest()))?;
+        if let Some(complaint) = range_complaint(iterable) {
+            return Err(self.error(Extent::of(iterable), complaint));
+        }
+        Ok(Clause::For { pattern: rest[..end].to_vec(), iterable: iterable.to_vec() })
+    }
 }
 
-/// A word that follows a complete operand, as `where` does in `0..n where i > 0`.
-fn stray_word(iterable: &[Token]) -> Option<&Token> {
-    const KEYWORDS: [&str; 9] = ["as", "const", "dyn", "else", "if", "let", "match", "move", "mut"];
-    let is_keyword = |token: &Token| token.word().is_some_and(|word| KEYWORDS.contains(&word));
-    let is_stray = |pair: &&[Token]| {
-        !matches!(pair[0].kind, Kind::Punct(..))
-            && pair[1].word().is_some()
-            && !pair.iter().any(is_keyword)
-    };
-    // The type of a cast has a grammar of its own, as in `as &'a str`.
-    let has_lifetime = iterable.iter().any(|token| token.is('\''));
-    iterable.windows(2).find(is_stray).filter(|_| !has_lifetime).map(|pair| &pair[1])
-}
+pub(super) const STRAY_WORD: &str =
+    "expected `for` before another index, or `if` before a condition";
 
 /// What is wrong with an iterable, as far as it is a range that can be judged by its tokens.
 fn range_complaint(iterable: &[Token]) -> Option<String> {
-    let (start, is_inclusive, end) = token::split_range(iterable)?;
+    let (start, is_inclusive, end) = rust::split_range(iterable)?;
     if start.is_empty() || end.is_empty() {
         return Some("the range of an index needs both ends, as in `0..n`".to_owned());
     }
-    let (first, last) = (literal::signed(start)?, literal::signed(end)?);
+    let (first, last) = (token::signed_literal(start)?, token::signed_literal(end)?);
     // A range that merely has no items, such as `0..0`, is a fair way to write an empty sum.
-    (first > last + i64::from(is_inclusive)).then(|| {
-        let dots = if is_inclusive { "..=" } else { ".." };
-        let (start, end) = (token::quoted(start), token::quoted(end));
-        format!("this range is empty, as it runs backwards; write `{end}{dots}{start}`")
+    (first > &last + i64::from(is_inclusive)).then(|| {
+        let least = last + i64::from(!is_inclusive);
+        format!(
+            "this range is empty, as it runs backwards; to count from {first} down to {least}, \
+             write `({least}..={first}).rev()`"
+        )
     })
 }

@@ -2,12 +2,13 @@
 
 use proc_macro2::Delimiter;
 
-use super::Parser;
-use super::constraint::operator;
+use super::cursor::Parser;
+use super::operator::{find_between_operands, operator};
 use crate::ast::{Declared, Expr, Indices, Name, Range, Statement, Var};
-use crate::diagnostic::{Extent, Reported};
+use crate::diagnostic::Reported;
+use crate::rust;
 use crate::spelling::intended_keyword;
-use crate::token::{self, Token, starts_with_colon};
+use crate::token::{self, Extent, Token, starts_with_colon};
 
 /// Why a word cannot name a variable, a `let` or a constraint, if it cannot.
 pub fn unusable_as_name(word: &str) -> Option<String> {
@@ -36,7 +37,7 @@ impl Parser<'_> {
         }
         let indices = brackets.map_or(Indices::None, |brackets| {
             let inner = brackets.inside(Delimiter::Bracket).unwrap_or_default();
-            self.clauses(inner, brackets.extent()).map_or(Indices::Unreadable, Indices::Family)
+            self.all_clauses(inner, brackets.extent()).map_or(Indices::Unreadable, Indices::Family)
         });
         let text = token.name().unwrap_or(word).to_owned();
         Ok(Declared { name: Name { text, span: token.span() }, indices })
@@ -156,16 +157,16 @@ impl Parser<'_> {
     fn range(&mut self, kind: Option<&str>) -> Result<Range, Reported> {
         let keyword = self.previous();
         let rest = self.rest();
-        let is_end = |at: usize| {
-            rest[at].is(',')
-                || (starts_with_colon(&rest[at..]) && (at == 0 || !rest[at - 1].is(':')))
-                || super::keyword::is_unmistakable(&rest[at..])
+        let is_mark = |rest: &[Token]| rest[0].is(',') || starts_with_colon(rest);
+        let is_keyword = |&at: &usize| {
+            super::keyword::is_unmistakable(&rest[at..])
                 || super::keyword::opens_objective_line(rest, at)
         };
-        let tokens = &rest[..token::find(rest, is_end).unwrap_or(rest.len())];
+        let rest = &rest[..(0..rest.len()).find(is_keyword).unwrap_or(rest.len())];
+        let tokens = &rest[..find_between_operands(rest, &is_mark).unwrap_or(rest.len())];
         self.at += tokens.len();
         let extent = if tokens.is_empty() { keyword } else { Extent::of(tokens) };
-        let complaint = match (kind, token::split_range(tokens)) {
+        let complaint = match (kind, rust::split_at_dots(tokens)) {
             (Some("binary"), _) => {
                 "a `binary` variable is 0 or 1 and takes no range; for other whole numbers write \
                  `: integer in ...`"
@@ -178,6 +179,12 @@ impl Parser<'_> {
             (_, Some((_, true, []))) => {
                 "`..=` needs an upper bound; for none, write `..`".to_owned()
             }
+            (Some("integer"), Some((lower, false, upper @ [_, ..]))) => format!(
+                "a variable's bounds include their ends; write `{0}..={1}`, or `{0}..={1} - 1` to \
+                 leave the end out",
+                token::quoted(lower),
+                token::quoted(upper)
+            ),
             (_, Some((lower, false, upper @ [_, ..]))) => format!(
                 "a variable's bounds include their ends; write `{}..={}`",
                 token::quoted(lower),

@@ -2,16 +2,27 @@
 
 use proc_macro2::Delimiter;
 
-use super::constraint::{label_length, operator};
-use super::{Parser, Section};
-use crate::diagnostic::Extent;
+use super::operator::{holds_claim, label_length, operator};
+use crate::rust;
 use crate::spelling::intended_keyword;
 use crate::token::{self, Token, starts_with_colon};
 
+/// How far into a model a statement stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    Declarations,
+    Objective,
+    Constraints,
+}
+
 #[derive(Clone, Copy)]
 pub enum Keyword {
+    Extend,
+    Use,
+    Tolerance,
     Var,
     Let,
+    Then,
     Objective { maximize: bool },
     SubjectTo,
 }
@@ -24,7 +35,8 @@ pub fn is_unmistakable(tokens: &[Token]) -> bool {
     match first.word() {
         Some("let") => true,
         Some("subject") => second.is_word("to"),
-        Some("var") => is_juxtaposed(second),
+        Some("var" | "extend" | "use" | "tolerance") => is_juxtaposed(second),
+        Some("then") => second.word().is_some_and(|word| OBJECTIVES.contains(&word)),
         Some(word) => OBJECTIVES.contains(&word) && is_juxtaposed(second),
         None => false,
     }
@@ -49,38 +61,35 @@ fn has_comparison(tokens: &[Token]) -> bool {
     let end = (1..tokens.len())
         .find(|&at| is_unmistakable(&tokens[at..]) || label_length(&tokens[at..]).is_some())
         .unwrap_or(tokens.len());
-    token::find(&tokens[..end], |at| operator(&tokens[at..]).is_some()).is_some()
-        || tokens.iter().any(|token| token.inside(Delimiter::None).is_some_and(has_comparison))
-}
-
-impl Parser<'_> {
-    /// Reads the keyword of a statement. A constraint has none.
-    pub(super) fn keyword(&mut self, section: Section) -> Option<(Keyword, Extent)> {
-        let rest = self.rest();
-        let (keyword, spelling, length) = recognise(rest, section)?;
-        let extent = Extent::of(&rest[..length]);
-        let written = token::quoted(&rest[..length]);
-        self.at += length;
-        let has_colon = starts_with_colon(self.rest()) && self.eat(':');
-        if written != spelling {
-            self.error(extent, format!("`{written}` is not a keyword; write `{spelling}`"));
-        } else if has_colon && !matches!(keyword, Keyword::SubjectTo) {
-            self.error(self.previous(), format!("no `:` follows `{spelling}`; remove it"));
-        }
-        Some((keyword, extent))
-    }
+    holds_claim(&tokens[..end])
 }
 
 /// The keyword meant, its right spelling, and the number of tokens that stand for it.
-fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static str, usize)> {
+pub fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static str, usize)> {
     let (first, after) = tokens.split_first()?;
     let word = first.word()?;
     let stands_apart = after.first().is_some_and(is_juxtaposed);
+    // A struct literal such as `Max { a: 1 }.a` is an operand.
+    if after.first().is_some_and(Token::is_block)
+        && rust::operand_length(tokens) > 1
+        && !is_unmistakable(tokens)
+    {
+        return None;
+    }
     if word == "let" {
         return Some((Keyword::Let, "let", 1));
     }
     if word == "var" && (stands_apart || after.is_empty()) {
         return Some((Keyword::Var, "var", 1));
+    }
+    let is_statement =
+        || stands_apart || (label_length(tokens).is_none() && !has_comparison(tokens));
+    match word {
+        "extend" if is_statement() => return Some((Keyword::Extend, "extend", 1)),
+        "use" if stands_apart => return Some((Keyword::Use, "use", 1)),
+        "tolerance" if is_statement() => return Some((Keyword::Tolerance, "tolerance", 1)),
+        "then" if stands_apart => return Some((Keyword::Then, "then", 1)),
+        _ => {}
     }
     if let Some(length) = heading_length(tokens, section) {
         return Some((Keyword::SubjectTo, "subject to", length));
@@ -88,7 +97,7 @@ fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static st
     let exact = OBJECTIVES.into_iter().find(|objective| *objective == word);
     let is_expected = exact.is_some()
         && section == Section::Declarations
-        && operator(after).is_none()
+        && (operator(after).is_none() || rust::operand_length(after) > 0)
         && label_length(tokens).is_none();
     // Followed by an operator, the word may be a variable at the start of a constraint.
     if !stands_apart && !is_expected && has_comparison(tokens) {
@@ -100,9 +109,11 @@ fn recognise(tokens: &[Token], section: Section) -> Option<(Keyword, &'static st
     }) {
         return Some((Keyword::Objective { maximize: spelling.starts_with("max") }, spelling, 1));
     }
-    match intended_keyword(word, &["var", "let"])
-        .filter(|_| after.first().is_some_and(|next| next.word().is_some()) && stands_apart)?
-    {
+    let is_before_name = stands_apart && after[0].word().is_some();
+    match intended_keyword(word, &["var", "let", "extend", "tolerance"]).filter(|_| stands_apart)? {
+        "tolerance" => Some((Keyword::Tolerance, "tolerance", 1)),
+        _ if !is_before_name => None,
+        "extend" => Some((Keyword::Extend, "extend", 1)),
         "var" => Some((Keyword::Var, "var", 1)),
         _ => Some((Keyword::Let, "let", 1)),
     }

@@ -2,8 +2,6 @@
 
 use lp_core::Rational;
 
-use crate::token::{self, Kind, Token};
-
 const NUMBER_TYPES: [&str; 14] = [
     "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "f32",
     "f64",
@@ -47,19 +45,6 @@ pub fn number(text: &str) -> Result<Number<'_>, String> {
         name,
         lookalike: Some(letters).filter(|letters| letters.len() > name.map_or(0, str::len)),
     })
-}
-
-/// The value of a plain literal such as `5` or `-5`.
-pub fn signed(tokens: &[Token]) -> Option<Rational> {
-    let magnitude = |token: &Token| match &token.kind {
-        Kind::Literal(text) => number(text).ok().filter(|n| n.name.is_none()).map(|n| n.value),
-        _ => None,
-    };
-    match token::unwrapped(tokens) {
-        [only] => magnitude(only),
-        [sign, only] if sign.is('-') => Some(-magnitude(only)?),
-        _ => None,
-    }
 }
 
 fn digit_count(text: &str, radix: u32) -> usize {

@@ -1,0 +1,144 @@
+//! The value of a linear form inside the compiler.
+
+use lp_core::{Expression, Model, Rational};
+
+use super::evaluator::{Affine, Evaluator, USE_LP};
+use super::integer::{self, Failure};
+use crate::ast::{Call, Function};
+use crate::check::is_too_long;
+use crate::linear::{Key, Linear, Part, Reference};
+use crate::token::Token;
+
+impl Evaluator<'_> {
+    pub(super) fn expression(&mut self, linear: &Linear) -> Result<Expression, Failure> {
+        let affine = self.affine(linear)?;
+        Ok(self.converted(&affine))
+    }
+
+    pub(super) fn converted(&self, affine: &Affine) -> Expression {
+        let terms = affine.terms.iter();
+        terms.map(|(&column, weight)| self.output.columns[column].item * weight).sum::<Expression>()
+            + affine.calls.iter().map(|(call, weight)| call.clone() * weight).sum::<Expression>()
+            + &affine.constant
+    }
+
+    pub(super) fn affine(&mut self, linear: &Linear) -> Result<Affine, Failure> {
+        let mut sum = Affine { constant: linear.literal.clone(), ..Affine::default() };
+        for (weight, part) in &linear.parts {
+            let part = self.part(part)?;
+            self.add(&mut sum, &part, weight)?;
+        }
+        Ok(sum)
+    }
+
+    fn add(&mut self, sum: &mut Affine, other: &Affine, weight: &Rational) -> Result<(), Failure> {
+        self.spend((other.terms.len() + other.calls.len()).max(1))?;
+        sum.calls.extend(other.calls.iter().map(|(call, own)| (call.clone(), own * weight)));
+        sum.constant += &other.constant * weight;
+        let mut is_long = is_too_long(&sum.constant);
+        for (&column, coefficient) in &other.terms {
+            let total = sum.terms.entry(column).or_default();
+            *total += coefficient * weight;
+            is_long |= is_too_long(total);
+        }
+        match is_long {
+            true => Err((
+                self.statement,
+                format!("a number here is too long for the compiler; {USE_LP}"),
+            )),
+            false => Ok(()),
+        }
+    }
+
+    fn part(&mut self, part: &Part) -> Result<Affine, Failure> {
+        let mut sum = Affine::default();
+        match part {
+            Part::Unknown(reference) | Part::Known(reference) => return self.meaning(reference),
+            Part::Rust(value) | Part::Handle(value) | Part::Handles(value) => {
+                sum.constant = self.number(&value.tokens)?;
+            }
+            Part::Undecided(factors) => return Err(integer::unsupported(&factors[0].tokens)),
+            Part::Choice(choice) => return self.affine(self.chosen(choice)?),
+            Part::Call(call) => return self.call(call, part.may_have_variables()),
+            Part::Family { symbol, .. } => {
+                let mut keys: Vec<_> =
+                    self.meanings.keys().filter(|(own, _)| own == symbol).cloned().collect();
+                keys.sort_unstable();
+                for key in keys {
+                    self.add(&mut sum, &self.meanings[&key].clone(), &Rational::ONE)?;
+                }
+            }
+            Part::Scaled { factors, body } => {
+                sum = self.affine(body)?;
+                for (divides, factor) in factors {
+                    let factor = self.affine(factor)?.constant;
+                    let factor =
+                        if *divides { Rational::ONE.checked_div(&factor) } else { Some(factor) };
+                    let factor =
+                        factor.ok_or((self.statement, "this divides by zero".to_owned()))?;
+                    let unscaled = std::mem::take(&mut sum);
+                    self.add(&mut sum, &unscaled, &factor)?;
+                }
+            }
+            Part::Sum { clauses, body } => self.each(clauses, &mut |evaluator| {
+                let term = evaluator.affine(body)?;
+                evaluator.add(&mut sum, &term, &Rational::ONE)
+            })?,
+        }
+        Ok(sum)
+    }
+
+    fn call(&mut self, call: &Call<Linear>, has_variables: bool) -> Result<Affine, Failure> {
+        let mut arguments = Vec::new();
+        self.each(&call.clauses, &mut |evaluator| {
+            for argument in &call.arguments {
+                arguments.push(evaluator.expression(argument)?);
+            }
+            Ok(())
+        })?;
+        let function = match &call.function {
+            Function::Min => Expression::min_of(arguments),
+            Function::Max => Expression::max_of(arguments),
+            Function::Abs => arguments.remove(0).abs(),
+            Function::PiecewiseOver(code) => return Err(integer::unsupported(code)),
+            Function::PiecewiseThrough(written) => {
+                let mut points = Vec::new();
+                for [x, y] in written {
+                    points.push((self.affine(x)?.constant, self.affine(y)?.constant));
+                }
+                arguments.remove(0).piecewise(points)
+            }
+        };
+        if has_variables {
+            return Ok(Affine { calls: vec![(function, Rational::ONE)], ..Affine::default() });
+        }
+        // With no variable in it, its value is the same at the solution of any model.
+        let value = Model::new().solve().and_then(|solution| Ok(solution.evaluate(function)?));
+        let constant = value.map_err(|fault| (self.statement, fault.to_string()))?;
+        Ok(Affine { constant, ..Affine::default() })
+    }
+
+    fn number(&self, code: &[Token]) -> Result<Rational, Failure> {
+        let code = integer::selected(code, &self.scope)?;
+        crate::token::signed_literal(code)
+            .map_or_else(|| Ok(integer::evaluate(code, &self.scope)?.into()), Ok)
+    }
+
+    fn meaning(&self, reference: &Reference) -> Result<Affine, Failure> {
+        let mut key = Vec::new();
+        reference.key.iter().try_for_each(|written| self.flatten(written, &mut key))?;
+        let member = (reference.symbol, key);
+        self.meanings.get(&member).cloned().ok_or_else(|| {
+            let name = self.name(member.0, &member.1);
+            (reference.extent, format!("there is no `{name}`: the family lacks that key"))
+        })
+    }
+
+    fn flatten(&self, written: &Key, key: &mut Vec<i64>) -> Result<(), Failure> {
+        match written {
+            Key::Rust(code) => key.push(integer::evaluate(code, &self.scope)?),
+            Key::Tuple(parts) => parts.iter().try_for_each(|part| self.flatten(part, key))?,
+        }
+        Ok(())
+    }
+}

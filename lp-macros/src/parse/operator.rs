@@ -1,0 +1,84 @@
+//! The marks that shape a constraint: comparisons, `=>`, `||`, and the `:` of a label.
+
+use proc_macro2::Delimiter;
+
+use crate::ast::Comparator;
+use crate::rust;
+use crate::token::{self, Token, starts_with, starts_with_colon};
+
+/// An operator as written, what it is taken for, and what is wrong with it.
+type Operator = (&'static str, Comparator, Option<&'static str>);
+
+pub const NOT_EQUAL: &str = "a linear program cannot say \"not equal\"; for whole numbers, write \
+                             `a <= b - 1 || a >= b + 1`";
+const LESS: &str = "a linear program has no strict inequalities; write `<=` if the sides may be \
+                    equal, or `a <= b - 1` for whole numbers that may not";
+const GREATER: &str = "a linear program has no strict inequalities; write `>=` if the sides may be \
+                       equal, or `a >= b + 1` for whole numbers that may not";
+const IMPLIES: &str = "`=>` means \"implies\", and stands between a binary variable and a constraint; \
+                       for \"at least\", write `>=`";
+
+/// An operator comes before those that are a beginning of it.
+const OPERATORS: [Operator; 11] = [
+    ("<=", Comparator::AtMost, None),
+    (">=", Comparator::AtLeast, None),
+    ("==", Comparator::Equal, None),
+    ("=<", Comparator::AtMost, Some("`=<` is not a comparison; write `<=`")),
+    ("=>", Comparator::AtLeast, Some(IMPLIES)),
+    ("!=", Comparator::Equal, Some(NOT_EQUAL)),
+    ("=!", Comparator::Equal, Some(NOT_EQUAL)),
+    ("<>", Comparator::Equal, Some(NOT_EQUAL)),
+    ("<", Comparator::AtMost, Some(LESS)),
+    (">", Comparator::AtLeast, Some(GREATER)),
+    ("=", Comparator::Equal, None),
+];
+
+/// The comparison operator at the start, and its number of tokens.
+pub fn operator(tokens: &[Token]) -> Option<(Operator, usize)> {
+    if !tokens.first().is_some_and(|first| "<>=!".chars().any(|symbol| first.is(symbol))) {
+        return None;
+    }
+    if let [first, second, ..] = tokens
+        && second.is('=')
+        && starts_with(&tokens[1..], "=")
+        && let Some(&(text, comparator, _)) =
+            OPERATORS[..3].iter().find(|(text, ..)| text.starts_with(|symbol| first.is(symbol)))
+        && !starts_with(tokens, text)
+    {
+        return Some(((text, comparator, Some("remove the space inside this comparison")), 2));
+    }
+    let found = OPERATORS.into_iter().find(|(text, ..)| starts_with(tokens, text))?;
+    Some((found, found.0.len()))
+}
+
+/// The number of tokens in `name` or `name[...]`, if a `:` follows.
+pub fn label_length(tokens: &[Token]) -> Option<usize> {
+    tokens.first()?.word()?;
+    let length = 1 + usize::from(tokens.get(1)?.inside(Delimiter::Bracket).is_some());
+    starts_with_colon(&tokens[length..]).then_some(length)
+}
+
+/// The position of the first token between operands that `is_wanted` accepts.
+pub fn find_between_operands(
+    tokens: &[Token],
+    is_wanted: &dyn Fn(&[Token]) -> bool,
+) -> Option<usize> {
+    let (mut at, mut follows_operand) = (0, false);
+    while at < tokens.len() {
+        // After an operand, a `<` or a `!` begins a comparison and not another operand.
+        let is_operator = follows_operand && matches!(tokens[at].kind, token::Kind::Punct(..));
+        let length = if is_operator { 0 } else { rust::operand_length(&tokens[at..]) };
+        if length == 0 && is_wanted(&tokens[at..]) {
+            return Some(at);
+        }
+        (at, follows_operand) = (at + length.max(1), length > 0);
+    }
+    None
+}
+
+/// Whether the tokens compare something or offer alternatives, as only a constraint does.
+pub fn holds_claim(tokens: &[Token]) -> bool {
+    let is_mark = |rest: &[Token]| operator(rest).is_some() || starts_with(rest, "||");
+    let is_claim = |token: &Token| token.inside(Delimiter::None).is_some_and(holds_claim);
+    find_between_operands(tokens, &is_mark).is_some() || tokens.iter().any(is_claim)
+}
