@@ -19,6 +19,7 @@
 //! ```
 //!
 //! - [`lp!`] writes a model, from literals or over Rust data. Mistakes in it are compile errors.
+//!   It also adds a part to a model that exists.
 //! - [`lp_const!`] has the compiler solve a model of literals.
 //! - [`Model`] builds, reads and writes the same models without a macro.
 //! - [`Rational`] is the exact number that every answer is made of.
@@ -33,7 +34,8 @@ pub use lp_core::{
     Stage, Tableau, Unbounded, Variable, VerifyError, WriteError, Written,
 };
 
-/// A linear program, written as on paper. It evaluates to a problem that can be solved.
+/// A linear program, written as on paper. It evaluates to a problem that can be solved or, after
+/// `extend`, to the handles of a part.
 ///
 #[doc = include_str!("../docs/language.md")]
 #[macro_export]
@@ -85,6 +87,10 @@ mod manual {
     struct Solving;
     #[doc = include_str!("../docs/explaining.md")]
     struct Explaining;
+    #[doc = include_str!("../docs/recipes.md")]
+    struct Recipes;
+    #[doc = include_str!("../docs/parts.md")]
+    struct Parts;
     #[doc = include_str!("../docs/bland.md")]
     struct Bland;
     #[doc = include_str!("../docs/from-good-lp.md")]

@@ -7,18 +7,26 @@
 mod battery;
 #[path = "../examples/blend.rs"]
 mod blend;
+#[path = "../examples/cutting.rs"]
+mod cutting;
 #[path = "../examples/cycling.rs"]
 mod cycling;
 #[path = "../examples/diet.rs"]
 mod diet;
+#[path = "../examples/energy.rs"]
+mod energy;
 #[path = "../examples/knapsack.rs"]
 mod knapsack;
 #[path = "../examples/parallel.rs"]
 mod parallel;
+#[path = "../examples/planning.rs"]
+mod planning;
 #[path = "../examples/production.rs"]
 mod production;
 #[path = "../examples/rota.rs"]
 mod rota;
+#[path = "../examples/tour.rs"]
+mod tour;
 #[path = "../examples/transport.rs"]
 mod transport;
 
@@ -105,4 +113,56 @@ fn scenarios_solved_in_parallel_keep_their_order() {
     let expected =
         hours.iter().map(|&hours| Rational::new(5, 2) * hours.min(12) + hours.clamp(12, 24) - 12);
     assert_eq!(parallel::profits(&hours).unwrap(), expected.collect::<Vec<_>>());
+}
+
+#[test]
+fn the_production_plan_is_the_cheapest_and_then_the_steadiest() {
+    // From HiGHS, on the model linearised by hand.
+    let plan = planning::plan().unwrap();
+    assert_eq!((plan.cost, plan.swing), (3200.into(), 95.into()));
+}
+
+#[test]
+fn the_devices_together_meet_the_load_at_the_least_cost() {
+    // HiGHS gives 528.36666... for the same system written as one model.
+    let (cost, flows) = energy::dispatch(&energy::devices(), &energy::LOAD).unwrap();
+    assert_eq!(cost, Rational::new(15_851, 30));
+    for (step, load) in energy::LOAD.into_iter().enumerate() {
+        assert!((flows.iter().map(|flow| flow[step]).sum::<f64>() - load).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn the_tour_is_as_short_as_dynamic_programming_finds() {
+    let (places, n) = (tour::PLACES, tour::PLACES.len());
+    let distance = |from: usize, to: usize| tour::distance(places[from], places[to]);
+    // The shortest path from place 0 through a set of places, by where it ends.
+    let mut best = vec![vec![f64::INFINITY; n]; 1 << n];
+    best[1][0] = 0.0;
+    for set in 1..1 << n {
+        for (last, next) in
+            (0..n * n).map(|pair| (pair / n, pair % n)).filter(|pair| set >> pair.1 & 1 == 0)
+        {
+            let longer = set | 1 << next;
+            best[longer][next] = best[longer][next].min(best[set][last] + distance(last, next));
+        }
+    }
+    let shortest =
+        (1..n).map(|last| best[(1 << n) - 1][last] + distance(last, 0)).fold(f64::MAX, f64::min);
+    let tour = tour::shortest(&places).unwrap();
+    let walked: f64 = (0..n).map(|at| distance(tour.stops[at], tour.stops[(at + 1) % n])).sum();
+    assert_eq!((tour.length.to_f64(), walked), (shortest, shortest));
+    assert!(tour.cuts > 0);
+}
+
+#[test]
+fn generated_patterns_reach_the_bound_of_all_patterns() {
+    // HiGHS gives 93 for the relaxation over every possible pattern.
+    let cutting = cutting::cut(cutting::ROLL, &cutting::ORDERS).unwrap();
+    assert_eq!(cutting.bound, 93);
+    for (i, (_, ordered)) in cutting::ORDERS.into_iter().enumerate() {
+        let pieces: Rational =
+            cutting.plan.iter().map(|(rolls, pattern)| &pattern[i] * *rolls).sum();
+        assert!(pieces >= ordered);
+    }
 }

@@ -63,7 +63,10 @@ fn handles(
 /// An expression that adds a finished part to its model, and gives its handles.
 pub fn part(model: &Model, paths: &Paths, extension: &Ident, keyword: Span) -> TokenStream {
     let (private, reader) = (&paths.private, local("reader"));
-    let (declaration, filled) = handles(model, paths, &fields(model, &reader));
+    let fields = fields(model, &reader);
+    let (declaration, filled) = handles(model, paths, &fields);
+    // With no names it is `()`, so that it needs no `;` to end a function or a loop.
+    let filled = (!fields.is_empty()).then_some(filled);
     let (entries, keys) =
         (entries(model), families(model).0.into_iter().map(local_of).collect::<Vec<_>>());
     let (file, line) = location(keyword);
