@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
-use super::irreducible::{self, Member, Weighted};
+use super::irreducible::{self, Weighted};
 use super::logical;
+use super::member::Member;
 use crate::certificate::Certificate;
 use crate::engine::Budget;
 use crate::model::{Algebra, Constraint, Content, Figure, Formula, Program, Variable};

@@ -2,22 +2,14 @@
 
 use std::cmp::Ordering;
 
+use super::member::{Member, all_members};
+use super::rotation;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::{ProductSum, Rational};
 use crate::order::sorted_by_key;
 use crate::solve::{Route, Start, values_and_duals};
-
-/// Something that a conflict can name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Member {
-    Row(usize),
-    /// One bound of a variable, `Greater` for the upper one.
-    Bound(usize, Ordering),
-    /// The range to which a function of an objective or a `let` confines its argument.
-    Domain(usize),
-}
 
 /// Members that contradict each other, each with its weight in Farkas' proof.
 pub(super) type Weighted = Vec<(Member, Rational)>;
@@ -117,19 +109,6 @@ pub(super) fn of_relaxation(
     (weighted, true)
 }
 
-/// Every constraint and every bound.
-pub(super) fn all_members(program: &Program) -> Vec<Member> {
-    let mut members: Vec<Member> = (0..program.rows.len()).map(Member::Row).collect();
-    for (index, column) in program.columns.iter().enumerate() {
-        for side in [Ordering::Less, Ordering::Greater] {
-            if column.bounds.toward(side).is_some() {
-                members.push(Member::Bound(index, side));
-            }
-        }
-    }
-    members
-}
-
 /// A feasible point of a program, if it has one. Setting it up counts as work too.
 pub(super) fn find_point(
     program: &Program,
@@ -151,45 +130,76 @@ pub(super) fn of_integer_program(
     route: Route,
     budget: &mut Budget,
 ) -> (Vec<Member>, bool) {
-    drop_needless(all_members(program), budget, &|members, budget| {
-        Ok(find_point(&restricted(program, members).0, route, budget)?.is_some())
+    drop_needless(program, all_members(program), budget, &|kept, members, budget| {
+        let (part, originals) = restricted(program, kept);
+        let Some(values) = find_point(&part, route, budget)? else { return Ok(Finding::Conflicts) };
+        let mut point = vec![Rational::ZERO; program.columns.len()];
+        for (column, value) in originals.into_iter().zip(values) {
+            point[column] = value;
+        }
+        Ok(Finding::Holds { needed: rotation::needed(program, members, point) })
     })
 }
 
-/// Whether some members can hold together.
-type Trial<'a> = dyn Fn(&[Member], &mut Budget) -> Result<bool, Limit> + 'a;
+/// What became of the members that a trial kept.
+pub(super) enum Finding {
+    Conflicts,
+    /// With any members, kept or not, that this has shown to be needed.
+    Holds {
+        needed: Vec<Member>,
+    },
+}
+
+/// Is given the members to keep, and all that are left.
+type Trial<'a> = dyn Fn(&[Member], &[Member], &mut Budget) -> Result<Finding, Limit> + 'a;
 
 /// Drops from conflicting members all that the conflict does not need, several at a time while
 /// that goes well. Also says whether the rest are proven to be needed.
 ///
 /// Each trial may be an integer search of its own, so their work is limited.
 pub(super) fn drop_needless(
+    program: &Program,
     mut members: Vec<Member>,
     budget: &mut Budget,
-    can_hold: &Trial,
+    try_with: &Trial,
 ) -> (Vec<Member>, bool) {
     const NODES_PER_TRIAL: u64 = 5_000;
     const TOTAL_WORK: u64 = 2_000_000;
-    let (mut needed, mut batch, mut work, mut is_irreducible) = (0, 1, 0, true);
-    while needed < members.len() {
+    let mut stays = vec![false; members.last().map_or(0, |last| last.number(program) + 1)];
+    let (mut batch, mut work, mut is_irreducible) = (1, 0, true);
+    loop {
+        let (mut kept, mut dropped) = (Vec::with_capacity(members.len()), Vec::new());
+        for &member in &members {
+            let is_dropped = dropped.len() < batch && !stays[member.number(program)];
+            if is_dropped { &mut dropped } else { &mut kept }.push(member);
+        }
+        if dropped.is_empty() {
+            return (members, is_irreducible);
+        }
         if work >= TOTAL_WORK || budget.spend_pivot().is_err() {
             return (members, false);
         }
-        let mut others = members.clone();
-        others.drain(needed..members.len().min(needed + batch));
         let mut trial = budget.aside(NODES_PER_TRIAL.min(budget.nodes_left()), TOTAL_WORK - work);
-        let ending = can_hold(&others, &mut trial);
+        let finding = try_with(&kept, &members, &mut trial);
         work += trial.progress.pivots + trial.progress.nodes;
         budget.progress.pivots += trial.progress.pivots;
         budget.progress.nodes += trial.progress.nodes;
-        match ending {
-            Ok(false) => (members, batch) = (others, 2 * batch),
-            _ if batch > 1 => batch /= 2,
-            ending => {
-                is_irreducible &= ending.is_ok();
-                needed += 1;
+        match &finding {
+            Ok(Finding::Conflicts) => {
+                (members, batch) = (kept, 2 * dropped.len());
+                continue;
             }
+            Ok(Finding::Holds { needed }) => {
+                for member in needed {
+                    stays[member.number(program)] = true;
+                }
+            }
+            Err(_) => {}
         }
+        if let [member] = dropped[..] {
+            is_irreducible &= finding.is_ok();
+            stays[member.number(program)] = true;
+        }
+        batch = dropped.len().div_ceil(2);
     }
-    (members, is_irreducible)
 }

@@ -5,7 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::irreducible::{self, Member, all_members, drop_needless, find_point};
+use super::irreducible::{self, Finding, drop_needless, find_point};
+use super::member::{Member, all_members};
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, solve_linear};
 use crate::lower::{Loose, Owner, Unlowered, lower_loosely};
@@ -181,7 +182,10 @@ pub(super) fn conflict(
     {
         members = fewer;
     }
-    drop_needless(members, budget, &|members, budget| trials.can_hold(members, route, budget))
+    drop_needless(&content.program, members, budget, &|kept, _, budget| {
+        let can_hold = trials.can_hold(kept, route, budget)?;
+        Ok(if can_hold { Finding::Holds { needed: Vec::new() } } else { Finding::Conflicts })
+    })
 }
 
 /// A constraint of a conflict with the least amount by which its sides must move, if the conflict

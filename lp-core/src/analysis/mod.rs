@@ -3,6 +3,8 @@
 mod conflict;
 mod irreducible;
 mod logical;
+mod member;
+mod rotation;
 mod sensitivity;
 mod tableau;
 mod tableau_text;
