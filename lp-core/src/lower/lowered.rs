@@ -1,6 +1,7 @@
 //! The programs that stand for a model with functions, logic, several objectives or a tolerance.
 
 use std::mem::take;
+use std::sync::OnceLock;
 
 use super::big_m::{Loose, OnLoose, with_big_ms};
 use super::expand::expand;
@@ -14,8 +15,9 @@ use crate::number::Rational;
 pub(crate) struct Lowered {
     /// With the sides that the user wrote.
     pub(crate) exact: Program,
-    /// With those sides moved out by the tolerance, if there is one.
-    pub(crate) widened: Option<Program>,
+    /// With those sides moved out by the tolerance. Most solves never need it, so it waits until
+    /// it is asked for, unless it has big Ms of its own.
+    widened: OnceLock<Program>,
     /// With no big M, and every switched row as it is when on. Absent if nothing is switched.
     unswitched: Option<Program>,
     pub(crate) tolerance: Rational,
@@ -73,13 +75,16 @@ fn lower_fully(
     tolerance: &Rational,
     budget: &mut Budget,
 ) -> Result<Lowered, Unlowered> {
-    let mut expansion = expand(content)?;
-    let mut widened = widened(&expansion.program, &expansion.sources, tolerance);
-    let mut exact = None;
+    let mut expansion = match content.logic {
+        Some(_) => expand(content)?,
+        None => copied(&content.program),
+    };
+    let (mut exact, mut wider) = (None, OnceLock::new());
     if !expansion.switches.is_empty() {
         exact = Some(without_switches(content, &expansion, &expansion.program, budget)?);
-        if let Some(program) = &mut widened {
-            *program = without_switches(content, &expansion, program, budget)?;
+        if !tolerance.is_zero() {
+            let program = widened(&expansion.program, &expansion.sources, tolerance);
+            wider = without_switches(content, &expansion, &program, budget)?.into();
         }
     }
     let plain = take(&mut expansion.program);
@@ -97,7 +102,7 @@ fn lower_fully(
     let tolerance = tolerance.clone();
     Ok(Lowered {
         exact,
-        widened,
+        widened: wider,
         unswitched,
         tolerance,
         sources,
@@ -105,6 +110,15 @@ fn lower_fully(
         later_objectives,
         further_rows,
     })
+}
+
+/// The expansion of a model that has nothing to expand.
+fn copied(program: &Program) -> Expansion {
+    let mut sources = Vec::with_capacity(program.rows.len());
+    for row in 0..program.rows.len() {
+        sources.push(Source { owner: Owner::Row(row), comparison: Some(0) });
+    }
+    Expansion { program: program.clone(), sources, ..Expansion::default() }
 }
 
 fn without_switches(
@@ -138,8 +152,8 @@ pub(crate) fn lower_loosely(
     budget: &mut Budget,
 ) -> Result<(Program, Vec<Loose>, Vec<Source>), Unlowered> {
     let expansion = expand(content)?;
-    let widened = widened(&expansion.program, &expansion.sources, &content.tolerance);
-    let (mut program, mut loose) = (widened.unwrap_or_else(|| expansion.program.clone()), vec![]);
+    let mut program = widened(&expansion.program, &expansion.sources, &content.tolerance);
+    let mut loose = Vec::new();
     if !keeps_switches {
         for switch in &expansion.switches {
             program.rows[switch.row].bounds = Bounds::FREE;
@@ -150,23 +164,27 @@ pub(crate) fn lower_loosely(
     Ok((program.without_objective(), loose, expansion.sources))
 }
 
-fn widened(program: &Program, sources: &[Source], tolerance: &Rational) -> Option<Program> {
-    if tolerance.is_zero() {
-        return None;
-    }
+fn widened(program: &Program, sources: &[Source], tolerance: &Rational) -> Program {
     let mut widened = program.clone();
     for (row, source) in widened.rows.iter_mut().zip(sources) {
-        if source.comparison.is_some() {
-            row.bounds = row.bounds.widened(tolerance);
-        }
+        row.bounds = widened_sides(&row.bounds, *source, tolerance);
     }
-    Some(widened)
+    widened
+}
+
+/// Only the user's comparisons are widened, not the rows that define helpers.
+fn widened_sides(sides: &Bounds, source: Source, tolerance: &Rational) -> Bounds {
+    let is_widened = source.comparison.is_some() && !tolerance.is_zero();
+    if is_widened { sides.widened(tolerance) } else { sides.clone() }
 }
 
 impl Lowered {
     /// The program that a verdict and its certificate are about.
     pub(crate) fn judged(&self) -> &Program {
-        self.widened.as_ref().unwrap_or(&self.exact)
+        if self.tolerance.is_zero() {
+            return &self.exact;
+        }
+        self.widened.get_or_init(|| self.widen(&self.exact))
     }
 
     /// The user's own numbers, with no big M among them.
@@ -186,9 +204,14 @@ impl Lowered {
         program
     }
 
-    /// A program of these rows with the tolerance applied, if there is one.
-    pub(crate) fn widen(&self, program: &Program) -> Option<Program> {
+    /// A program of these rows with the tolerance applied.
+    pub(crate) fn widen(&self, program: &Program) -> Program {
         widened(program, &self.sources, &self.tolerance)
+    }
+
+    /// The sides of one row of such a program, with the tolerance applied.
+    pub(crate) fn widen_row(&self, program: &Program, row: usize) -> Bounds {
+        widened_sides(&program.rows[row].bounds, self.sources[row], &self.tolerance)
     }
 
     /// The rows that state one of a constraint's comparisons.
@@ -213,7 +236,7 @@ impl Lowered {
         let programs = [
             (Some(&mut self.exact), &sides),
             (self.unswitched.as_mut(), &sides),
-            (self.widened.as_mut(), &wider),
+            (self.widened.get_mut(), &wider),
         ];
         for (program, sides) in programs {
             if let Some(program) = program {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::route::{Route, fitted, values_and_duals};
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, Outcome, Status, Vertex, solve_linear};
+use crate::lower::Lowered;
 use crate::model::{Bounds, Column, Program, Sense, Term};
 use crate::number::{ProductSum, Rational};
 
@@ -19,7 +20,8 @@ pub(super) fn binding_side(sense: Sense, price: &Rational) -> Ordering {
 /// less in total, and when the vertex is optimal once that row is left out. This is how totals that
 /// ought to balance fail, and it saves two solves.
 pub(super) fn at_the_proof(
-    [exact, widened]: [&Program; 2],
+    lowered: &Lowered,
+    exact: &Program,
     strict: &Outcome,
     budget: &Budget,
 ) -> Result<Option<Outcome>, Limit> {
@@ -32,19 +34,26 @@ pub(super) fn at_the_proof(
     if multipliers.iter().any(|weight| weight.abs() > heaviest) {
         return Ok(None);
     }
+    let (sides, wider) = (&exact.rows[missed].bounds, lowered.widen_row(exact, missed));
+    let side = multipliers[missed].sign().reverse();
+    let (Some(from), Some(to)) = (sides.toward(side), wider.toward(side)) else { return Ok(None) };
+    let least_miss = contradiction(exact, multipliers) / heaviest;
+    if least_miss > (to - from).abs() {
+        return Ok(None);
+    }
     let mut relaxed = exact.clone();
-    relaxed.rows[missed].bounds = widened.rows[missed].bounds.clone();
+    relaxed.rows[missed].bounds = wider;
     let vertex = Vertex::repaired(&relaxed, strict.basis.clone(), budget)?;
     let (point, duals) = (vertex.point(budget)?, vertex.duals(budget)?);
     if check::optimal(&relaxed, &point, &duals, false).is_err() {
         return Ok(None);
     }
-    let values = point.reduced(budget)?;
-    let miss = -exact.rows[missed].bounds.room(&exact.activity(missed, &values).total());
-    if miss * heaviest != contradiction(exact, multipliers) {
+    let activity = exact.activity(missed, &point.numerators);
+    if activity.cmp_product(&(from + least_miss * side as i8), &point.scale).is_ne() {
         return Ok(None);
     }
-    let certificate = Certificate::Optimal { values, duals: duals.reduced(budget)? };
+    let certificate =
+        Certificate::Optimal { values: point.reduced(budget)?, duals: duals.reduced(budget)? };
     Ok(Some(Outcome { certificate, basis: vertex.basis }))
 }
 

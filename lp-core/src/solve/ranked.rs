@@ -81,8 +81,8 @@ fn finished(
         let (_, duals) = values_and_duals(&other.certificate)?;
         let certificate =
             Certificate::IntegerPoint { values: values.clone(), duals: duals.to_vec() };
-        let fits =
-            lowered.widened.is_some() || check::certificate(&lowered.exact, &certificate).is_ok();
+        let fits = !lowered.tolerance.is_zero()
+            || check::certificate(&lowered.exact, &certificate).is_ok();
         fits.then_some(Outcome { certificate, basis: other.basis })
     };
     let completed = Budget::without_limits(|budget| {

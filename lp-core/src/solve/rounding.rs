@@ -53,11 +53,9 @@ pub(super) fn mending_tolerance(
                 Err(Unlowered::Stopped(limit)) => return Err(limit),
                 Err(Unlowered::Invalid(_)) => break,
             };
-        if let (Some((point, _)), Some(lowered)) =
-            (values_and_duals(&outcome.certificate), &trial.lowered)
-        {
-            let is_explained = is_within_noise(&lowered.with_integers_of(point), point)
-                && is_fragile(subject, &proof.certificate, point);
+        if let Some((point, _)) = values_and_duals(&outcome.certificate) {
+            let is_explained =
+                is_within_noise(&trial, point) && is_fragile(subject, &proof.certificate, point);
             return Ok(is_explained.then_some(tolerance));
         }
     }
@@ -87,7 +85,9 @@ fn least_tolerance(program: &Program, proof: &Certificate) -> f64 {
 }
 
 /// Whether a point misses the rows by no more in all than rounding could have moved them.
-fn is_within_noise(program: &Program, point: &[Rational]) -> bool {
+fn is_within_noise(trial: &Subject, point: &[Rational]) -> bool {
+    let Some(lowered) = &trial.lowered else { return true };
+    let program = &lowered.with_integers_of(point);
     let (mut missed, mut noise) = (0.0, 0.0);
     for (index, row) in program.rows.iter().enumerate() {
         missed -= row.bounds.room(&program.activity(index, point).total()).to_f64().min(0.0);
@@ -169,24 +169,30 @@ pub(super) fn changes_objective(
     let too_small = tolerances.partition_point(|tolerance| tolerance.to_f64() < needed);
     let first = too_small.min(tolerances.len() - 1);
     // Rounding grows with the values, and alarming duals may be holding those near zero.
-    let is_held_down = is_shown_by_duals(subject, values, duals);
-    for tolerance in &tolerances[first..if is_held_down { tolerances.len() } else { first + 1 }] {
+    let last = if is_shown_by_duals(subject, values, duals) { tolerances.len() - 1 } else { first };
+    for (index, tolerance) in tolerances[..=last].iter().enumerate().rev() {
         if *tolerance <= subject.content.tolerance {
-            continue;
+            break;
         }
         let guesses = Guesses { earlier: Some((solved, subject)), suggested: &[] };
-        let other = match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
-            Ok((_, ending)) => ending.map_err(|stopped| stopped.limit)?,
-            Err(Unlowered::Stopped(limit)) => return Err(limit),
-            Err(Unlowered::Invalid(_)) => return Ok(true),
-        };
+        let (trial, other) =
+            match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
+                Ok((trial, ending)) => (trial, ending.map_err(|stopped| stopped.limit)?),
+                Err(Unlowered::Stopped(limit)) => return Err(limit),
+                Err(Unlowered::Invalid(_)) => return Ok(true),
+            };
         let Some((others, _)) = values_and_duals(&other.certificate) else { return Ok(true) };
         let [before, after] =
             [values, others].map(|point| program.cost_of(point) + &program.constant);
         let size = before.to_f64().abs().max(after.to_f64().abs());
         let floor = tolerance.to_f64() * noise::objective_scale(program, others);
-        if (before - after).to_f64().abs() > floor.max(MATERIAL * size) {
+        let is_material = (before - after).to_f64().abs() > floor.max(MATERIAL * size);
+        // The tolerance that one row needs may give another far more than its rounding.
+        if is_material && is_within_noise(&trial, others) {
             return Ok(true);
+        }
+        if !is_material && index <= first {
+            break;
         }
     }
     Ok(false)

@@ -1,5 +1,6 @@
 //! A solved model, and what it says about each variable and constraint.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 use std::sync::{Arc, OnceLock};
 
@@ -12,7 +13,7 @@ use crate::engine::Outcome;
 use crate::model::{
     Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program,
 };
-use crate::number::Rational;
+use crate::number::{Rational, ScaledVector};
 
 /// An exact solution of a [`Model`](crate::Model). `Display` prints a report.
 ///
@@ -80,10 +81,24 @@ impl Solution {
 
     /// The most by which a constraint is missed. It is zero unless the model has a tolerance.
     pub fn violation(&self) -> Rational {
-        let mut worst = Rational::ZERO;
-        if !self.content().tolerance.is_zero() {
-            for row in 0..self.content().program.rows.len() {
-                worst = worst.max(-self.reading(row).effective_room());
+        let (content, mut worst) = (self.content(), Rational::ZERO);
+        if content.tolerance.is_zero() {
+            return worst;
+        }
+        // Long fractions add up slowly, so a plain row is first tested over one denominator.
+        let (program, point) = (&content.program, ScaledVector::new(self.values()));
+        for (index, row) in program.rows.iter().enumerate() {
+            let activity = program.activity(index, &point.numerators);
+            let is_beyond = |side: Ordering| {
+                row.bounds
+                    .toward(side)
+                    .is_some_and(|end| activity.cmp_product(end, &point.scale) == side)
+            };
+            if content.rule(index).is_some()
+                || is_beyond(Ordering::Less)
+                || is_beyond(Ordering::Greater)
+            {
+                worst = worst.max(-self.reading(index).effective_room());
             }
         }
         worst
@@ -187,7 +202,8 @@ impl Solution {
     }
 
     fn widened_optimum(&self) -> Option<&Outcome> {
-        let widened = self.found.subject.lowered.as_ref()?.widened.as_ref()?;
+        let widened =
+            self.found.subject.lowered.as_ref().filter(|it| !it.tolerance.is_zero())?.judged();
         let solve = || tolerant::widened_optimum(widened, &self.found.outcome).map(Box::new);
         self.found.widened_optimum.get_or_init(solve).as_deref()
     }
@@ -197,12 +213,12 @@ impl Solution {
     pub(crate) fn at_vertex(&self) -> Self {
         let (subject, outcome) = (&self.found.subject, &self.found.outcome);
         if let Some(lowered) = &subject.lowered
-            && let Some(widened) = &lowered.widened
-            && !lowered.exact.is_satisfied_by(self.values())
-            && let Some((met, vertex)) = give_back::as_vertex([&lowered.exact, widened], outcome)
+            && !self.violation().is_zero()
+            && let Some((met, vertex)) =
+                give_back::as_vertex([&lowered.exact, lowered.judged()], outcome)
         {
             let mut lowered = (**lowered).clone();
-            (lowered.exact, lowered.widened) = (met, None);
+            (lowered.exact, lowered.tolerance) = (met, Rational::ZERO);
             let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
             return Self::new(subject, vertex, self.is_optimal());
         }

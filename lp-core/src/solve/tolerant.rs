@@ -4,6 +4,12 @@
 //! answer is moved back: among the points on which the same constraints and bounds bind, it is one
 //! that misses the true sides least. Where the true program has an optimum that is as good, that
 //! is the answer, duals and all.
+//!
+//! An LP is solved with its true sides first. A point that is feasible there, with duals, proves
+//! that the widened program has an optimum too, and the duals bound how much better that can be.
+//! An integer program has no such bound, so unless its data is clean it is searched widened.
+
+use std::cell::LazyCell;
 
 use super::give_back::{self, binding_side};
 use super::noise;
@@ -26,12 +32,13 @@ pub(super) fn solve(
     start: Start,
     budget: &mut Budget,
 ) -> Result<Outcome, Stopped> {
-    match &lowered.widened {
-        None => route.solve(&lowered.exact, start, budget),
-        Some(widened) if widened.has_integers() => search(lowered, widened, route, start, budget),
-        Some(widened) => {
-            Ok(linear(lowered, [&lowered.exact, widened], route, start.basis, budget)?)
-        }
+    if lowered.tolerance.is_zero() {
+        route.solve(&lowered.exact, start, budget)
+    } else if lowered.exact.has_integers() {
+        search(lowered, route, start, budget)
+    } else {
+        let widened = || lowered.judged();
+        Ok(linear(lowered, &lowered.exact, &widened, route, start.basis, budget)?)
     }
 }
 
@@ -45,15 +52,18 @@ pub(super) fn complete(
 ) -> Result<Option<Outcome>, Limit> {
     let exact = lowered.with_integers_of(point);
     let start = fitted(basis, &exact);
-    Ok(as_integer_point(match lowered.widen(&exact) {
-        Some(widened) => linear(lowered, [&exact, &widened], route, start, budget)?,
-        None => (route.linear)(&exact, start, budget)?,
-    }))
+    if lowered.tolerance.is_zero() {
+        return Ok(as_integer_point((route.linear)(&exact, start, budget)?));
+    }
+    let widened = LazyCell::new(|| lowered.widen(&exact));
+    Ok(as_integer_point(linear(lowered, &exact, &|| &widened, route, start, budget)?))
 }
 
-fn linear(
+/// `widened` gives `exact` with the tolerance applied, which is seldom needed.
+fn linear<'a>(
     lowered: &Lowered,
-    [exact, widened]: [&Program; 2],
+    exact: &Program,
+    widened: &dyn Fn() -> &'a Program,
     route: Route,
     start: Option<Basis>,
     budget: &mut Budget,
@@ -65,21 +75,22 @@ fn linear(
             gain_per_tolerance(exact, duals) <= HONEST_GAIN * noise::objective_scale(exact, values)
         })
     };
+    if let Some(near) = give_back::at_the_proof(lowered, exact, &strict, budget)?
+        && has_honest_duals(&near)
+    {
+        return Ok(near);
+    }
     let stands = match &strict.certificate {
         Certificate::Optimal { .. } => {
             has_honest_duals(&strict) || noise::is_clean(exact, tolerance)
         }
         // A ray, or a proof that survives the widening.
-        proof => check::certificate(widened, proof).is_ok(),
+        proof => check::certificate(widened(), proof).is_ok(),
     };
     if stands {
         return Ok(strict);
     }
-    if let Some(near) = give_back::at_the_proof([exact, widened], &strict, budget)?
-        && has_honest_duals(&near)
-    {
-        return Ok(near);
-    }
+    let widened = widened();
     let wide = (route.linear)(widened, fitted(&strict.basis, widened), budget)?;
     if !matches!(wide.certificate, Certificate::Optimal { .. }) {
         return Ok(wide);
@@ -113,7 +124,6 @@ fn is_as_good(program: &Program, strict: &Outcome, given: &Outcome, tolerance: &
 
 fn search(
     lowered: &Lowered,
-    widened: &Program,
     route: Route,
     start: Start,
     budget: &mut Budget,
@@ -124,16 +134,16 @@ fn search(
         let strict = route.solve(&lowered.exact, start.clone(), budget)?;
         let stands = match &strict.certificate {
             Certificate::SearchExhausted => {
-                lowered.switches.is_empty() && admits_no_more(written, widened)
+                lowered.switches.is_empty() && admits_no_more(written, lowered.judged())
             }
             Certificate::IntegerPoint { .. } => true,
-            proof => check::certificate(widened, proof).is_ok(),
+            proof => check::certificate(lowered.judged(), proof).is_ok(),
         };
         if stands {
             return Ok(strict);
         }
     }
-    let answer = match route.solve(widened, start.clone(), budget) {
+    let answer = match route.solve(lowered.judged(), start.clone(), budget) {
         Ok(wide) => given_back(lowered, wide, route),
         Err(stopped) => {
             let best = stopped.best.map(|wide| Box::new(given_back(lowered, *wide, route)));

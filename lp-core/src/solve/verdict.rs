@@ -52,7 +52,7 @@ pub(super) fn reach(
         && *limit != Limit::Gap
     {
         *best = guess.map(|guess| match &subject.lowered {
-            Some(lowered) if lowered.widened.is_some() => {
+            Some(lowered) if !tolerance.is_zero() => {
                 Box::new(tolerant::given_back(lowered, guess, route))
             }
             _ => Box::new(guess),

@@ -1,9 +1,9 @@
-//! Conflicts, sensitivity and solving again under a tolerance.
+//! Conflicts, sensitivity and solving again, mostly under a tolerance.
 
-use lp_core::{Options, Rational};
+use lp_core::{Error, Expression, Model, Options, Rational, Variable};
 
 use crate::faults::file;
-use crate::fractions::{Arithmetic, tight_model, transport};
+use crate::fractions::{Arithmetic, Random, tight_model, transport};
 use crate::{assert_near, infeasible, optimum, read, with_tolerance};
 
 #[test]
@@ -32,6 +32,52 @@ fn a_conflict_of_whole_numbers_respects_the_tolerance() {
     );
     let conflict = infeasible(&with_tolerance(&model, 1e-9)).conflict();
     assert!(conflict.constraints().eq([model.constraints().nth(1).unwrap().0]));
+}
+
+/// Whether a graph's nodes can take three colours, by enumeration. Only `coloured` nodes need one,
+/// and each ban keeps two nodes from sharing one colour.
+fn can_colour(coloured: &[usize], bans: &[[usize; 3]]) -> bool {
+    (0..3_usize.pow(6)).any(|code| {
+        let has = |node: usize, colour| {
+            coloured.contains(&node) && code / 3_usize.pow(node as u32) % 3 == colour
+        };
+        bans.iter().all(|&[a, b, colour]| !(has(a, colour) && has(b, colour)))
+    })
+}
+
+#[test]
+fn every_member_of_a_colouring_conflict_is_needed() {
+    let mut conflicts = 0;
+    for seed in 0..12 {
+        let (random, mut model) = (&mut Random(seed), Model::new());
+        let nodes = [(); 6].map(|()| [(); 3].map(|()| model.add_binary("")));
+        let once = |node: &[Variable; 3]| node.iter().copied().sum::<Expression>().at_least(1);
+        let mut rows: Vec<_> =
+            nodes.iter().map(|node| model.add_constraint("", once(node))).collect();
+        let mut bans = Vec::new();
+        for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            for colour in 0..3 * usize::from(random.below(5) > 0) {
+                rows.push(
+                    model.add_constraint("", (nodes[a][colour] + nodes[b][colour]).at_most(1)),
+                );
+                bans.push([a, b, colour]);
+            }
+        }
+        let Err(Error::Infeasible(verdict)) = model.solve() else { continue };
+        let conflict = verdict.conflict();
+        let members: Vec<usize> = (0..rows.len())
+            .filter(|&at| conflict.constraints().any(|row| row == rows[at]))
+            .collect();
+        let holds_without = |left_out: usize| {
+            let kept = members.iter().copied().filter(|&at| at != left_out);
+            let (coloured, banned): (Vec<usize>, Vec<usize>) = kept.partition(|&at| at < 6);
+            can_colour(&coloured, &banned.iter().map(|&at| bans[at - 6]).collect::<Vec<_>>())
+        };
+        assert!(conflict.is_irreducible() && !holds_without(usize::MAX));
+        assert!(members.iter().all(|&member| holds_without(member)), "{conflict}");
+        conflicts += 1;
+    }
+    assert!(conflicts >= 5);
 }
 
 #[test]
@@ -66,8 +112,7 @@ fn every_cost_range_holds_its_cost_and_clean_ranges_are_unchanged() {
             }
         }
         let clean = tight_model(seed, false, Arithmetic::Exact);
-        let ranges =
-            |model: &lp_core::Model| Some(model.solve().ok()?.sensitivity().unwrap().to_string());
+        let ranges = |model: &Model| Some(model.solve().ok()?.sensitivity().unwrap().to_string());
         assert_eq!(ranges(&with_tolerance(&clean, 1e-9)), ranges(&clean));
     }
 }

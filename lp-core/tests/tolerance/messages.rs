@@ -84,6 +84,15 @@ fn an_optimum_depends_on_rounding_if_the_fractions_have_another() {
 }
 
 #[test]
+fn the_rounding_of_one_row_is_no_excuse_for_another() {
+    let model = read(
+        "Maximize\n 500 bonus + x\nSubject To\n 0.33333334 x <= 1\n 10000001 bonus <= 10000000\n\
+         Binaries\n bonus",
+    );
+    assert!(!optimum(&model).depends_on_rounding());
+}
+
+#[test]
 fn large_duals_alone_draw_no_warning() {
     for coefficient in ["0.000000001", "0.0000000003333333333333333"] {
         let solution = optimum(&read(&format!("Maximize\n x\nSubject To\n {coefficient} x <= 1")));
