@@ -9,52 +9,61 @@ use crate::lower::Lowered;
 use crate::model::{Bounds, Column, Program, Sense, Term};
 use crate::number::{ProductSum, Rational};
 
+/// A program of this size is solved by the dual simplex, whose last basis has optimal duals even if
+/// the verdict is "infeasible". That basis is then worth checking before another solve is set up.
+const ROWS_FOR_DUAL_SIMPLEX: usize = 16;
+
 /// `Greater` if a price holds its variable at the upper bound.
 pub(super) fn binding_side(sense: Sense, price: &Rational) -> Ordering {
     sense.minimizing(price).sign().reverse()
 }
 
-/// The vertex at which the true program was found infeasible, if that is already the answer.
+/// An optimum of a program that was found infeasible, if moving one side mends it.
 ///
-/// It is when only the row that weighs most in Farkas' proof is missed, since no point can then miss
-/// less in total, and when the vertex is optimal once that row is left out. This is how totals that
-/// ought to balance fail, and it saves two solves.
-pub(super) fn at_the_proof(
+/// No point misses the rows by less in total than the contradiction in Farkas' proof, divided by its
+/// largest weight. So the row with that weight is moved by just that much. This is how totals that
+/// ought to balance fail, and it saves solving the widened program.
+pub(super) fn by_one_side(
     lowered: &Lowered,
     exact: &Program,
     strict: &Outcome,
-    budget: &Budget,
+    route: Route,
+    budget: &mut Budget,
 ) -> Result<Option<Outcome>, Limit> {
     let Certificate::Infeasible { multipliers } = &strict.certificate else { return Ok(None) };
-    let columns = exact.columns.len();
-    let is_missed =
-        |row: &usize| !multipliers[*row].is_zero() && strict.basis.is_basic(columns + row);
-    let Some(missed) = (0..exact.rows.len()).find(is_missed) else { return Ok(None) };
-    let heaviest = multipliers[missed].abs();
-    if multipliers.iter().any(|weight| weight.abs() > heaviest) {
+    // Among equals, the basic row is the one that the vertex of the proof misses.
+    let rank =
+        |row: &usize| (multipliers[*row].abs(), strict.basis.is_basic(exact.columns.len() + row));
+    let Some(row) = (0..exact.rows.len()).max_by_key(rank) else { return Ok(None) };
+    let (sides, wider) = (&exact.rows[row].bounds, lowered.widen_row(exact, row));
+    let side = multipliers[row].sign().reverse();
+    let (Some(from), Some(limit)) = (sides.toward(side), wider.toward(side)) else {
+        return Ok(None);
+    };
+    let to = from - contradiction(exact, multipliers) / &multipliers[row];
+    if to.cmp(limit) == side {
         return Ok(None);
     }
-    let (sides, wider) = (&exact.rows[missed].bounds, lowered.widen_row(exact, missed));
-    let side = multipliers[missed].sign().reverse();
-    let (Some(from), Some(to)) = (sides.toward(side), wider.toward(side)) else { return Ok(None) };
-    let least_miss = contradiction(exact, multipliers) / heaviest;
-    if least_miss > (to - from).abs() {
-        return Ok(None);
+    let mut moved = exact.clone();
+    *moved.rows[row].bounds.side_mut(side) = Some(to);
+    if exact.rows.len() >= ROWS_FOR_DUAL_SIMPLEX
+        && let Some(optimum) = optimum_at(&moved, &strict.basis, budget)?
+    {
+        return Ok(Some(optimum));
     }
-    let mut relaxed = exact.clone();
-    relaxed.rows[missed].bounds = wider;
-    let vertex = Vertex::repaired(&relaxed, strict.basis.clone(), budget)?;
+    let outcome = (route.linear)(&moved, fitted(&strict.basis, &moved), budget)?;
+    Ok(matches!(outcome.certificate, Certificate::Optimal { .. }).then_some(outcome))
+}
+
+/// The vertex of a basis, if it is optimal.
+fn optimum_at(program: &Program, basis: &Basis, budget: &Budget) -> Result<Option<Outcome>, Limit> {
+    let vertex = Vertex::repaired(program, basis.clone(), budget)?;
     let (point, duals) = (vertex.point(budget)?, vertex.duals(budget)?);
-    if check::optimal(&relaxed, &point, &duals, false).is_err() {
+    if check::optimal(program, &point, &duals, false).is_err() {
         return Ok(None);
     }
-    let activity = exact.activity(missed, &point.numerators);
-    if activity.cmp_product(&(from + least_miss * side as i8), &point.scale).is_ne() {
-        return Ok(None);
-    }
-    let certificate =
-        Certificate::Optimal { values: point.reduced(budget)?, duals: duals.reduced(budget)? };
-    Ok(Some(Outcome { certificate, basis: vertex.basis }))
+    let (values, duals) = (point.reduced(budget)?, duals.reduced(budget)?);
+    Ok(Some(Outcome { certificate: Certificate::Optimal { values, duals }, basis: vertex.basis }))
 }
 
 /// By how much the sides of Farkas' proof contradict each other. Within the variables' bounds,

@@ -54,9 +54,12 @@ pub(super) fn mending_tolerance(
                 Err(Unlowered::Invalid(_)) => break,
             };
         if let Some((point, _)) = values_and_duals(&outcome.certificate) {
-            let is_explained =
-                is_within_noise(&trial, point) && is_fragile(subject, &proof.certificate, point);
-            return Ok(is_explained.then_some(tolerance));
+            if !is_fragile(subject, &proof.certificate, point) {
+                break;
+            }
+            if is_within_noise(&trial, point) {
+                return Ok(Some(tolerance));
+            }
         }
     }
     Ok(None)
@@ -103,15 +106,13 @@ fn is_fragile(subject: &Subject, proof: &Certificate, point: &[Rational]) -> boo
     if point.len() != program.columns.len() {
         return true;
     }
-    let (mut missed, mut noise) = (0.0, 0.0);
-    for (index, (row, weight)) in program.rows.iter().zip(multipliers).enumerate() {
+    let mut noise = 0.0;
+    for (row, weight) in multipliers.iter().enumerate() {
         if !weight.is_zero() {
-            let room = row.bounds.room(&program.activity(index, point).total());
-            missed -= weight.to_f64().abs() * room.to_f64().min(0.0);
-            noise += weight.to_f64().abs() * noise::of_row(subject.as_written(), index, point);
+            noise += weight.to_f64().abs() * noise::of_row(subject.as_written(), row, point);
         }
     }
-    missed <= noise
+    contradiction(program, multipliers).to_f64() <= noise
 }
 
 /// Whether the duals alone show that rounding could move the objective far.

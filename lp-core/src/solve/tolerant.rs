@@ -75,7 +75,7 @@ fn linear<'a>(
             gain_per_tolerance(exact, duals) <= HONEST_GAIN * noise::objective_scale(exact, values)
         })
     };
-    if let Some(near) = give_back::at_the_proof(lowered, exact, &strict, budget)?
+    if let Some(near) = give_back::by_one_side(lowered, exact, &strict, route, budget)?
         && has_honest_duals(&near)
     {
         return Ok(near);
