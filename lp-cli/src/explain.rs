@@ -1,6 +1,6 @@
 //! What is added to a verdict: signs of float rounding, `--explain`, `--ranges` and `--steps`.
 
-use lp_core::__cli::settle_mending_tolerance;
+use lp_core::__cli::{rounding_advice, settle_mending_tolerance};
 use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Solution, Tableau};
 
 use crate::arguments::Solve;
@@ -48,15 +48,10 @@ impl Explanation {
                 }
             }
             Err(Error::Infeasible(infeasible)) => {
-                let mend = settle_mending_tolerance(infeasible, &deadline.options());
-                explanation.warning = mend.as_ref().map(|tolerance| {
-                    format!(
-                        "the model is infeasible by no more than float rounding; use \
-                         `--tolerance {:e}`",
-                        tolerance.to_f64()
-                    )
-                });
-                explanation.mending_tolerance = mend;
+                explanation.mending_tolerance =
+                    settle_mending_tolerance(infeasible, &deadline.options());
+                explanation.warning = rounding_advice(infeasible)
+                    .map(|advice| format!("the model is infeasible, but {advice}"));
                 if arguments.explain {
                     explanation.conflict = Some(infeasible.conflict_with(&deadline.options()));
                 }

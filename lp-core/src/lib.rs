@@ -29,7 +29,7 @@ pub mod __private;
 #[doc(hidden)]
 pub mod __cli {
     pub use crate::format::{replace_file, steers_direction};
-    pub use crate::solve::{Table, settle_mending_tolerance};
+    pub use crate::solve::{Table, rounding_advice, settle_mending_tolerance};
 }
 
 pub use __private::{Family, FamilyKey};

@@ -260,13 +260,18 @@ impl Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the model is infeasible: ")?;
         self.write_cause(f)?;
-        match self.mending_tolerance() {
-            Some(tolerance) => {
-                write!(f, "; it misses by no more than float rounding, so {}", Mend(&tolerance))
-            }
-            None => Ok(()),
-        }
+        rounding_advice(self).map_or(Ok(()), |advice| write!(f, "; {advice}"))
     }
+}
+
+/// That only rounding makes a model infeasible and how to mend that, if it is so.
+pub fn rounding_advice(infeasible: &Infeasible) -> Option<String> {
+    let mend = if rounding::has_crossed_bounds(&infeasible.subject.content.program) {
+        "write one of the two bounds as a constraint, and state a tolerance".to_owned()
+    } else {
+        Mend(&infeasible.mending_tolerance()?).to_string()
+    };
+    Some(format!("it misses by no more than float rounding, so {mend}"))
 }
 
 /// The advice to state a tolerance.

@@ -18,7 +18,9 @@ mod verdict;
 mod verify;
 
 pub(crate) use error::Mend;
-pub use error::{Error, Infeasible, LimitReached, Unbounded, settle_mending_tolerance};
+pub use error::{
+    Error, Infeasible, LimitReached, Unbounded, rounding_advice, settle_mending_tolerance,
+};
 pub use options::{Method, Options};
 pub use report::Table;
 pub(crate) use report::{Report, Shown};

@@ -58,7 +58,7 @@ fn of_number(number: &Rational) -> f64 {
     }
 }
 
-fn of_bounds(bounds: &Bounds) -> f64 {
+pub(super) fn of_bounds(bounds: &Bounds) -> f64 {
     let of_end = |end: &Option<Rational>| end.as_ref().map_or(0.0, of_number);
     of_end(&bounds.lower).max(of_end(&bounds.upper))
 }

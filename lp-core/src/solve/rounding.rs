@@ -65,6 +65,12 @@ pub(super) fn mending_tolerance(
     Ok(None)
 }
 
+/// Whether the first crossed bounds are a variable's, which no tolerance moves, and differ by rounding.
+pub(super) fn has_crossed_bounds(program: &Program) -> bool {
+    let column = program.crossed_bounds().and_then(|variable| program.columns.get(variable));
+    column.is_some_and(|column| -column.bounds.width() <= noise::of_bounds(&column.bounds))
+}
+
 fn without_objectives(content: &Content) -> Content {
     let mut content = content.clone();
     content.program = content.program.without_objective();

@@ -62,6 +62,17 @@ fn rounding_shows_through_exact_arithmetic_on_floats() {
 }
 
 #[test]
+fn bounds_that_rounding_has_crossed_get_advice_of_their_own() {
+    for (lower, is_rounding) in [(0.1 + 0.2, true), (0.1 + 0.7, false)] {
+        let mut model = Model::new();
+        model.add_variable("x", lower..=0.3);
+        let verdict = infeasible(&with_tolerance(&model, 1e-9));
+        assert_eq!(verdict.to_string().contains("as a constraint"), is_rounding);
+        assert_eq!(verdict.mending_tolerance(), None);
+    }
+}
+
+#[test]
 fn a_tolerance_that_is_too_small_gets_a_larger_one_named() {
     let model = with_tolerance(&crate::faults::file("shares-from-f32"), 1e-9);
     assert_eq!(infeasible(&model).mending_tolerance().unwrap().to_f64(), 1e-6);
