@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::noise;
 use super::route::{Route, fitted, values_and_duals};
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, Outcome, Status, Vertex, solve_linear};
@@ -12,6 +13,9 @@ use crate::number::{ProductSum, Rational};
 /// A program of this size is solved by the dual simplex, whose last basis has optimal duals even if
 /// the verdict is "infeasible". That basis is then worth checking before another solve is set up.
 const ROWS_FOR_DUAL_SIMPLEX: usize = 16;
+
+/// A miss of a rounded side costs a shade less, so that clean rows hold where there is a choice.
+const COST_OF_MISS: i64 = 1024;
 
 /// `Greater` if a price holds its variable at the upper bound.
 pub(super) fn binding_side(sense: Sense, price: &Rational) -> Ordering {
@@ -31,9 +35,11 @@ pub(super) fn by_one_side(
     budget: &mut Budget,
 ) -> Result<Option<Outcome>, Limit> {
     let Certificate::Infeasible { multipliers } = &strict.certificate else { return Ok(None) };
-    // Among equals, the basic row is the one that the vertex of the proof misses.
-    let rank =
-        |row: &usize| (multipliers[*row].abs(), strict.basis.is_basic(exact.columns.len() + row));
+    // Among equals, a rounded side is to blame, and the vertex of the proof misses the basic row.
+    let rank = |row: &usize| {
+        let is_basic = strict.basis.is_basic(exact.columns.len() + row);
+        (multipliers[*row].abs(), noise::has_long_side(&exact.rows[*row].bounds), is_basic)
+    };
     let Some(row) = (0..exact.rows.len()).max_by_key(rank) else { return Ok(None) };
     let (sides, wider) = (&exact.rows[row].bounds, lowered.widen_row(exact, row));
     let side = multipliers[row].sign().reverse();
@@ -84,7 +90,7 @@ pub(super) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rati
 }
 
 /// Moves the widened optimum back, by an LP in which each miss of a true side is a column that
-/// costs 1. What has a price keeps binding, so the duals and the basis stay those of that optimum.
+/// has a cost. What has a price keeps binding, so the duals and the basis stay those of that optimum.
 pub(super) fn moved_back(
     [exact, widened]: [&Program; 2],
     mut wide: Outcome,
@@ -114,6 +120,7 @@ pub(super) fn moved_back(
             }
             target = Bounds::fixed(side);
         }
+        let cost = COST_OF_MISS - i64::from(noise::has_long_side(&exact.rows[row].bounds));
         for side in [Ordering::Less, Ordering::Greater] {
             if let (Some(from), Some(to)) = (target.toward(side), reach.toward(side))
                 && from != to
@@ -121,7 +128,7 @@ pub(super) fn moved_back(
                 let bounds = Bounds { lower: Some(Rational::ZERO), upper: Some((from - to).abs()) };
                 let coefficient = (side.reverse() as i8).into();
                 elastic.terms.push(Term { column: elastic.columns.len(), coefficient });
-                elastic.columns.push(Column { bounds, cost: Rational::ONE, ..Column::default() });
+                elastic.columns.push(Column { bounds, cost: cost.into(), ..Column::default() });
             }
         }
         elastic.finish_row(target.relation(), target, 0);

@@ -63,6 +63,12 @@ pub(super) fn of_bounds(bounds: &Bounds) -> f64 {
     of_end(&bounds.lower).max(of_end(&bounds.upper))
 }
 
+/// A quick sign that a side was rounded: it is finer than the numbers that people type.
+pub(super) fn has_long_side(sides: &Bounds) -> bool {
+    const FINEST_TYPED: i64 = 10_000;
+    [&sides.lower, &sides.upper].into_iter().flatten().any(|side| side.denominator() > FINEST_TYPED)
+}
+
 /// How far rounding may have moved a row against its sides, near a point.
 pub(super) fn of_row(program: &Program, row: usize, point: &[Rational]) -> f64 {
     let mut noise = of_bounds(&program.rows[row].bounds);

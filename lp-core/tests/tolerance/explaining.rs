@@ -56,10 +56,11 @@ fn every_member_of_a_colouring_conflict_is_needed() {
             nodes.iter().map(|node| model.add_constraint("", once(node))).collect();
         let mut bans = Vec::new();
         for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            for colour in 0..3 * usize::from(random.below(5) > 0) {
-                rows.push(
-                    model.add_constraint("", (nodes[a][colour] + nodes[b][colour]).at_most(1)),
-                );
+            if random.below(5) == 0 {
+                continue;
+            }
+            for (colour, (&own, &other)) in nodes[a].iter().zip(&nodes[b]).enumerate() {
+                rows.push(model.add_constraint("", (own + other).at_most(1)));
                 bans.push([a, b, colour]);
             }
         }

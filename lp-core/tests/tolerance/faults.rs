@@ -27,6 +27,16 @@ fn a_tolerance_gives_the_objective_that_was_meant() {
 }
 
 #[test]
+fn the_rounded_row_takes_the_miss_where_there_is_a_choice() {
+    let mut model = with_tolerance(&file("switch-forced-on"), 1e-9);
+    assert_eq!(optimum(&model).objective(), 0);
+    // With a second such row, no single side can mend the model.
+    let wind = model.add_variable("wind", 0.0..=0.3);
+    model.add_constraint("light", wind.at_least(0.1 + 0.2));
+    assert_eq!(optimum(&model).objective(), 0);
+}
+
+#[test]
 fn without_one_an_infeasible_model_names_the_mend() {
     for (name, mend) in
         [("equal-shares", 1e-9), ("order-of-thirds", 1e-9), ("shares-from-f32", 1e-6)]
