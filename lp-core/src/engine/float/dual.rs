@@ -205,9 +205,10 @@ impl Simplex {
     /// whether any other variable still has a reduced cost of the wrong sign.
     pub(super) fn flip_to_dual_feasible(&mut self) -> bool {
         let mut any_wrong = false;
-        for variable in 0..self.working.len() {
-            let (reduced, status) =
-                (self.reduced_costs[variable], &mut self.basis.status[variable]);
+        let reduced_costs = &self.reduced_costs[..];
+        let statuses = &mut self.basis.status[..reduced_costs.len()];
+        for variable in 0..reduced_costs.len() {
+            let (reduced, status) = (reduced_costs[variable], &mut statuses[variable]);
             if *status != Status::Basic && reduced.abs() > self.tolerance {
                 let favoured = if reduced > 0.0 { Status::AtLower } else { Status::AtUpper };
                 *status = self.working[variable].resting(favoured);

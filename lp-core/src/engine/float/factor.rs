@@ -87,13 +87,15 @@ impl Factor {
     pub(super) fn new(mut factors: Factors<f64>, other_work: usize) -> Self {
         let size = factors.pivots.len();
         let slot_of_row = factors.renumber();
-        factors.lower.drop_zeros();
-        factors.upper.drop_zeros();
+        // Only an elimination that did some work can have cancelled an entry.
+        if factors.work > 0 {
+            factors.upper.drop_zeros();
+        }
         let entries = factors.lower.entries().len() + factors.upper.entries().len();
         let mut unmoved = BitSet::new(size);
+        unmoved.assign(size, |_| true);
         let (mut row_of_slot, mut inverse_pivots) = (vec![0; size], vec![0.0; size]);
         for slot in 0..size {
-            unmoved.insert(slot);
             (row_of_slot[slot], inverse_pivots[slot]) =
                 (factors.pivots[slot].row, factors.pivots[slot].inverse);
         }

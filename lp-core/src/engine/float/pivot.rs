@@ -10,7 +10,7 @@ impl Simplex {
         let (rows, row_of_slot) = (&self.matrix.rows, &self.factor.row_of_slot);
         let mut work = 0;
         for entry in self.inverse_row.entries.iter() {
-            work += rows.get(row_of_slot[entry.index]).len();
+            work += rows.length(row_of_slot[entry.index]);
         }
         // Rows overlap, so they fill in less than the sum of their lengths.
         if work * 2 > self.pivot_row.values.len() {
@@ -41,10 +41,7 @@ impl Simplex {
         for entry in column.entries.iter() {
             let slot = &mut slots[entry.index];
             slot.value -= step * entry.value;
-            violated.set(
-                entry.index,
-                (slot.value - slot.upper > tolerance) | (slot.lower - slot.value > tolerance),
-            );
+            violated.set(entry.index, slot.is_violated(tolerance));
         }
     }
 
@@ -78,7 +75,7 @@ impl Simplex {
             upper: datum.upper,
             ..*slot
         };
-        self.violated.set(position, slot.violation().abs() > self.tolerance);
+        self.violated.set(position, slot.is_violated(self.tolerance));
         (self.basis.status[entering], self.basis.status[leaving]) = (Status::Basic, rests);
         self.movable.set(entering, false);
         self.movable.set(leaving, self.working[leaving].lower < self.working[leaving].upper);

@@ -51,6 +51,11 @@ pub(crate) struct Simplex {
 }
 
 impl Slot {
+    #[inline(always)]
+    pub(super) fn is_violated(&self, tolerance: f64) -> bool {
+        (self.value - self.upper > tolerance) | (self.lower - self.value > tolerance)
+    }
+
     /// How far the value lies above its bounds, or (negative) below them.
     #[inline(always)]
     pub(super) fn violation(&self) -> f64 {
@@ -108,8 +113,9 @@ impl Simplex {
             }
         }
         self.slots.truncate(staying);
-        for variable in 0..basis.status.len() {
-            if basis.is_basic(variable) && !self.basis.is_basic(variable) {
+        let (new, old) = (&basis.status[..], &self.basis.status[..basis.status.len()]);
+        for variable in 0..new.len() {
+            if (new[variable] == Status::Basic) & (old[variable] != Status::Basic) {
                 self.slots.push(Slot::new(variable));
             }
         }
@@ -152,22 +158,20 @@ impl Simplex {
     /// Puts every non-basic variable on a working bound, and solves for the basic ones.
     pub(super) fn compute_values(&mut self) {
         self.spare.expect_dense();
-        for variable in 0..self.working.len() {
-            let (status, datum) = (&mut self.basis.status[variable], &self.working[variable]);
-            self.movable.set(variable, *status != Status::Basic && datum.lower < datum.upper);
-            if *status != Status::Basic {
-                *status = datum.resting(*status);
-                if datum.value(*status) != 0.0 {
-                    Self::add_column(
-                        &self.matrix,
-                        &self.factor,
-                        &mut self.spare,
-                        variable,
-                        -datum.value(*status),
-                    );
-                }
+        let working = &self.working[..];
+        let statuses = &mut self.basis.status[..working.len()];
+        self.movable.assign(working.len(), |variable| {
+            let (status, datum) = (&mut statuses[variable], &working[variable]);
+            if *status == Status::Basic {
+                return false;
             }
-        }
+            *status = datum.resting(*status);
+            let value = datum.value(*status);
+            if value != 0.0 {
+                Self::add_column(&self.matrix, &self.factor, &mut self.spare, variable, -value);
+            }
+            datum.lower < datum.upper
+        });
         self.factor.solve(&mut self.spare);
         for slot in &mut self.slots {
             slot.value = 0.0;
@@ -175,29 +179,31 @@ impl Simplex {
         for entry in self.spare.entries.iter() {
             self.slots[entry.index].value = entry.value;
         }
-        for position in 0..self.slots.len() {
-            let slot = &mut self.slots[position];
-            (slot.lower, slot.upper) =
-                (self.working[slot.variable].lower, self.working[slot.variable].upper);
-            self.violated.set(position, slot.violation().abs() > self.tolerance);
-        }
+        let (slots, tolerance) = (&mut self.slots[..], self.tolerance);
+        self.violated.assign(slots.len(), |position| {
+            let slot = &mut slots[position];
+            (slot.lower, slot.upper) = (working[slot.variable].lower, working[slot.variable].upper);
+            slot.is_violated(tolerance)
+        });
     }
 
     /// Leaves the duals of the working costs gathered in `spare`.
     pub(super) fn solve_for_duals(&mut self) {
         self.spare.expect_dense();
-        for position in 0..self.slots.len() {
-            self.spare.values[position] = self.working[self.slots[position].variable].cost;
+        let (slots, costs) = (&self.slots[..], &mut self.spare.values[..self.slots.len()]);
+        for position in 0..slots.len() {
+            costs[position] = self.working[slots[position].variable].cost;
         }
         self.factor.solve_transposed(&mut self.spare);
     }
 
     pub(super) fn compute_reduced_costs(&mut self) {
         self.solve_for_duals();
-        for variable in 0..self.working.len() {
-            self.reduced_costs[variable] = self.working[variable].cost;
+        let (working, reduced) = (&self.working[..], &mut self.reduced_costs[..self.working.len()]);
+        for variable in 0..working.len() {
+            reduced[variable] = working[variable].cost;
         }
-        let (of_columns, of_rows) = self.reduced_costs.split_at_mut(self.matrix.columns.len());
+        let (of_columns, of_rows) = reduced.split_at_mut(self.matrix.columns.len());
         for dual in self.spare.entries.iter() {
             let row = self.factor.row_of_slot[dual.index];
             of_rows[row] += dual.value;
@@ -245,11 +251,8 @@ fn factorize_basis(
     loop {
         let mut entries = 0;
         for slot in slots.iter() {
-            entries += if slot.variable < column_count {
-                matrix.columns.get(slot.variable).len()
-            } else {
-                1
-            };
+            entries +=
+                if slot.variable < column_count { matrix.columns.length(slot.variable) } else { 1 };
         }
         let mut columns = Lists::with_capacity(slots.len(), entries);
         for slot in slots.iter() {

@@ -1,13 +1,13 @@
 //! The rows or the columns of a triangular factor. Where a line is crowded it is kept as an array,
-//! which is several times as quick to add, and needs no search to change.
+//! which is quicker to add, and needs no search to change.
 
 use super::vector::{BitSet, Vector};
 use crate::engine::sparse::{Lists, Pool};
 
 /// Fewer entries do not repay a run.
 const LEAST_RUN_ENTRIES: usize = 24;
-/// An entry in a list takes about as long as this many places of a run.
-const PLACES_PER_ENTRY: usize = 3;
+/// A run with at most this many places for each entry is clearly quicker than a list.
+const PLACES_PER_ENTRY: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Triangle {
@@ -28,20 +28,25 @@ struct Run {
 /// The lines that have any entry.
 pub(super) fn non_empty(lists: &Lists<f64>) -> BitSet {
     let mut lines = BitSet::new(lists.len());
-    for line in 0..lists.len() {
-        lines.set(line, !lists.get(line).is_empty());
+    if !lists.entries().is_empty() {
+        lines.assign(lists.len(), |line| lists.length(line) > 0);
     }
     lines
 }
 
 impl Triangle {
     pub(super) fn new(lists: Lists<f64>) -> Self {
-        let size = lists.len();
-        let mut triangle = Self { scattered: lists.into(), runs: Vec::new(), cells: Vec::new() };
-        for line in 0..size {
-            if triangle.scattered.get(line).len() >= LEAST_RUN_ENTRIES {
-                triangle.gather_run(line, size);
+        let (size, mut long_lines) = (lists.len(), Vec::new());
+        if lists.entries().len() >= LEAST_RUN_ENTRIES {
+            for line in 0..size {
+                if lists.length(line) >= LEAST_RUN_ENTRIES {
+                    long_lines.push(line);
+                }
             }
+        }
+        let mut triangle = Self { scattered: lists.into(), runs: Vec::new(), cells: Vec::new() };
+        for &line in &long_lines {
+            triangle.gather_run(line, size);
         }
         triangle
     }

@@ -47,6 +47,20 @@ impl BitSet {
         self.words[index / 64] >> (index % 64) & 1 == 1
     }
 
+    /// Makes this the set of the indices below `size` that pass a test, which sees each in turn.
+    #[inline(always)]
+    pub(super) fn assign(&mut self, size: usize, mut is_member: impl FnMut(usize) -> bool) {
+        let mut index = 0;
+        for word in &mut self.words {
+            let (end, mut bits) = (size.min(index + 64), 0);
+            while index < end {
+                bits |= (is_member(index) as u64) << (index % 64);
+                index += 1;
+            }
+            *word = bits;
+        }
+    }
+
     /// Inserts the indices from `first` to `last`.
     pub(super) fn insert_range(&mut self, first: usize, last: usize) {
         let (from_first, up_to_last) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
@@ -62,6 +76,7 @@ impl BitSet {
     pub(super) fn count(&self) -> usize {
         let mut count = 0;
         for &word in &self.words {
+            // Without a processor's own instruction, counting is slow.
             if word != 0 {
                 count += word.count_ones() as usize;
             }
@@ -256,16 +271,17 @@ impl Gathered {
 
     #[inline(always)]
     fn fill(&mut self, marks: &BitSet, among: &BitSet, mut value_at: impl FnMut(usize) -> f64) {
-        let mut count = 0;
+        let (among, mut count) = (&among.words[..marks.words.len()], 0);
         for (word, &marked) in marks.words.iter().enumerate() {
-            if marked == 0 {
+            let bits = marked & among[word];
+            if bits == 0 {
                 continue;
             }
             if self.buffer.len() < count + 64 {
                 self.buffer.resize(count + 64, Entry::default());
             }
             let (room, mut written) = (&mut self.buffer[count..count + 64], 0);
-            for_each_bit(word, marked & among.words[word], |index| {
+            for_each_bit(word, bits, |index| {
                 let value = value_at(index);
                 room[written % 64] = Entry { index, value };
                 written += usize::from(value.abs() > NEGLIGIBLE);

@@ -35,6 +35,12 @@ impl<T: Copy> Lists<T> {
         self.starts.len() - 1
     }
 
+    /// The number of entries in one list.
+    #[inline(always)]
+    pub(crate) fn length(&self, list: usize) -> usize {
+        self.starts[list + 1] - self.starts[list]
+    }
+
     #[inline]
     pub(crate) fn entries(&self) -> &[Entry<T>] {
         &self.entries
@@ -130,9 +136,11 @@ struct Span {
 }
 
 fn tight_spans(starts: &[usize]) -> Vec<Span> {
-    let mut spans = Vec::with_capacity(starts.len());
-    for list in 1..starts.len() {
-        spans.push(Span { start: starts[list - 1], end: starts[list], room_end: starts[list] });
+    let mut spans = vec![Span { start: 0, end: 0, room_end: 0 }; starts.len() - 1];
+    let (ends, mut start) = (&starts[1..][..spans.len()], 0);
+    for list in 0..ends.len() {
+        spans[list] = Span { start, end: ends[list], room_end: ends[list] };
+        start = ends[list];
     }
     spans
 }

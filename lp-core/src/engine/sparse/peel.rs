@@ -37,7 +37,7 @@ fn singletons<T: Copy>(
 ) -> Vec<(usize, usize)> {
     let (mut counts, mut queue) = (vec![0; lines.len()], Vec::with_capacity(lines.len()));
     for line in 0..lines.len() {
-        counts[line] = lines.get(line).len();
+        counts[line] = lines.length(line);
         if is_open[line] && counts[line] == 1 {
             queue.push(line);
         }
