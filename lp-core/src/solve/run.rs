@@ -1,16 +1,18 @@
 //! The methods that run a solve.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::error::{Error, Infeasible, LimitReached, Unbounded};
 use super::options::Options;
-use super::route::{Route, Search};
+use super::route::{Route, Search, Start};
 use super::solution::Solution;
+use super::subject::Subject;
 use super::verdict::{self, Guesses};
 use super::{guess, rounding};
 use crate::certificate::Certificate;
-use crate::engine::Budget;
 use crate::engine::integer::{self, Stopped};
+use crate::engine::{Budget, Limit, Outcome};
 use crate::lower::Unlowered;
 use crate::model::Model;
 
@@ -51,20 +53,17 @@ impl Model {
         options: &Options,
     ) -> Result<Solution, Error> {
         let content = &self.content;
-        content.checked_program()?;
-        let route = options.route(search)?;
-        let suggested = guess::checked(content, &options.start_values)?;
-        let earlier =
-            options.start.as_ref().map(|start| (&start.found.outcome, &start.found.subject));
-        let (guesses, mut budget) =
-            (Guesses { earlier, suggested: &suggested }, Budget::new(&options.controls));
+        let program = content.checked_program()?;
+        let (route, mut budget) = (options.route(search)?, Budget::new(&options.controls));
+        let is_plain = content.logic.is_none() && content.tolerance.is_zero();
+        // A small model takes under a microsecond, so it must not pass through the layers.
         let (subject, ending) =
-            match verdict::reach(content, &content.tolerance, route, guesses, &mut budget) {
-                Ok(reached) => reached,
-                Err(Unlowered::Invalid(fault)) => return Err(fault.into()),
-                Err(Unlowered::Stopped(limit)) => {
-                    return Err(Error::LimitReached(LimitReached::new(limit, None, None)));
-                }
+            if is_plain && options.start.is_none() && options.start_values.is_empty() {
+                budget.poll().map_err(stopped_by)?;
+                let subject = Subject { content: Arc::clone(content), lowered: None };
+                (subject, route.solve(program, Start::default(), &mut budget))
+            } else {
+                self.reach_verdict(route, options, &mut budget)?
             };
         let outcome = match ending {
             Ok(outcome) => outcome,
@@ -87,6 +86,30 @@ impl Model {
             }
         }
     }
+
+    #[inline(never)]
+    fn reach_verdict(
+        &self,
+        route: Route,
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Result<(Subject, Result<Outcome, Stopped>), Error> {
+        let content = &self.content;
+        let suggested = guess::checked(content, &options.start_values)?;
+        let earlier =
+            options.start.as_ref().map(|start| (&start.found.outcome, &start.found.subject));
+        let guesses = Guesses { earlier, suggested: &suggested };
+        verdict::reach(content, &content.tolerance, route, guesses, budget).map_err(|cause| {
+            match cause {
+                Unlowered::Invalid(fault) => fault.into(),
+                Unlowered::Stopped(limit) => stopped_by(limit),
+            }
+        })
+    }
+}
+
+fn stopped_by(limit: Limit) -> Error {
+    Error::LimitReached(LimitReached::new(limit, None, None))
 }
 
 /// Takes the best solution of a solve that a limit ended, if it has one.
@@ -116,6 +139,6 @@ impl Solution {
         // A gap would end the second solve short of the objective that is to be compared.
         let route = Route { gap: None, ..options.route(SEARCH)? };
         rounding::changes_objective(&found.subject, &found.outcome, route, &mut budget)
-            .map_err(|limit| Error::LimitReached(LimitReached::new(limit, None, None)))
+            .map_err(stopped_by)
     }
 }

@@ -20,7 +20,6 @@ pub(super) struct Guesses<'a> {
     pub(super) suggested: &'a [Term],
 }
 
-#[inline]
 pub(super) fn reach(
     content: &Arc<Content>,
     tolerance: &Rational,
