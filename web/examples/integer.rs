@@ -1,0 +1,12 @@
+//! The least that a module with an integer model holds.
+
+// An export needs `no_mangle`, which Rust marks unsafe because two symbols could share a name.
+#[unsafe(no_mangle)]
+pub extern "C" fn best(wood: f64) -> f64 {
+    let problem = inline_lp::lp! {
+        var x, y: integer;
+        maximize 5x + 4y;
+        subject to 6x + 4y <= wood; x + 2y <= 6;
+    };
+    problem.solve().map_or(f64::NAN, |s| s.objective().to_f64())
+}

@@ -1,0 +1,48 @@
+//! Integer searches under a time limit, with the host's clock and without it.
+
+use std::cell::RefCell;
+use std::time::Duration;
+
+use inline_lp::{Options, lp};
+
+// Rust marks every import unsafe, because it cannot check the signature.
+#[link(wasm_import_module = "host")]
+unsafe extern "C" {
+    /// `performance.now()`
+    safe fn milliseconds() -> f64;
+}
+
+thread_local! {
+    /// Keeps the last reply alive while JavaScript reads it.
+    static REPLY: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Splits items in two so that several of their weights are all as even as can be. This "market
+/// split" is quick with a dozen items, and beyond any search with sixty.
+fn split(items: usize, measures: usize, options: &Options) -> String {
+    let weight = |m: usize, i: usize| (i * i * (2 * m + 3) + i * (m * m + 17) + 29 * m) % 997;
+    let problem = lp! {
+        var side[i in 0..items]: binary;
+        var over[m in 0..measures], under[m in 0..measures];
+        minimize sum(over) + sum(under);
+        subject to
+            even[m in 0..measures]:
+                sum(weight(m, i) * (2 side[i] - 1) for i in 0..items) == over[m] - under[m];
+    };
+    match problem.solve_with(options) {
+        Ok(s) => s.objective().to_string(),
+        Err(error) => error.to_string(),
+    }
+}
+
+/// Gives the address of the objective or the error, which ends with a zero byte.
+// An export needs `no_mangle`, which Rust marks unsafe because two symbols could share a name.
+#[unsafe(no_mangle)]
+pub extern "C" fn solve(items: usize, measures: usize, limit_ms: u32, clock: bool) -> *const u8 {
+    let mut options = Options::new().time_limit(Duration::from_millis(limit_ms.into()));
+    if clock {
+        options = options.clock(|| Duration::from_secs_f64(milliseconds() / 1000.0));
+    }
+    REPLY.set(split(items, measures, &options) + "\0");
+    REPLY.with_borrow(|reply| reply.as_ptr())
+}
