@@ -91,6 +91,8 @@ mod manual {
     struct Recipes;
     #[doc = include_str!("../docs/parts.md")]
     struct Parts;
+    #[doc = include_str!("../docs/floats.md")]
+    struct Floats;
     #[doc = include_str!("../docs/bland.md")]
     struct Bland;
     #[doc = include_str!("../docs/from-good-lp.md")]

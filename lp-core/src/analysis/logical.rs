@@ -10,7 +10,9 @@ use super::member::{Member, all_members};
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, solve_linear};
 use crate::lower::{Loose, Owner, Unlowered, lower_loosely};
-use crate::model::{Bounds, Call, Column, Content, FunctionKind, Program, Term, innermost_first};
+use crate::model::{
+    Bounds, Call, Claim, Column, Content, FunctionKind, Program, Term, innermost_first,
+};
 use crate::number::Rational;
 use crate::solve::Route;
 
@@ -189,7 +191,7 @@ pub(super) fn conflict(
 }
 
 /// A constraint of a conflict with the least amount by which its sides must move, if the conflict
-/// is one among continuous variables and convex functions.
+/// holds for fractions too, and has only convex functions and no logic.
 pub(super) fn shortfall(
     content: &Content,
     members: &[Member],
@@ -199,8 +201,7 @@ pub(super) fn shortfall(
     part.tolerance = Rational::ZERO;
     let (mut program, _, sources) = lower_loosely(&part, false, budget).ok()?;
     let last = part.program.rows.len().checked_sub(1)?;
-    if program.terms.iter().any(|term| program.columns[term.column].integer)
-        || program.columns[part.program.columns.len()..].iter().any(|helper| helper.integer)
+    if program.columns[part.program.columns.len()..].iter().any(|helper| helper.integer)
         || part.logic().rules.iter().any(|(_, claim)| has_flags(claim))
     {
         return None;
@@ -233,7 +234,7 @@ pub(super) fn shortfall(
     }
 }
 
-fn has_flags(claim: &crate::model::Claim) -> bool {
+fn has_flags(claim: &Claim) -> bool {
     let mut flags = Vec::new();
     claim.list_flags(&mut flags);
     !flags.is_empty()

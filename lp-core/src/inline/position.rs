@@ -11,7 +11,7 @@ use super::item::Nothing;
 use super::lookup::{Part, Plain, part};
 use super::probe::{Probe, ranked};
 
-/// What one loop of a family knows of its items. `Kind` is [`Keyed`], [`Owned`] or [`Referenced`].
+/// What one loop of a family knows of its items. `Kind` is `Keyed`, `Owned` or `Referenced`.
 pub struct Positions<Kind> {
     /// `None` for an item that stood at several positions. It stays empty unless items are referenced.
     by_address: Option<HashMap<usize, Option<usize>>>,

@@ -134,11 +134,10 @@ fn without_switches(
         Some(_) => "a condition or an alternative can only be switched off",
         None => "a function that is not used in a convex way can only be stated",
     };
-    let (side, example) =
-        if missing.is_upper { ("an upper", "..=1000") } else { ("a lower", "-1000..") };
+    let side = if missing.is_upper { "an upper" } else { "a lower" };
     let cause = format!(
-        "`{}` needs {side} bound, as {reason} within finite limits; give it a range such as \
-         `in {example}`, or a constraint that limits it",
+        "`{}` needs {side} bound, as {reason} within finite limits; add that end to its range, \
+         or a constraint that limits it",
         content.column_name(missing.column)
     );
     Err(source.owner.blame(content, &cause).into())
