@@ -14,16 +14,16 @@ use super::limbs::{from_limbs, times};
 /// The greatest common divisor of two words.
 #[inline]
 pub(crate) fn gcd_word(a: u64, b: u64) -> u64 {
-    let (mut small, large) = (a.min(b), a.max(b));
-    if small <= 1 {
-        return if small == 0 { large } else { 1 };
+    if a <= 1 || b <= 1 {
+        return if a == 0 || b == 0 { a | b } else { 1 };
     }
-    let mut other = large % small;
+    // With the twos out first, one division settles the denominators of two decimals.
+    let (twos, a, b) = ((a | b).trailing_zeros(), a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    let mut small = a.min(b);
+    let mut other = a.max(b) % small;
     if other == 0 {
-        return small;
+        return small << twos;
     }
-    let twos = (small | other).trailing_zeros();
-    small >>= small.trailing_zeros();
     other >>= other.trailing_zeros();
     while small != other {
         let gap = small.abs_diff(other);

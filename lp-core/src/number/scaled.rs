@@ -76,6 +76,8 @@ impl ScaledVector {
         }
         let scale = scale.as_big();
         let scale = scale.numer();
+        // Any multiple of the scale will do, and one that fills its top limb is quicker to divide by.
+        let modulus = scale.magnitude() << (scale.bits().wrapping_neg() % 64);
         let mut batch = Vec::with_capacity(BATCH);
         let (mut end, mut pause, mut next_pause) = (0, 0_usize, BATCH);
         while end < values.len() {
@@ -90,7 +92,7 @@ impl ScaledVector {
                         pause = pause.saturating_sub(1);
                         values[end] = quotient(take(&mut values[end]), scale, scale);
                     } else {
-                        product = product * numerator % scale.magnitude();
+                        product = product * numerator % &modulus;
                         batch.push(end);
                     }
                 }

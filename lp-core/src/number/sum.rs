@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive};
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 
 use super::Rational;
 use super::euclid::{gcd, growths, word_growths};
@@ -171,11 +172,14 @@ impl BigSum {
             self.rest = Some((numerator, denominator));
             return;
         };
-        let shared = gcd(over, &denominator);
-        let (term_growth, growth) = (&*over / &shared, denominator / &shared);
-        if !growth.is_one() {
+        // The values of a vertex have nearly the same denominators, so few terms bring a new factor.
+        let (mut term_growth, rest) = over.div_rem(&denominator);
+        if !rest.is_zero() {
+            let shared = gcd(&rest, &denominator);
+            let growth = denominator / &shared;
+            term_growth = &*over / shared;
             *sum *= &growth;
-            *over *= &growth;
+            *over *= growth;
         }
         *sum += numerator * term_growth;
     }

@@ -46,13 +46,13 @@ pub(super) fn longest_step(breakpoints: &[Breakpoint], tolerance: f64) -> f64 {
 
 /// Of the breakpoints that are reached at nearly the same step, the one with the largest rate.
 pub(super) fn first_reached(breakpoints: &[Breakpoint], tolerance: f64) -> Option<Breakpoint> {
-    let (step, mut best, mut largest) = (longest_step(breakpoints, tolerance), None, 0.0);
-    for point in breakpoints {
-        if (point.room <= step * point.rate) & (point.rate >= largest) {
-            (best, largest) = (Some(*point), point.rate);
-        }
+    let (step, mut best, mut largest) = (longest_step(breakpoints, tolerance), usize::MAX, 0.0);
+    for (place, point) in breakpoints.iter().enumerate() {
+        let is_better = (point.room <= step * point.rate) & (point.rate >= largest);
+        best = if is_better { place } else { best };
+        largest = if is_better { point.rate } else { largest };
     }
-    best
+    breakpoints.get(best).copied()
 }
 
 /// Moves the breakpoints within a step to the front, and counts them.
