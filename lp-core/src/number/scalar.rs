@@ -17,7 +17,8 @@ use super::Rational;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number, so it cannot be part of a linear program",
     label = "expected a number here",
-    note = "a model takes integers, `f32`, `f64`, `Rational`, `Ratio<T>` and references to them"
+    note = "a model takes integers, `f32`, `f64`, `Rational`, `Ratio<T>` and references to them",
+    note = "a `Variable` or an `Expression` counts only once its name is in `use`, as in `extend model; use x;`"
 )]
 pub trait Number {
     #[doc(hidden)]
