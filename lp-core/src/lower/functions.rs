@@ -108,7 +108,7 @@ impl<'a> Functions<'a> {
             let flawed = |flaw| format!("the coefficient of `{}` {flaw}", function.kind.name());
             let coefficient = coefficient.clone().finite().map_err(flawed)?;
             let (node, is_negated) = self.places[&address(function)];
-            let (position, _) = *positions.entry(node).or_insert((form.nodes.len(), is_negated));
+            let position = *positions.entry(node).or_insert(form.nodes.len());
             if position == form.nodes.len() {
                 form.nodes.push((node, Rational::ZERO));
             }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Call, Content, Expression, Function, address, innermost_first};
-use crate::number::{Rational, Scalar};
+use crate::number::{ProductSum, Rational, Scalar};
 
 /// By the address of the function.
 pub(crate) type FunctionValues = HashMap<usize, Rational>;
@@ -33,7 +33,7 @@ impl<'a> Evaluator<'a> {
 
     pub(crate) fn value_of_calls(&mut self, calls: &'a [Call]) -> Result<Rational, String> {
         self.work_out(calls)?;
-        self.sum_of_calls(calls)
+        Ok(self.sum_of_calls(calls)?.total())
     }
 
     fn work_out(&mut self, calls: &'a [Call]) -> Result<(), String> {
@@ -53,19 +53,23 @@ impl<'a> Evaluator<'a> {
     }
 
     fn sum(&self, expression: &Expression) -> Result<Rational, String> {
-        let mut total = finite(&expression.constant)? + self.sum_of_calls(&expression.calls)?;
+        let mut total = self.sum_of_calls(&expression.calls)?;
+        total.add_product(&finite(&expression.constant)?, &Rational::ONE);
         for (variable, coefficient) in &expression.terms {
             let column = self.content.column_of(*variable);
             let column = column.map_err(|fault| fault.cause().to_owned())?;
-            total += finite(coefficient)? * &self.point[column];
+            total.add_product(&finite(coefficient)?, &self.point[column]);
         }
-        Ok(total)
+        Ok(total.total())
     }
 
-    fn sum_of_calls(&self, calls: &[Call]) -> Result<Rational, String> {
-        let mut total = Rational::ZERO;
+    fn sum_of_calls(&self, calls: &[Call]) -> Result<ProductSum, String> {
+        let mut total = ProductSum::ZERO;
         for (function, coefficient) in calls {
-            total += finite(coefficient)? * self.look_up(function).expect("it was worked out");
+            total.add_product(
+                &finite(coefficient)?,
+                self.look_up(function).expect("it was worked out"),
+            );
         }
         Ok(total)
     }

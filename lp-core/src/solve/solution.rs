@@ -50,12 +50,14 @@ impl Solved for Solution {
 impl Solution {
     pub(crate) fn new(subject: Subject, outcome: Outcome, is_optimal: bool) -> Self {
         let (content, values) = (&*subject.content, primal_and_dual(&outcome.certificate).0);
-        let mut objective = content.program.cost_of(values) + &content.program.constant;
-        if let Some(logic) = &content.logic {
-            let calls =
-                Evaluator::new(content, values, None).value_of_calls(&logic.objective_calls);
-            objective += calls.expect(CHECKED);
-        }
+        // At an exact optimum the objective's helpers have their true values; elsewhere they need not.
+        let objective = if content.logic.is_none() || (is_optimal && content.tolerance.is_zero()) {
+            subject.program().cost_of(values) + &content.program.constant
+        } else {
+            let calls = Evaluator::new(content, values, None)
+                .value_of_calls(&content.logic().objective_calls);
+            content.program.cost_of(values) + &content.program.constant + calls.expect(CHECKED)
+        };
         let (widened_optimum, function_values) = Default::default();
         let found =
             Found { subject, outcome, objective, is_optimal, widened_optimum, function_values };
