@@ -232,13 +232,21 @@ impl Builder<'_> {
             self.at_most(start - finish, -(&length + tail));
             for (other, other_length) in jobs.clone() {
                 let is_first = self.model.add_binary("");
-                self.at_most(start - other + is_first * big, big - &length);
-                self.at_most(other - start - is_first * big, -other_length);
+                let mut is_second = 1 - is_first;
+                if self.draw(0, 3) == 0 {
+                    is_second = self.model.add_binary("").into();
+                    self.at_most(-is_second.clone() - is_first, -1);
+                }
+                let changeover = self.draw(0, 3) / 3;
+                self.at_most(start - other + is_first * big, big - changeover - &length);
+                self.at_most(other - start + is_second * big, big - other_length);
             }
             jobs.push((start, length));
         }
         self.objective += finish;
-        self.charge(&[jobs[0].0, jobs[1].0], 0, 1);
+        let (starts, weight): (Vec<Variable>, _) =
+            (jobs.iter().map(|job| job.0).collect(), self.draw(0, 2));
+        self.charge(&starts, 0, weight);
     }
 
     fn rivals(&mut self, count: i64) {

@@ -34,13 +34,15 @@ impl Simplex {
     }
 
     /// The objective after a few pivots with one bound of a basic column moved; infinite if that
-    /// seems infeasible. The simplex must have just been solved, and is left as it is.
+    /// seems infeasible. It stops once the objective has risen by `headroom`.
+    ///
+    /// The simplex must have just been solved, and is left as it is.
     pub(crate) fn probe(
         &self,
         column: usize,
         is_upper: bool,
         bound: f64,
-        cutoff: f64,
+        headroom: f64,
         budget: &mut Budget,
     ) -> Result<f64, Limit> {
         const PIVOTS: usize = 25;
@@ -53,14 +55,10 @@ impl Simplex {
             (trial.slots[position].lower, trial.slots[position].upper) = (datum.lower, datum.upper);
             trial.violated.insert(position);
         }
-        Ok(
-            match trial
-                .run_dual((cutoff - self.objective()) * self.matrix.objective_scale, budget)?
-            {
-                Guess::Infeasible { .. } => f64::INFINITY,
-                _ => trial.objective(),
-            },
-        )
+        Ok(match trial.run_dual(headroom * self.matrix.objective_scale, budget)? {
+            Guess::Infeasible { .. } => f64::INFINITY,
+            _ => trial.objective(),
+        })
     }
 
     pub(crate) fn objective(&self) -> f64 {

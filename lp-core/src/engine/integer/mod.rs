@@ -2,6 +2,7 @@
 //! while solutions are checked exactly and nodes are closed by proof.
 
 // Each module imports only from those above it.
+mod exact_sum;
 mod formulation;
 mod groups;
 mod hashing;

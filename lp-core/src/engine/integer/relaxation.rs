@@ -19,6 +19,8 @@ pub(super) struct Relaxation {
     pub(super) simplex: Simplex,
     /// Of the columns and then the rows, at the last optimum.
     pub(super) values: Vec<f64>,
+    /// The objective where the last solve ended.
+    pub(super) estimate: f64,
     pub(super) proof: Proof,
     decisions: Vec<usize>,
     /// By decision: how far from whole a value has to be to count as fractional.
@@ -72,6 +74,7 @@ impl Relaxation {
         let (rows, columns) = (program.rows.len() as u64, program.columns.len() as u64);
         let terms = program.terms.len() as u64;
         Ok(Self {
+            estimate: f64::NEG_INFINITY,
             proof: Proof::new(&shadow),
             shadow,
             simplex,
@@ -119,6 +122,7 @@ impl Relaxation {
         let pivots_before = budget.progress.pivots;
         let guess = self.simplex.reoptimize(cutoff + margin(cutoff), budget)?;
         self.count_work(1, pivots_before, budget);
+        self.estimate = self.simplex.objective();
         if matches!(guess, Guess::Optimal) {
             self.simplex.read_values(&mut self.values);
         }
@@ -142,7 +146,7 @@ impl Relaxation {
                 return Ok(Relaxed::Closed { threshold: cutoff });
             }
             if matches!(guess, Guess::Optimal) {
-                return Ok(Relaxed::Solved { estimate: self.simplex.objective() });
+                return Ok(Relaxed::Solved { estimate: self.estimate });
             }
         }
         Ok(Relaxed::Unclear)
@@ -155,8 +159,8 @@ impl Relaxation {
             return Relaxed::Closed { threshold: 0.0 };
         }
         // Along the ray the duals keep prices of provable sign, and pass any cutoff.
-        let distance = (cutoff + margin(cutoff) - self.simplex.objective()).abs()
-            * self.simplex.matrix.objective_scale;
+        let distance =
+            (cutoff + margin(cutoff) - self.estimate).abs() * self.simplex.matrix.objective_scale;
         self.simplex.read_duals(&mut self.proof.multipliers);
         self.simplex.add_dual_ray(side, 2.0 * distance / violation, &mut self.proof.multipliers);
         if self.proof.evaluate(&self.shadow, true, trail) > cutoff {

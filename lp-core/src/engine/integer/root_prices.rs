@@ -52,6 +52,15 @@ impl RootPrices {
         self.tariffs.push(tariff);
     }
 
+    /// By column: how fast the objective rises as it leaves its bound in the latest relaxation.
+    pub(super) fn rates(&self, columns: usize) -> Vec<f64> {
+        let mut rates = vec![0.0; columns];
+        for toll in self.tariffs.last().map_or(&[][..], |tariff| &tariff.columns) {
+            rates[toll.start.column()] = toll.rate;
+        }
+        rates
+    }
+
     /// Tightens the root, and tells whether there was anything to tighten.
     pub(super) fn apply(&mut self, cutoff: f64, shadow: &Shadow, domain: &mut Domain) -> bool {
         let mut has_gained = false;

@@ -63,6 +63,12 @@ impl Range {
         self.upper.max(-self.lower)
     }
 
+    /// Whether it is a point, or only as wide as a tolerance would make one.
+    #[inline]
+    pub(super) fn is_narrow(self) -> bool {
+        self.width() < 1e-5 * (1.0 + self.size())
+    }
+
     /// The nearest value within it.
     #[inline]
     pub(super) fn nearest(self, value: f64) -> f64 {

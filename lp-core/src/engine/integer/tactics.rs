@@ -17,6 +17,8 @@ pub(super) enum Technique {
     FreeColumnBounds,
     RoundingCuts,
     GomoryCuts,
+    PathCuts,
+    SequenceCuts,
     CoverCuts,
     CliqueCuts,
     ImpliedBoundCuts,

@@ -130,6 +130,8 @@ techniques! {
     free_column_bounds: FreeColumnBounds on Mixed;
     rounding_cuts: RoundingCuts on Mixed, Knapsacks, Network, Staff;
     gomory_cuts: GomoryCuts on Mixed, Knapsacks, Network, Wide;
+    path_cuts: PathCuts on Network;
+    sequence_cuts: SequenceCuts on EitherOr;
     cover_cuts: CoverCuts on Knapsacks, Bins;
     clique_cuts: CliqueCuts on Rivals, Bins;
     implied_bound_cuts: ImpliedBoundCuts on Mixed, Network, Staff;

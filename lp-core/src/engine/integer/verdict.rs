@@ -1,14 +1,16 @@
 //! From a program to its verdict: the first reduction, the root's relaxation, and then the search.
 
+use super::formulation::Formulation;
 use super::incumbent::Incumbent;
 use super::presolve::reduce_quickly;
 use super::run::Run;
-use super::search::search;
+use super::search::{search, walk_ahead};
 use super::settings::{Settings, Stopped};
 use super::tactics::Tactics;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, Outcome};
 use crate::model::Program;
+use crate::number::Rational;
 
 pub(crate) fn solve(
     program: &Program,
@@ -28,28 +30,15 @@ pub(super) fn solve_by(
     let Some((formulation, reduction)) = reduce_quickly(program, budget)? else {
         return Ok(no_integer_point(program, settings, budget)?);
     };
-    let root = (settings.solver)(&formulation.program, None, budget)?;
-    let values = match root.certificate {
-        Certificate::Optimal { values, .. } => values,
-        Certificate::Unbounded { .. } => return unbounded_if_feasible(program, settings, budget),
-        _ => return Ok(no_integer_point(program, settings, budget)?),
-    };
-
     let mut incumbent = Incumbent::new(program, settings.solver, true);
     incumbent.enter(reduction, &formulation.program);
-    incumbent.raise_bound(&formulation.program.cost_of(&values));
-    let ending = if check::integral(&formulation.program, &values).is_ok() {
-        incumbent.offer(values, budget)
-    } else {
-        offer_hint(program, settings, &mut incumbent, budget).and_then(|()| {
-            search(
-                formulation,
-                root.basis,
-                &mut Run::new(settings, budget, tactics, &mut incumbent),
-            )
-        })
-    };
+    let ending = relax_and_search(
+        program,
+        formulation,
+        &mut Run::new(settings, budget, tactics, &mut incumbent),
+    );
     match ending {
+        Ok(Boundedness::Unbounded) => unbounded_if_feasible(program, settings, budget),
         Err(limit) if !incumbent.is_proven() => Err(Stopped {
             limit,
             bound: incumbent.bound.map(|bound| program.sense.minimizing(&bound)),
@@ -62,17 +51,36 @@ pub(super) fn solve_by(
     }
 }
 
-/// The hint is checked against the original, so no reduction can turn a good one away.
-fn offer_hint(
-    program: &Program,
-    settings: Settings,
-    incumbent: &mut Incumbent,
-    budget: &mut Budget,
-) -> Result<(), Limit> {
-    let Some(hint) = settings.hint.filter(|hint| hint.len() == program.columns.len()) else {
-        return Ok(());
-    };
-    incumbent.offer_original(hint.iter().map(|value| value.floor()).collect(), budget)
+enum Boundedness {
+    Bounded,
+    Unbounded,
+}
+
+/// Leaves the incumbent with an optimum if there is one, unless the relaxation is unbounded.
+fn relax_and_search(
+    original: &Program,
+    formulation: Formulation,
+    run: &mut Run,
+) -> Result<Boundedness, Limit> {
+    // The hint is checked against the original, so no reduction can turn a good one away.
+    if let Some(hint) = run.settings.hint.filter(|hint| hint.len() == original.columns.len()) {
+        run.incumbent.offer_original(hint.iter().map(Rational::floor).collect(), run.budget)?;
+    }
+    walk_ahead(&formulation, run)?;
+    let root = (run.settings.solver)(&formulation.program, None, run.budget)?;
+    match root.certificate {
+        Certificate::Unbounded { .. } => return Ok(Boundedness::Unbounded),
+        Certificate::Optimal { values, .. } => {
+            run.incumbent.raise_bound(&formulation.program.cost_of(&values));
+            if check::integral(&formulation.program, &values).is_ok() {
+                run.incumbent.offer(values, run.budget)?;
+            } else if !run.incumbent.is_proven() {
+                search(formulation, root.basis, run)?;
+            }
+        }
+        _ => {}
+    }
+    Ok(Boundedness::Bounded)
 }
 
 /// The verdict for a program without integer points, with Farkas' proof if it has no points at all.

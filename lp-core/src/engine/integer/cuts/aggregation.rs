@@ -18,7 +18,7 @@ pub(super) fn separate(
 ) -> Result<(), Limit> {
     let mut sum = FloatSum::new(point.values.len());
     for start in 0..point.own_rows() {
-        if !is_tight(point, start) || is_variable_bound(point, start) {
+        if !is_starting_row(point, start) {
             continue;
         }
         budget.poll()?;
@@ -49,9 +49,24 @@ fn is_tight(point: &Point, row: usize) -> bool {
     point.distance(variable) <= NEAR * (1.0 + point.values[variable].abs())
 }
 
-fn is_variable_bound(point: &Point, row: usize) -> bool {
-    matches!(point.shadow.rows.get(row), [one, other]
-        if point.formulation.is_decision(one.index) != point.formulation.is_decision(other.index))
+pub(super) fn is_starting_row(point: &Point, row: usize) -> bool {
+    is_tight(point, row) && point.variable_bound(row).is_none()
+}
+
+/// The shortest tight row that could cancel a continuous column of a sum, with its coefficient there.
+pub(super) fn cancelling_row(point: &Point, sum: &FloatSum, column: usize) -> Option<(usize, f64)> {
+    if column >= point.column_count() || point.formulation.is_decision(column) {
+        return None;
+    }
+    let (mut best, mut shortest) = (None, usize::MAX);
+    for entry in point.shadow.columns.get(column) {
+        let (row, length) = (entry.index, point.shadow.rows.get(entry.index).len());
+        let is_unused = sum.coefficients[point.column_count() + row] == 0.0;
+        if row < point.own_rows() && length < shortest && is_unused && is_starting_row(point, row) {
+            (best, shortest) = (Some((row, entry.value)), length);
+        }
+    }
+    best
 }
 
 /// The continuous column that is furthest from its bounds, with a short tight row to cancel it by
@@ -59,26 +74,17 @@ fn is_variable_bound(point: &Point, row: usize) -> bool {
 fn next_row(point: &Point, rounder: &Rounder, sum: &FloatSum) -> Option<(usize, usize, f64)> {
     let (mut best, mut furthest) = (None, NEAR);
     for &column in &sum.variables {
-        if column >= point.column_count()
-            || sum.coefficients[column] == 0.0
-            || point.formulation.is_decision(column)
-        {
+        if column >= point.column_count() || sum.coefficients[column] == 0.0 {
             continue;
         }
         let mut distance = point.distance(column);
         for bound in rounder.variable_bounds[column].iter().flatten() {
             distance = distance.min(bound.distance);
         }
-        if distance <= furthest {
-            continue;
-        }
-        let mut shortest = usize::MAX;
-        for entry in point.shadow.columns.get(column) {
-            let (row, length) = (entry.index, point.shadow.rows.get(entry.index).len());
-            let is_unused = sum.coefficients[point.column_count() + row] == 0.0;
-            if row < point.own_rows() && length < shortest && is_unused && is_tight(point, row) {
-                (best, furthest, shortest) = (Some((row, column, entry.value)), distance, length);
-            }
+        if distance > furthest
+            && let Some((row, coefficient)) = cancelling_row(point, sum, column)
+        {
+            (best, furthest) = (Some((row, column, coefficient)), distance);
         }
     }
     best

@@ -1,9 +1,11 @@
 //! A cut that has been found, and the point that it is to cut off.
 
-use crate::engine::integer::formulation::Formulation;
+use crate::engine::integer::exact_sum::ExactSum;
+use crate::engine::integer::formulation::{Cut, Formulation, coefficient_of};
 use crate::engine::integer::propagation::Signed;
 use crate::engine::integer::shadow::{Range, Shadow};
 use crate::engine::integer::tactics::Technique;
+use crate::engine::sparse::Entry;
 use crate::model::Program;
 use crate::number::Rational;
 
@@ -35,7 +37,29 @@ pub(super) struct Recipe {
     pub(super) divisor: (usize, i64),
 }
 
+/// How to derive the cut of a path of rows.
+#[derive(Clone, Default)]
+pub(super) struct Path {
+    pub(super) start: usize,
+    pub(super) sign: f64,
+    pub(super) cancellations: Vec<(usize, usize)>,
+    /// The numbers of cancellations after which the combination counts as a stage.
+    pub(super) stages: Vec<usize>,
+    /// Every variable in the rows, whether it is measured from its upper bound, and how it counts.
+    pub(super) supplies: Vec<(usize, bool, Supply)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Supply {
+    Paid,
+    OwnSwitch,
+    /// By the decision in this row.
+    SwitchedBy(usize),
+}
+
 pub(super) enum Source {
+    Cut(Cut),
+    Path(Path),
     Recipe(Recipe),
     /// The floats are themselves the cut, with this limit.
     Exact(Rational),
@@ -95,6 +119,54 @@ impl<'a> Point<'a> {
     pub(super) fn distance(&self, variable: usize) -> f64 {
         let (below, above) = self.distances(variable);
         below.min(above)
+    }
+
+    /// One of a variable's bounds, and its distance from that.
+    #[inline]
+    pub(super) fn measure(&self, variable: usize, is_from_upper: bool) -> (f64, f64) {
+        let (range, (below, above)) = (self.ranges[variable], self.distances(variable));
+        if is_from_upper { (range.upper, above) } else { (range.lower, below) }
+    }
+
+    /// The same bound, exactly.
+    pub(super) fn origin(&self, variable: usize, is_from_upper: bool) -> Option<&Rational> {
+        let bounds = self.program.bounds(variable);
+        if is_from_upper { bounds.upper.as_ref() } else { bounds.lower.as_ref() }
+    }
+
+    /// Adds a multiple of `terms - activity`, which is always zero.
+    pub(super) fn add_row(&self, sum: &mut ExactSum, row: usize, multiplier: Rational) {
+        sum.add_terms(self.program.row_terms(row), &multiplier);
+        sum.add(self.column_count() + row, -multiplier);
+    }
+
+    /// Adds the multiple of a row that cancels one of its columns.
+    pub(super) fn cancel(&self, sum: &mut ExactSum, row: usize, column: usize) {
+        let multiplier = -sum.get(column) / coefficient_of(self.program.row_terms(row), column);
+        self.add_row(sum, row, multiplier);
+    }
+
+    /// Adds a column's term, or a row's terms in place of its activity.
+    pub(super) fn add_over_columns(
+        &self,
+        sum: &mut ExactSum,
+        variable: usize,
+        coefficient: Rational,
+    ) {
+        match variable.checked_sub(self.column_count()) {
+            None => sum.add(variable, coefficient),
+            Some(row) => sum.add_terms(self.program.row_terms(row), &coefficient),
+        }
+    }
+
+    /// The continuous column and the decision of a row that has just those two, as `x <= 9 open` does.
+    pub(super) fn variable_bound(&self, row: usize) -> Option<(Entry<f64>, Entry<f64>)> {
+        let &[one, other] = self.shadow.rows.get(row) else { return None };
+        match (self.formulation.is_decision(one.index), self.formulation.is_decision(other.index)) {
+            (false, true) => Some((one, other)),
+            (true, false) => Some((other, one)),
+            _ => None,
+        }
     }
 
     #[inline]

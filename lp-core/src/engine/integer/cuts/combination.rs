@@ -49,6 +49,19 @@ impl FloatSum {
         self.add(point.column_count() + row, -multiplier);
     }
 
+    /// Adds a column's term, or a row's terms in place of its activity.
+    pub(super) fn add_over_columns(&mut self, point: &Point, variable: usize, coefficient: f64) {
+        match variable.checked_sub(point.column_count()) {
+            _ if coefficient == 0.0 => {}
+            None => self.add(variable, coefficient),
+            Some(row) => {
+                for entry in point.shadow.rows.get(row) {
+                    self.add(entry.index, coefficient * entry.value);
+                }
+            }
+        }
+    }
+
     /// Takes the sum, and leaves nothing.
     pub(super) fn take_terms(&mut self) -> Vec<(usize, f64)> {
         let mut terms = Vec::with_capacity(self.variables.len());
@@ -104,12 +117,7 @@ impl<'a> Rounder<'a> {
     pub(super) fn new(point: &'a Point<'a>) -> Self {
         let mut variable_bounds = vec![[None::<VariableBound>; 2]; point.column_count()];
         for row in 0..point.shadow.rows.len() {
-            let [one, other] = point.shadow.rows.get(row) else { continue };
-            let entry = match [one, other].map(|entry| point.formulation.is_decision(entry.index)) {
-                [false, true] => one,
-                [true, false] => other,
-                _ => continue,
-            };
+            let Some((entry, _)) = point.variable_bound(row) else { continue };
             let (below, above) = point.distances(point.column_count() + row);
             for (is_row_upper, slack) in [(false, below), (true, above)] {
                 let (coefficient, distance) = (entry.value, slack / entry.value.abs());
@@ -190,13 +198,8 @@ impl<'a> Rounder<'a> {
         for &(variable, coefficient) in terms {
             let ((below, above), range) = (point.distances(variable), point.ranges[variable]);
             // A range as narrow as a tolerance is measured so that its term drops out.
-            let is_narrow =
-                !point.is_whole[variable] && range.width() <= 10.0 * NEAR * (1.0 + range.size());
-            let is_from_upper = if is_narrow && range.width().is_finite() {
-                coefficient < 0.0
-            } else {
-                above < below
-            };
+            let is_narrow = !point.is_whole[variable] && range.is_narrow();
+            let is_from_upper = if is_narrow { coefficient < 0.0 } else { above < below };
             let (origin, value, sign) =
                 if is_from_upper { (range.upper, above, -1.0) } else { (range.lower, below, 1.0) };
             base.limit -= coefficient * origin;
@@ -275,14 +278,9 @@ impl<'a> Rounder<'a> {
             let (coefficient, origin) =
                 if term.is_from_upper { (-rounded, range.upper) } else { (rounded, range.lower) };
             limit += coefficient * origin;
-            self.scratch.add(term.variable, coefficient);
-            if let Some(row) = term.variable.checked_sub(point.column_count())
-                && coefficient != 0.0
-            {
-                self.scratch.add_row(point, row, coefficient);
-                self.work += TERM_WORK * point.shadow.rows.get(row).len() as u64;
-            }
+            self.scratch.add_over_columns(point, term.variable, coefficient);
         }
+        self.work += 4 * TERM_WORK * self.scratch.variables.len() as u64;
         let (mut terms, mut largest) = (self.scratch.take_terms(), 0.0_f64);
         for (_, coefficient) in &terms {
             largest = largest.max(coefficient.abs());

@@ -8,7 +8,7 @@ use crate::order::sorted_by_key;
 
 const MOST_ROWS: usize = 100;
 /// A value nearer than this to a whole number gives a cut with wild coefficients.
-const LEAST_FRACTION: f64 = 0.01;
+const LEAST_FRACTION: f64 = 1e-3;
 /// The multipliers are made whole after scaling by this and a power of two. It is a multiple of
 /// every number to 16, so that simple fractions lose nothing.
 const SCALE: f64 = 720_720.0;

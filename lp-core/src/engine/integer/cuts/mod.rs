@@ -6,8 +6,10 @@ mod combination;
 mod covers;
 mod gomory;
 mod implications;
+mod paths;
 mod rounding;
 mod rounds;
 mod selection;
+mod sequences;
 
 pub(super) use rounds::Rounds;

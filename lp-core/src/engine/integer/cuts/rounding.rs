@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use super::candidate::{Point, Recipe};
-use crate::engine::integer::formulation::{Cut, coefficient_of};
+use crate::engine::integer::exact_sum::ExactSum;
+use crate::engine::integer::formulation::Cut;
 use crate::engine::integer::step::joint_step;
 use crate::model::Term;
 use crate::number::Rational;
@@ -19,61 +20,15 @@ const LARGEST: i64 = 720_720;
 /// The limit of such a cut is rounded up to this denominator.
 const LIMIT_DENOMINATOR: i64 = 1 << 20;
 
-/// Adds up exact terms by variable, in time that follows their number.
-pub(super) struct ExactSum {
-    coefficients: Vec<Rational>,
-    variables: Vec<usize>,
-}
-
-impl ExactSum {
-    pub(super) fn new(variables: usize) -> Self {
-        Self { coefficients: vec![Rational::ZERO; variables], variables: Vec::new() }
-    }
-
-    fn add(&mut self, variable: usize, coefficient: Rational) {
-        if self.coefficients[variable].is_zero() {
-            self.variables.push(variable);
-            self.coefficients[variable] = coefficient;
-        } else {
-            self.coefficients[variable] += coefficient;
-        }
-    }
-
-    fn add_terms(&mut self, terms: &[Term], multiplier: &Rational) {
-        for term in terms {
-            self.add(term.column, &term.coefficient * multiplier);
-        }
-    }
-
-    fn add_row(&mut self, point: &Point, row: usize, multiplier: Rational) {
-        self.add_terms(point.program.row_terms(row), &multiplier);
-        self.add(point.column_count() + row, -multiplier);
-    }
-
-    /// Takes the sum, and leaves nothing.
-    fn take_terms(&mut self) -> Vec<Term> {
-        let mut terms = Vec::with_capacity(self.variables.len());
-        for column in self.variables.drain(..) {
-            let coefficient = take(&mut self.coefficients[column]);
-            if !coefficient.is_zero() {
-                terms.push(Term { column, coefficient });
-            }
-        }
-        terms
-    }
-}
-
 pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Option<Cut> {
     let program = point.program;
     for &(row, multiplier) in &recipe.rows {
-        sum.add_row(point, row, Rational::from_binary(multiplier));
+        point.add_row(sum, row, Rational::from_binary(multiplier));
     }
     for &(row, column) in &recipe.cancellations {
-        let multiplier =
-            -&sum.coefficients[column] / coefficient_of(program.row_terms(row), column);
-        sum.add_row(point, row, multiplier);
+        point.cancel(sum, row, column);
     }
-    let divisor = sum.coefficients[recipe.divisor.0].abs() / recipe.divisor.1;
+    let divisor = sum.get(recipe.divisor.0).abs() / recipe.divisor.1;
     let terms = sum.take_terms();
     let mut is_from_upper = vec![false; program.variable_count()];
     for &variable in &recipe.from_upper {
@@ -84,7 +39,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
     for term in &terms {
         let bounds = program.bounds(term.column);
         let is_upper = is_from_upper[term.column] || bounds.lower.is_none();
-        let origin = if is_upper { &bounds.upper } else { &bounds.lower }.as_ref()?;
+        let origin = point.origin(term.column, is_upper)?;
         limit -= &term.coefficient * origin;
         origins.push((if is_upper { -1 } else { 1 }, origin, bounds.is_fixed()));
     }
@@ -105,10 +60,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
         } * sign;
         if !rounded.is_zero() {
             limit += &rounded * origin;
-            match term.column.checked_sub(point.column_count()) {
-                None => sum.add(term.column, rounded),
-                Some(row) => sum.add_terms(program.row_terms(row), &rounded),
-            }
+            point.add_over_columns(sum, term.column, rounded);
         }
     }
     let cut = Cut { terms: sum.take_terms(), limit };
@@ -124,7 +76,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
 }
 
 /// The cut with short whole coefficients. What each is rounded by is made up for at a bound.
-fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Option<Cut> {
+pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Option<Cut> {
     let (mut largest, mut smallest) = (Rational::ZERO, f64::INFINITY);
     for term in &cut.terms {
         largest = largest.max(term.coefficient.abs());

@@ -2,25 +2,40 @@
 
 use std::mem::take;
 
-use super::candidate::Point;
+use super::candidate::{Candidate, Point};
 use super::combination::Rounder;
 use super::implications::Implications;
 use super::selection::select;
-use super::{aggregation, covers, gomory};
+use super::{aggregation, covers, gomory, paths, sequences};
 use crate::engine::integer::formulation::{Cut, add_row, at_most};
 use crate::engine::integer::relaxation::Relaxation;
-use crate::engine::integer::run::Run;
+use crate::engine::integer::run::{MILLION, Run};
 use crate::engine::integer::shadow::Shadow;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::tactics::Technique;
-use crate::engine::{Basis, Limit, Status};
+use crate::engine::{Basis, Budget, Limit, Status};
 
 /// A cut is dropped when it has been slack for this many rounds.
 const MOST_IDLE_ROUNDS: usize = 2;
+/// Dense cuts slow every pivot after them. One may have this many terms, and one more for each so
+/// many columns.
+const CUT_LENGTH: (usize, usize) = (100, 6);
+/// The cuts of a round may have this many more terms than the program.
+const ROUND_TERMS: usize = 300;
 /// Gomory's cuts cost the most to find, so after a round that takes none they rest for this many.
 const GOMORY_REST: usize = 3;
-/// The part of the work allowed that one round may spend on probing.
-const PROBING_PART: u64 = 30;
+/// One round may spend this on probing, and this part of all the work so far.
+const PROBING_WORK: u64 = MILLION;
+const PROBING_PART: u64 = 20;
+
+/// Adds to the candidates, and returns its work.
+type Separator = fn(&Point, &mut Vec<Candidate>, &Budget) -> Result<u64, Limit>;
+
+const SEPARATORS: [(Technique, Separator); 3] = [
+    (Technique::PathCuts, paths::separate),
+    (Technique::SequenceCuts, sequences::separate),
+    (Technique::CoverCuts, covers::separate),
+];
 
 pub(crate) struct Rounds {
     /// Each with the number of rounds for which it has been slack.
@@ -54,11 +69,10 @@ impl Rounds {
     pub(crate) fn add_cuts(
         &mut self,
         subproblem: &mut Subproblem,
-        allowance: u64,
         run: &mut Run,
     ) -> Result<bool, Limit> {
         self.count += 1;
-        let found = self.separate(subproblem, allowance, run)?;
+        let found = self.separate(subproblem, run)?;
         if self.count >= self.gomory_resumes
             && found.iter().all(|(_, kind)| *kind != Technique::GomoryCuts)
         {
@@ -102,7 +116,6 @@ impl Rounds {
     fn separate(
         &mut self,
         subproblem: &mut Subproblem,
-        allowance: u64,
         run: &mut Run,
     ) -> Result<Vec<(Cut, Technique)>, Limit> {
         let Subproblem { formulation, domain, relaxation, with_cuts, .. } = subproblem;
@@ -112,23 +125,24 @@ impl Rounds {
         let own = &formulation.program;
         let point = Point::new(formulation, with_cuts.as_ref().unwrap_or(own), shadow, values);
         let (mut candidates, mut rounder) = (Vec::new(), Rounder::new(&point));
-        // Dense cuts slow every pivot after them.
-        let longest = 100 + own.columns.len() / 6;
+        let longest = CUT_LENGTH.0 + own.columns.len() / CUT_LENGTH.1;
         if run.tactics.allows(Technique::RoundingCuts) {
             aggregation::separate(&point, &mut rounder, &mut candidates, run.budget)?;
         }
         if run.tactics.allows(Technique::GomoryCuts) && self.count >= self.gomory_resumes {
             gomory::separate(&point, simplex, longest, &mut rounder, &mut candidates, run.budget)?;
         }
-        if run.tactics.allows(Technique::CoverCuts) {
-            let work = covers::separate(&point, &mut candidates, run.budget)?;
-            run.spend(work);
+        for (technique, separate) in SEPARATORS {
+            if run.tactics.allows(technique) {
+                let work = separate(&point, &mut candidates, run.budget)?;
+                run.spend(work);
+            }
         }
         run.spend(domain.take_work());
-        self.implications.allowance = allowance / PROBING_PART;
+        self.implications.allowance = PROBING_WORK + run.work / PROBING_PART;
         self.implications.separate(&point, domain, run.tactics, &mut candidates, run.budget)?;
         run.spend(rounder.work + take(&mut self.implications.work));
-        select(&candidates, &point, longest, 500 + own.terms.len() / 2, run)
+        select(&candidates, &point, longest, ROUND_TERMS + own.terms.len(), run)
     }
 
     /// Drops the cuts that have been slack for more than `most` rounds, and gives the basis without them.

@@ -1,8 +1,10 @@
 //! Choosing among the candidates of a round, and making the chosen ones exact.
 
 use super::candidate::{Candidate, Point, Source};
-use super::rounding::{ExactSum, derive};
+use super::paths;
+use super::rounding;
 use crate::engine::Limit;
+use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
 use crate::engine::integer::run::Run;
 use crate::engine::integer::shadow::is_moderate;
@@ -12,7 +14,7 @@ use crate::number::Rational;
 use crate::order::sorted_by_key;
 
 /// Of two cuts whose angle has a greater cosine, one does nearly all the good.
-const MOST_COSINE: f64 = 0.7;
+const MOST_COSINE: f64 = 0.9;
 /// The work of an exact derivation, for each term of the rows that it combines.
 const DERIVATION_WORK: u64 = 150;
 
@@ -71,8 +73,13 @@ fn exact_form(
                 terms += point.shadow.rows.get(row).len();
             }
             run.spend(DERIVATION_WORK * terms as u64);
-            derive(recipe, point, sum)
+            rounding::derive(recipe, point, sum)
         }
+        Source::Path(path) => {
+            run.spend(DERIVATION_WORK * (path.supplies.len() * (1 + path.stages.len())) as u64);
+            paths::derive(path, point, sum)
+        }
+        Source::Cut(cut) => Some(cut.clone()),
         Source::Exact(limit) => {
             let mut terms = Vec::with_capacity(candidate.terms.len());
             for &(column, coefficient) in &candidate.terms {

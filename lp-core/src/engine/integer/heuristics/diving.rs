@@ -33,11 +33,11 @@ pub(crate) fn dive(
 ) -> Result<(), Limit> {
     let Subproblem { domain, relaxation: Some(relaxation), .. } = subproblem else { return Ok(()) };
     let rule = [Rule::Upward, Rule::Cheapest, Rule::Nearest, Rule::TowardIncumbent][turn % 4];
-    let (solved, values) = (relaxation.simplex.clone(), relaxation.values.clone());
+    let solved = (relaxation.simplex.clone(), relaxation.values.clone(), relaxation.estimate);
     let (level, improvements) = (domain.trail.level(), run.incumbent.improvements);
     let ending = descend(relaxation, domain, costs, rule, allowance, run);
     domain.backtrack(level);
-    (relaxation.simplex, relaxation.values) = (solved, values);
+    (relaxation.simplex, relaxation.values, relaxation.estimate) = solved;
     run.tactics.record(Technique::Diving, run.incumbent.improvements > improvements);
     ending
 }
@@ -123,7 +123,7 @@ fn try_bounds(
     }
     survives = survives
         && matches!(relaxation.guess(&domain.trail, cutoff, run.budget)?, Guess::Optimal)
-        && run.incumbent.seems_beaten_by(relaxation.simplex.objective());
+        && run.incumbent.seems_beaten_by(relaxation.estimate);
     if !survives {
         domain.backtrack(level);
     }

@@ -1,8 +1,8 @@
 //! A walk through points that may break rows, without any relaxation.
 //!
-//! Each step picks a broken row and makes the move that mends it most cheaply, counting every row's
-//! violation by a weight. The weights of rows that stay broken grow, which drives the walk out of
-//! local minima (as in feasibility jump). The objective is one more row, held below the best found.
+//! Each step picks a broken row and makes the move that mends the most for the least harm, counting
+//! every row's violation by a weight. The weights of rows that stay broken grow, which drives the
+//! walk out of local minima. The objective is one more row, held below the best found.
 
 use crate::engine::Limit;
 use crate::engine::integer::formulation::Formulation;
@@ -19,6 +19,14 @@ const MOST_TERMS: usize = 40;
 const MOST_PARTNERS: usize = 30;
 /// A column may not move back for this many steps, or up to twice as many.
 const TABU_STEPS: u64 = 3;
+/// While the objective is too high, this many steps in a hundred go to lowering it.
+const OBJECTIVE_PERCENT: usize = 70;
+/// Its weight beside the rows' mean, once there is a solution to beat.
+const OBJECTIVE_EMPHASIS: f64 = 0.3;
+/// A weight that only breaks ties.
+const SLIGHT: f64 = 1e-3;
+/// How much better the next solution has to be at least, as a share of the last.
+const LEAST_GAIN: f64 = 1e-4;
 /// The work of updating one row for one move.
 const ENTRY_WORK: u64 = 6;
 
@@ -34,6 +42,14 @@ struct RowState {
 /// A change of one column, and perhaps of a second that keeps an equality as it is.
 type Move = [(usize, f64); 2];
 
+/// What a move does to the weighted violations, and to the objective.
+#[derive(Clone, Copy, Default)]
+struct Effect {
+    good: f64,
+    harm: f64,
+    cost: f64,
+}
+
 pub(crate) struct LocalSearch {
     /// The objective is the last row.
     rows: Lists<f64>,
@@ -48,6 +64,8 @@ pub(crate) struct LocalSearch {
     /// By column: the step until which it may not go down, and up.
     tabu: Vec<[u64; 2]>,
     step: u64,
+    /// How often a weight has grown.
+    raises: f64,
     /// The incumbent's improvements that the walk has seen.
     improvements: u64,
     random: Random,
@@ -83,7 +101,7 @@ impl LocalSearch {
             for entry in entries {
                 total += entry.value.abs();
                 let known = &mut equalities[entry.index];
-                if sides.width() < 1e-3 * entry.value.abs()
+                if sides.is_narrow()
                     && known.is_none_or(|known| rows.get(known).len() > entries.len())
                 {
                     *known = Some(row);
@@ -103,6 +121,7 @@ impl LocalSearch {
             equalities,
             broken: Vec::new(),
             step: 0,
+            raises: 0.0,
             improvements: 0,
             random: Random::new(1),
             work: 0,
@@ -137,8 +156,7 @@ impl LocalSearch {
     /// Walks on for some work, and offers the best solution that it passes.
     pub(crate) fn walk(&mut self, allowance: u64, run: &mut Run) -> Result<(), Limit> {
         let objective = self.states.len() - 1;
-        // How much better a solution has to be, where the objective has no steps to say so.
-        let gain_beyond = |cost: f64| 1e-4 * (1.0 + cost.abs());
+        let gain_beyond = |cost: f64| LEAST_GAIN * (1.0 + cost.abs());
         let mut step = 0.0;
         if run.incumbent.best.is_some() {
             step = run.incumbent.best_cost - run.incumbent.cutoff;
@@ -179,12 +197,23 @@ impl LocalSearch {
 
     fn take_step(&mut self) {
         self.step += 1;
-        self.work += 100;
-        let place = self.pick(self.broken.len());
-        let row = self.broken[place];
+        self.work += 100 + 3 * self.broken.len() as u64;
+        let (objective, place) = (self.states.len() - 1, self.pick(self.broken.len()));
+        let is_too_costly = self.states[objective].violation() > 0.0;
+        let row = if is_too_costly && self.pick(100) < OBJECTIVE_PERCENT {
+            objective
+        } else {
+            self.broken[place]
+        };
+        // The objective keeps up with the rows, however often it is broken.
+        let mean_raises = self.raises / self.states.len() as f64;
+        let of_objective = &mut self.states[objective];
+        let emphasis =
+            if of_objective.sides.upper.is_finite() { OBJECTIVE_EMPHASIS } else { SLIGHT };
+        of_objective.weight = of_objective.unit_weight * (1.0 + mean_raises) * emphasis;
         let state = self.states[row];
         let needed = state.sides.nearest(state.activity) - state.activity;
-        let (length, mut best, mut least_rise) = (self.rows.get(row).len(), None, f64::INFINITY);
+        let (length, mut best, mut least_price) = (self.rows.get(row).len(), None, f64::INFINITY);
         let (first, mut tried) = (self.pick(length), 0);
         for offset in 0..length {
             let entry = self.rows.get(row)[(first + offset) % length];
@@ -192,22 +221,25 @@ impl LocalSearch {
             let Some(change) = self.allowed_change(entry.index, needed / entry.value) else {
                 continue;
             };
-            let (rise, candidate) = self.best_move_with(entry.index, change, row);
-            if rise < least_rise {
-                (best, least_rise) = (Some(candidate), rise);
+            let (price, candidate) = self.best_move_with(entry.index, change, row);
+            if price < least_price {
+                (best, least_price) = (Some(candidate), price);
             }
             tried += 1;
             if tried == MOST_TERMS {
                 break;
             }
         }
-        if least_rise >= 0.0 {
-            self.states[row].weight += state.unit_weight;
-        }
         for (column, change) in best.unwrap_or_default() {
             if change != 0.0 {
                 self.commit(column, change);
             }
+        }
+        if row != objective {
+            for &row in &self.broken {
+                self.states[row].weight += self.states[row].unit_weight;
+            }
+            self.raises += self.broken.len() as f64;
         }
     }
 
@@ -223,29 +255,38 @@ impl LocalSearch {
         Some(size.min(room).copysign(wanted))
     }
 
-    /// The best way to make a change, and what it adds to the weighted violation.
+    /// The best way to make a change, and its price.
     fn best_move_with(&mut self, column: usize, change: f64, mended: usize) -> (f64, Move) {
-        let own_rise = self.shift(column, change);
-        let mut best = (own_rise, [(column, change), (column, 0.0)]);
-        if let Some(row) = self.equalities[column].filter(|&row| row != mended) {
-            let state = self.states[row];
-            let needed = state.sides.nearest(state.activity) - state.activity;
-            let (length, mut tried) = (self.rows.get(row).len(), 0);
-            let first = self.pick(length);
-            for offset in 0..if state.violation() > 0.0 { length } else { 0 } {
-                let entry = self.rows.get(row)[(first + offset) % length];
-                self.work += 5;
-                if entry.index != column
-                    && let Some(answer) = self.allowed_change(entry.index, needed / entry.value)
-                {
-                    let rise = own_rise + self.rise_of(entry.index, answer);
-                    if rise < best.0 || tried == 0 {
-                        best = (rise, [(column, change), (entry.index, answer)]);
-                    }
-                    tried += 1;
-                    if tried == MOST_PARTNERS {
-                        break;
-                    }
+        let own = self.effect_of(column, change, Effect::default());
+        let mut best = (self.price_of(own), [(column, change), (column, 0.0)]);
+        let Some(row) = self.equalities[column].filter(|&row| row != mended) else { return best };
+        let before = self.states[row].violation();
+        self.shift(column, change);
+        let state = self.states[row];
+        let needed = state.sides.nearest(state.activity) - state.activity;
+        // Breaking the equality and mending it again is neither harm nor good.
+        let passing = state.weight * (state.violation() - before);
+        let (length, mut tried) = (self.rows.get(row).len(), 0);
+        let first = self.pick(length);
+        for offset in 0..if passing > 0.0 { length } else { 0 } {
+            let entry = self.rows.get(row)[(first + offset) % length];
+            self.work += 5;
+            if entry.index != column
+                && let Some(answer) = self.allowed_change(entry.index, needed / entry.value)
+            {
+                let both = self.effect_of(entry.index, answer, own);
+                let undone = passing.min(state.weight * (entry.value * answer).abs());
+                let price = self.price_of(Effect {
+                    good: both.good - undone,
+                    harm: both.harm - undone,
+                    ..both
+                });
+                if price < best.0 || tried == 0 {
+                    best = (price, [(column, change), (entry.index, answer)]);
+                }
+                tried += 1;
+                if tried == MOST_PARTNERS {
+                    break;
                 }
             }
         }
@@ -253,25 +294,34 @@ impl LocalSearch {
         best
     }
 
-    /// What a change would add to the weighted violation.
-    fn rise_of(&mut self, column: usize, change: f64) -> f64 {
-        let (entries, mut rise) = (self.columns.get(column), 0.0);
-        for entry in entries {
-            let state = self.states[entry.index];
-            let moved = RowState { activity: state.activity + entry.value * change, ..state };
-            rise += state.weight * (moved.violation() - state.violation());
-        }
-        self.work += 10 + ENTRY_WORK * entries.len() as u64;
-        rise
+    /// Harm for each unit of good, and among harmless moves the less the more good they do.
+    fn price_of(&self, Effect { good, harm, cost }: Effect) -> f64 {
+        let cost = cost * self.states[self.states.len() - 1].weight;
+        (harm + cost.max(0.0) + SLIGHT) / (good + (-cost).max(0.0) + SLIGHT)
     }
 
-    /// As [`Self::rise_of`], and makes the change in the rows' activities.
-    fn shift(&mut self, column: usize, change: f64) -> f64 {
-        let rise = self.rise_of(column, change);
+    /// An effect with that of a further change added.
+    fn effect_of(&mut self, column: usize, change: f64, mut effect: Effect) -> Effect {
+        let (entries, objective) = (self.columns.get(column), self.states.len() - 1);
+        for entry in entries {
+            if entry.index == objective {
+                effect.cost += entry.value * change;
+                continue;
+            }
+            let state = self.states[entry.index];
+            let moved = RowState { activity: state.activity + entry.value * change, ..state };
+            let rise = state.weight * (moved.violation() - state.violation());
+            *(if rise > 0.0 { &mut effect.harm } else { &mut effect.good }) += rise.abs();
+        }
+        self.work += 10 + ENTRY_WORK * entries.len() as u64;
+        effect
+    }
+
+    /// Makes a change in the rows' activities only.
+    fn shift(&mut self, column: usize, change: f64) {
         for entry in self.columns.get(column) {
             self.states[entry.index].activity += entry.value * change;
         }
-        rise
     }
 
     fn commit(&mut self, column: usize, change: f64) {

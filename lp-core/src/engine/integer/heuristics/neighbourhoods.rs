@@ -7,6 +7,7 @@ use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::random::Random;
 use crate::model::Bounds;
 use crate::number::Rational;
+use crate::order::sorted_by_key;
 
 /// The share of the open decisions that a neighbourhood leaves free: at first, at least and at most.
 const FIRST_SHARE: f64 = 0.25;
@@ -15,23 +16,40 @@ const MOST_SHARE: f64 = 0.7;
 /// The share grows by this factor after a neighbourhood that was searched through in vain, and
 /// shrinks by it after one that was too large.
 const ADJUSTMENT: f64 = 1.25;
+/// A neighbourhood grows from about this many places, along at most this many rows of each column.
+const SEEDS: usize = 2;
+const ROWS_PER_COLUMN: usize = 4;
+
+/// Which decisions to free.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Those on which the relaxation and the incumbent differ (RINS), and then those with the least prices.
+    Cheapest,
+    /// Those around a random place in the rows.
+    Nearby,
+    /// Those on which the two differ, and then those around them.
+    AroundDifferences,
+}
+
+const KINDS: [Kind; 3] = [Kind::Cheapest, Kind::Nearby, Kind::AroundDifferences];
 
 pub(crate) struct Neighbourhoods {
+    /// The place in `KINDS` of the next one.
     turn: usize,
-    /// For the neighbourhoods that a relaxation suggests, and for those that the rows do.
-    shares: [f64; 2],
+    is_first: bool,
+    shares: [f64; KINDS.len()],
     random: Random,
 }
 
 impl Neighbourhoods {
     pub(crate) fn new() -> Self {
-        Self { turn: 0, shares: [FIRST_SHARE; 2], random: Random::new(2) }
+        Self { turn: 0, is_first: true, shares: [FIRST_SHARE; KINDS.len()], random: Random::new(2) }
     }
 
     /// The next one to search, from a subproblem at its root and a relaxation's optimum.
     ///
-    /// First the decisions that are whole in the relaxation are fixed (RENS). Then, in turn, those
-    /// on which it agrees with the `guide` (RINS), and those far from a random place in the rows.
+    /// The other decisions are fixed as in the `guide`. The first time, and without one, they are
+    /// fixed as in the relaxation (RENS).
     pub(crate) fn next(
         &mut self,
         subproblem: &Subproblem,
@@ -42,14 +60,13 @@ impl Neighbourhoods {
         let trail = &subproblem.domain.trail;
         let mut open = subproblem.decisions.clone();
         open.retain(|&column| trail.range(column).width() > 0.0);
-        let guide = guide.filter(|_| self.turn > 0);
-        self.turn += 1;
-        let wanted = (self.shares[self.turn % 2] * open.len() as f64) as usize + 1;
+        let (guide, kind) = (guide.filter(|_| !self.is_first), KINDS[self.turn]);
+        let wanted = (self.shares[self.turn] * open.len() as f64) as usize + 1;
         let mut centre = vec![0.0; shadow.costs.len()];
         let (mut is_free, mut free) = (vec![true; centre.len()], Vec::new());
         for &column in &open {
             centre[column] = guide.map_or(relaxed[column].round(), |guide| guide[column]);
-            let follows_relaxation = guide.is_none() || self.turn.is_multiple_of(2);
+            let follows_relaxation = guide.is_none() || kind != Kind::Nearby;
             let is_allowed = trail.range(column).nearest(centre[column]) == centre[column];
             let differs = follows_relaxation && (centre[column] - relaxed[column]).abs() > NEAR;
             is_free[column] = differs || !is_allowed;
@@ -57,8 +74,24 @@ impl Neighbourhoods {
                 free.push(column);
             }
         }
-        if self.turn > 1 {
-            self.spread(shadow, &open, &centre, wanted, &mut free, &mut is_free);
+        // Where the two differ too much, some of the differences have to go.
+        while guide.is_some() && kind != Kind::Nearby && free.len() > wanted {
+            let column = free.swap_remove(self.pick(free.len()));
+            is_free[column] = trail.range(column).nearest(centre[column]) != centre[column];
+        }
+        if kind == Kind::Cheapest {
+            let mut rates = subproblem.root_prices.rates(centre.len());
+            for rate in &mut rates {
+                *rate = (*rate + NEAR) * self.random.factor();
+            }
+            let mut count = free.len();
+            for place in sorted_by_key(open.len(), &|place| rates[open[place]].to_bits()) {
+                count += usize::from(
+                    count < wanted && !std::mem::replace(&mut is_free[open[place]], true),
+                );
+            }
+        } else {
+            self.spread(shadow, &open, &centre, wanted, &free, &mut is_free);
         }
         let mut formulation = subproblem.formulation.clone();
         subproblem.write_bounds(&mut formulation.program);
@@ -71,43 +104,54 @@ impl Neighbourhoods {
         formulation
     }
 
-    /// Frees whole rows that a random walk reaches, until enough decisions are free.
+    /// Frees the decisions that rows lead to from those already free, or from random ones, breadth first.
     fn spread(
         &mut self,
         shadow: &Shadow,
         open: &[usize],
         centre: &[f64],
         wanted: usize,
-        free: &mut Vec<usize>,
+        free: &[usize],
         is_free: &mut [bool],
     ) {
-        let mut reached = free.clone();
-        for attempt in 0..20 * wanted {
-            if free.len() >= wanted || open.is_empty() {
+        let (mut reached, mut is_reached) = (free.to_vec(), vec![false; centre.len()]);
+        let (mut count, mut next, mut count_at_seed) = (free.len(), 0, 0);
+        for _ in 0..2 * centre.len() {
+            if count >= wanted || open.is_empty() {
                 break;
             }
-            if reached.is_empty() || attempt % 16 == 15 {
-                reached.push(open[self.pick(open.len())]);
+            if next == reached.len() || count > count_at_seed + wanted / SEEDS {
+                (next, count_at_seed) = (reached.len(), count);
+                reached.push(self.seed(open, centre));
             }
-            // A decision that is off can only change along with one that is on.
-            let mut from = reached[self.pick(reached.len())];
-            for _ in 0..8 {
-                if centre[from] == 0.0 {
-                    from = reached[self.pick(reached.len())];
-                }
-            }
-            let holders = shadow.columns.get(from);
-            let Some(holder) = holders.get(self.pick(holders.len())) else { continue };
-            let entries = shadow.rows.get(holder.index);
-            let first = self.pick(entries.len());
-            for offset in 0..entries.len().min(1 + wanted / 3) {
-                let column = entries[(first + offset) % entries.len()].index;
-                reached.push(column);
-                if !std::mem::replace(&mut is_free[column], true) {
-                    free.push(column);
+            let holders = shadow.columns.get(reached[next]);
+            let first_holder = self.pick(holders.len());
+            next += 1;
+            for offset in 0..holders.len().min(ROWS_PER_COLUMN) {
+                let entries =
+                    shadow.rows.get(holders[(first_holder + offset) % holders.len()].index);
+                let first = self.pick(entries.len());
+                for offset in 0..entries.len().min(2 + wanted / (SEEDS * ROWS_PER_COLUMN)) {
+                    let column = entries[(first + offset) % entries.len()].index;
+                    if std::mem::replace(&mut is_reached[column], true) {
+                        continue;
+                    }
+                    // A decision that is off can only change along with one that is on.
+                    let was_free = std::mem::replace(&mut is_free[column], true);
+                    if was_free || centre[column] != 0.0 || entries.len() <= ROWS_PER_COLUMN {
+                        reached.push(column);
+                    }
+                    count += usize::from(!was_free);
                 }
             }
         }
+    }
+
+    /// An open decision, and if possible one that is on.
+    fn seed(&mut self, open: &[usize], centre: &[f64]) -> usize {
+        let first = self.pick(open.len());
+        let mut round = open[first..].iter().chain(&open[..first]);
+        round.find(|&&column| centre[column] != 0.0).map_or(open[first], |&column| column)
     }
 
     fn pick(&mut self, count: usize) -> usize {
@@ -116,10 +160,13 @@ impl Neighbourhoods {
 
     /// Learns from how the search of the last one went.
     pub(crate) fn note(&mut self, was_finished: bool, has_improved: bool) {
-        let share = &mut self.shares[self.turn % 2];
+        let share = &mut self.shares[self.turn];
         if !has_improved {
             *share *= if was_finished { ADJUSTMENT } else { 1.0 / ADJUSTMENT };
             *share = share.clamp(LEAST_SHARE, MOST_SHARE);
+        }
+        if !has_improved || self.is_first {
+            (self.turn, self.is_first) = ((self.turn + 1) % KINDS.len(), false);
         }
     }
 }

@@ -126,7 +126,6 @@ impl Draft {
     pub(super) fn remove(&mut self, column: usize) {
         self.columns[column].bounds = Bounds::fixed(Rational::ZERO);
         self.is_fixed[column] = true;
-        self.reduction.eliminated.push(column);
     }
 
     /// The furthest that a term can go in a direction.

@@ -8,13 +8,13 @@
 use std::cmp::Ordering;
 
 use super::draft::{Draft, Halt, in_units};
-use super::reduction::Rescaling;
+use super::reduction::Definition;
 use crate::certificate::Certificate;
 use crate::engine::integer::groups::Groups;
 use crate::engine::integer::step::{Grid, joint_step};
 use crate::engine::integer::tactics::{Tactics, Technique};
 use crate::engine::{Budget, LinearSolver};
-use crate::model::{Bounds, Program};
+use crate::model::{Bounds, Program, Term};
 use crate::number::Rational;
 
 /// A column with a finer step stays continuous: rounding to it would gain nothing and scale badly.
@@ -234,7 +234,11 @@ fn make_whole(draft: &mut Draft, index: usize, places: &Places, grid: &Grid) -> 
     column.cost *= &grid.step;
     column.bounds = in_units(&column.bounds, &grid.origin, &grid.step);
     column.integer = true;
-    let (unit, offset) = (grid.step.to_f64(), grid.origin.to_f64());
-    draft.reduction.rescalings.push(Rescaling { column: index, unit, offset });
+    let terms = vec![Term { column: index, coefficient: grid.step.clone() }];
+    draft.reduction.definitions.push(Definition {
+        column: index,
+        offset: grid.origin.clone(),
+        terms,
+    });
     draft.note_new_bounds(index)
 }

@@ -1,26 +1,19 @@
 //! How a reduced program relates to its source.
 
+use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
+use crate::engine::integer::shadow::is_moderate;
 use crate::engine::integer::step::Grid;
 use crate::engine::{Basis, Status};
 use crate::model::{Program, Term};
 use crate::number::Rational;
 
-/// An integer column that was replaced: `column = offset + multiple * other`.
+/// `column = offset + Σ terms`, by which a column was replaced. One that was made whole is its own term.
 #[derive(Clone)]
-pub(super) struct Link {
+pub(super) struct Definition {
     pub(super) column: usize,
-    pub(super) other: usize,
-    pub(super) multiple: Rational,
     pub(super) offset: Rational,
-}
-
-/// A continuous column that was made whole: its old value is `offset + unit * new`.
-#[derive(Clone, Copy)]
-pub(super) struct Rescaling {
-    pub(super) column: usize,
-    pub(super) unit: f64,
-    pub(super) offset: f64,
+    pub(super) terms: Vec<Term>,
 }
 
 #[derive(Clone, Default)]
@@ -30,10 +23,10 @@ pub(crate) struct Reduction {
     pub(super) kept_rows: Vec<usize>,
     /// The value of each of the source's columns that was fixed, and zero for the others.
     pub(super) fixed_values: Vec<Rational>,
-    /// The columns that were taken out with a value that means nothing.
-    pub(super) eliminated: Vec<usize>,
-    pub(super) links: Vec<Link>,
-    pub(super) rescalings: Vec<Rescaling>,
+    /// In the order in which they were applied.
+    pub(super) definitions: Vec<Definition>,
+    /// The continuous columns that were taken out without one.
+    pub(super) absorbed: Vec<usize>,
     /// The reduced program's optimum lies on this.
     pub(crate) grid: Option<Grid>,
 }
@@ -45,16 +38,24 @@ impl Reduction {
         for (column, &index) in self.kept_columns.iter().enumerate() {
             restored[index] = values[column].clone();
         }
-        for link in self.links.iter().rev() {
-            restored[link.column] = &link.offset + &link.multiple * &restored[link.other];
+        for Definition { column, offset, terms } in self.definitions.iter().rev() {
+            let mut value = offset.clone();
+            for term in terms {
+                value += &term.coefficient * &restored[term.column];
+            }
+            restored[*column] = value;
         }
         restored
     }
 
     /// The reduced program's share of a point of the source.
     pub(crate) fn project(&self, mut values: Vec<f64>) -> Vec<f64> {
-        for Rescaling { column, unit, offset } in &self.rescalings {
-            values[*column] = (values[*column] - offset) / unit;
+        for Definition { column, offset, terms } in &self.definitions {
+            if let [own] = &terms[..]
+                && own.column == *column
+            {
+                values[*column] = (values[*column] - offset.to_f64()) / own.coefficient.to_f64();
+            }
         }
         let mut projected = Vec::with_capacity(self.kept_columns.len());
         for &index in &self.kept_columns {
@@ -74,8 +75,7 @@ impl Reduction {
         reduced: &Program,
     ) -> (Vec<Cut>, Basis) {
         let (mut status, mut carried) = (Vec::with_capacity(reduced.variable_count()), Vec::new());
-        let (mut places, mut is_lost) =
-            (vec![None; self.fixed_values.len()], vec![false; self.fixed_values.len()]);
+        let mut places = vec![None; self.fixed_values.len()];
         for (place, &column) in self.kept_columns.iter().enumerate() {
             places[column] = Some(place);
             status.push(basis.status[column]);
@@ -83,22 +83,9 @@ impl Reduction {
         for &row in &self.kept_rows {
             status.push(basis.status[self.fixed_values.len() + row]);
         }
-        for &column in
-            self.eliminated.iter().chain(self.rescalings.iter().map(|rescaling| &rescaling.column))
-        {
-            is_lost[column] = true;
-        }
+        let mut sum = ExactSum::new(if cuts.is_empty() { 0 } else { places.len() });
         for (cut, &of_cut) in cuts.iter().zip(&basis.status[first_cut..]) {
-            let mut restated = Cut { terms: Vec::new(), limit: cut.limit.clone() };
-            for Term { column, coefficient } in &cut.terms {
-                match places[*column] {
-                    Some(column) => {
-                        restated.terms.push(Term { column, coefficient: coefficient.clone() })
-                    }
-                    None => restated.limit -= coefficient * &self.fixed_values[*column],
-                }
-            }
-            if !restated.terms.is_empty() && cut.terms.iter().all(|term| !is_lost[term.column]) {
+            if let Some(restated) = self.restate(cut, &places, &mut sum) {
                 carried.push(restated);
                 status.push(of_cut);
             }
@@ -120,5 +107,28 @@ impl Reduction {
             }
         }
         (carried, Basis { status })
+    }
+
+    fn restate(&self, cut: &Cut, places: &[Option<usize>], sum: &mut ExactSum) -> Option<Cut> {
+        let mut restated = Cut { terms: Vec::new(), limit: cut.limit.clone() };
+        sum.add_terms(&cut.terms, &Rational::ONE);
+        for Definition { column, offset, terms } in &self.definitions {
+            let multiple = sum.get(*column).clone();
+            if !multiple.is_zero() {
+                restated.limit -= &multiple * offset;
+                sum.add(*column, -&multiple);
+                sum.add_terms(terms, &multiple);
+            }
+        }
+        let mut is_usable = self.absorbed.iter().all(|&column| sum.get(column).is_zero());
+        for Term { column, coefficient } in sum.take_terms() {
+            is_usable &= is_moderate(&coefficient);
+            match places[column] {
+                Some(column) => restated.terms.push(Term { column, coefficient }),
+                None => restated.limit -= coefficient * &self.fixed_values[column],
+            }
+        }
+        (is_usable && is_moderate(&restated.limit) && !restated.terms.is_empty())
+            .then_some(restated)
     }
 }

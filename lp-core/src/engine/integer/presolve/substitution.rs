@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use super::draft::{Draft, Halt, OpenRow};
-use super::reduction::Link;
+use super::reduction::Definition;
 use crate::engine::Budget;
 use crate::engine::integer::formulation::coefficient_of;
 use crate::model::{Bounds, Term};
@@ -100,15 +100,17 @@ fn substitute(draft: &mut Draft, index: usize, place: usize, holders: &mut [Vec<
     }
     draft.constant += multiple * &side;
     if draft.columns[pivot.column].integer {
-        let other = &row.terms[0];
-        draft.is_implied[other.column] &= draft.is_implied[pivot.column];
-        draft.reduction.links.push(Link {
-            column: pivot.column,
-            other: other.column,
-            multiple: -(&other.coefficient / &pivot.coefficient),
-            offset: &side / &pivot.coefficient,
-        });
+        draft.is_implied[row.terms[0].column] &= draft.is_implied[pivot.column];
     }
+    let mut terms = row.terms.clone();
+    for term in &mut terms {
+        term.coefficient /= -&pivot.coefficient;
+    }
+    draft.reduction.definitions.push(Definition {
+        column: pivot.column,
+        offset: &side / &pivot.coefficient,
+        terms,
+    });
     row.bounds = Bounds::fixed(side);
     widen_by(draft, &mut row, &pivot);
     draft.rows[index] = row;
@@ -122,6 +124,7 @@ fn absorb_slacks(draft: &mut Draft, index: usize, holders: &[Vec<usize>]) -> boo
         let column = &draft.columns[term.column];
         if !column.integer && column.cost.is_zero() && holders[term.column] == [index] {
             widen_by(draft, &mut row, &term);
+            draft.reduction.absorbed.push(term.column);
         } else {
             row.terms.push(term);
         }

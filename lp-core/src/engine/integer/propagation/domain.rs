@@ -13,12 +13,13 @@ use crate::engine::sparse::Entry;
 
 /// The first inequality holds the objective within the cutoff.
 const OBJECTIVE: u32 = 0;
-/// The share of its range that a new bound must take off a column: where bounds are all that a
-/// search has, and for the columns that a relaxation will settle anyway.
-const FINE_GAIN: f64 = 1e-3;
-const COARSE_GAIN: f64 = 0.2;
-/// Two rows can push a wide range along by one at a time, so each gets about this many turns.
-const TURNS: usize = 10;
+/// The share of its range that a new bound must take off a column, and about how many turns each
+/// inequality gets, since two can push a wide range along without end. The first pair is for where
+/// bounds are all that a search has, and the second for where a relaxation follows anyway.
+const FINE: (f64, usize) = (1e-3, 10);
+const COARSE: (f64, usize) = (0.2, 2);
+/// Turns are counted as if there were this many more inequalities.
+const LEAST_ROWS: usize = 10;
 /// The nogoods that may pile up before the first thinning, and how many more before each later one.
 const FIRST_NOGOODS: usize = 1000;
 const MORE_NOGOODS: usize = 100;
@@ -30,7 +31,6 @@ pub(crate) struct Domain {
     inequalities: Inequalities,
     nogoods: Nogoods,
     analysis: Analysis,
-    is_decision: Vec<bool>,
     /// How many steps the inequalities and nogoods have seen.
     noticed: usize,
     /// What could not hold, until the next backtrack.
@@ -39,6 +39,7 @@ pub(crate) struct Domain {
     for_root: Vec<Bound>,
     has_news_for_root: bool,
     most_nogoods: usize,
+    turns: usize,
     visits: usize,
     /// No solution within the cutoff is left anywhere.
     pub(crate) is_exhausted: bool,
@@ -53,12 +54,12 @@ impl Domain {
             inequalities: Inequalities::new(count),
             nogoods: Nogoods::default(),
             analysis: Analysis::default(),
-            is_decision: (0..count).map(|column| formulation.is_decision(column)).collect(),
             noticed: 0,
             failure: None,
             for_root: Vec::new(),
             has_news_for_root: false,
             most_nogoods: FIRST_NOGOODS,
+            turns: 0,
             visits: 0,
             is_exhausted: false,
         };
@@ -81,11 +82,9 @@ impl Domain {
         domain
     }
 
-    /// Whether to record even small gains on the columns that are no decisions.
+    /// Whether to record even small gains.
     pub(crate) fn set_fine(&mut self, is_fine: bool) {
-        for (column, gain) in self.inequalities.least_gains.iter_mut().enumerate() {
-            *gain = if is_fine || self.is_decision[column] { FINE_GAIN } else { COARSE_GAIN };
-        }
+        (self.inequalities.least_gain, self.turns) = if is_fine { FINE } else { COARSE };
     }
 
     /// Adds `sign * Σ entries <= limit` at the root, and tells its number.
@@ -155,7 +154,7 @@ impl Domain {
 
     fn find_failure(&mut self) -> Result<(), Reason> {
         self.nogoods.apply_new(&mut self.trail).map_err(Reason::Nogood)?;
-        let mut turns_left = 100 + TURNS * self.inequalities.len();
+        let mut turns_left = self.turns * (LEAST_ROWS + self.inequalities.len());
         loop {
             while let Some(&step) = self.trail.steps.get(self.noticed) {
                 self.noticed += 1;

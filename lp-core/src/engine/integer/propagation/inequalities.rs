@@ -1,11 +1,15 @@
 //! Linear inequalities, each of which bounds a column by the room that its other terms leave.
 
+use std::collections::VecDeque;
+
 use super::bound::{Bound, Signed};
 use super::trail::{Reason, Step, Trail};
-use crate::engine::integer::shadow::{EXACT_INTEGERS, error_rate};
+use crate::engine::integer::shadow::{EXACT_INTEGERS, error_rate, floor};
 
 /// A bound on a continuous column must move by this much of its size, so that no series converges.
 const LEAST_MOVE: f64 = 1e-6;
+/// An inequality with more terms than this is long.
+const LONG: usize = 16;
 
 /// A signed column with a positive weight.
 #[derive(Clone, Copy)]
@@ -27,6 +31,7 @@ struct Alarm {
     /// Just under the widest range of one term at the root.
     widest: f64,
     is_queued: bool,
+    is_long: bool,
 }
 
 pub(super) struct Inequalities {
@@ -35,10 +40,10 @@ pub(super) struct Inequalities {
     alarms: Vec<Alarm>,
     /// By signed column: the inequalities that it is in, with its weight.
     holders: Vec<Vec<(u32, f64)>>,
-    queue: Vec<u32>,
-    next_in_queue: usize,
-    /// By column: the share of its range that a new bound has to take off to be worth recording.
-    pub(super) least_gains: Vec<f64>,
+    /// The short inequalities that are waiting, and the long ones, which wait for all of those.
+    queues: [VecDeque<u32>; 2],
+    /// The share of its column's range that a new bound has to take off to be worth recording.
+    pub(super) least_gain: f64,
 }
 
 impl Inequalities {
@@ -48,9 +53,8 @@ impl Inequalities {
             list: Vec::new(),
             alarms: Vec::new(),
             holders: vec![Vec::new(); 2 * columns],
-            queue: Vec::new(),
-            next_in_queue: 0,
-            least_gains: vec![0.0; columns],
+            queues: Default::default(),
+            least_gain: 0.0,
         }
     }
 
@@ -70,7 +74,8 @@ impl Inequalities {
     pub(super) fn finish(&mut self, limit: f64) -> u32 {
         let (index, start) = (self.list.len() as u32, self.list.last().map_or(0, |last| last.end));
         self.list.push(Inequality { start, end: self.terms.len(), limit });
-        self.alarms.push(Alarm { room: f64::INFINITY, widest: 0.0, is_queued: false });
+        let is_long = self.terms.len() - start > LONG;
+        self.alarms.push(Alarm { room: f64::INFINITY, widest: 0.0, is_queued: false, is_long });
         self.enqueue(index);
         index
     }
@@ -87,18 +92,14 @@ impl Inequalities {
     }
 
     pub(super) fn enqueue(&mut self, index: u32) {
-        if !std::mem::replace(&mut self.alarms[index as usize].is_queued, true) {
-            self.queue.push(index);
+        let alarm = &mut self.alarms[index as usize];
+        if !std::mem::replace(&mut alarm.is_queued, true) {
+            self.queues[usize::from(alarm.is_long)].push_back(index);
         }
     }
 
     pub(super) fn dequeue(&mut self) -> Option<u32> {
-        let Some(&index) = self.queue.get(self.next_in_queue) else {
-            self.queue.clear();
-            self.next_in_queue = 0;
-            return None;
-        };
-        self.next_in_queue += 1;
+        let index = self.queues[0].pop_front().or_else(|| self.queues[1].pop_front())?;
         self.alarms[index as usize].is_queued = false;
         Some(index)
     }
@@ -115,7 +116,7 @@ impl Inequalities {
             let is_ample = alarm.room > alarm.widest;
             if !is_ample && !alarm.is_queued {
                 alarm.is_queued = true;
-                self.queue.push(index);
+                self.queues[usize::from(alarm.is_long)].push_back(index);
             }
         }
         holders.len()
@@ -172,9 +173,9 @@ impl Inequalities {
             let (column, quotient) = (term.signed.column(), own_room / term.weight);
             let mut new = (quotient + error_rate(0) * quotient.abs()).max(least);
             let span = if most - least < f64::INFINITY { most - least } else { new.abs() };
-            let mut least_gain = self.least_gains[column] * span;
+            let mut least_gain = self.least_gain * span;
             if trail.is_whole(column) {
-                new = new.floor();
+                new = floor(new);
             } else {
                 least_gain = least_gain.max(LEAST_MOVE * (1.0 + new.abs()));
             }

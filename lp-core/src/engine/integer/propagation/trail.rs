@@ -33,6 +33,8 @@ pub(crate) struct Trail {
     pub(super) steps: Vec<Step>,
     /// Where each level above the root begins.
     pub(super) level_starts: Vec<usize>,
+    /// How many steps have become part of the root.
+    pub(crate) root_changes: usize,
 }
 
 impl Trail {
@@ -51,6 +53,7 @@ impl Trail {
             is_whole,
             steps: Vec::new(),
             level_starts: Vec::new(),
+            root_changes: 0,
         }
     }
 
@@ -149,6 +152,7 @@ impl Trail {
             let index = step.bound.signed.index();
             (self.root_least[index], self.latest[index]) = (self.least[index], ROOT);
         }
+        self.root_changes += self.steps.len();
         self.steps.clear();
     }
 

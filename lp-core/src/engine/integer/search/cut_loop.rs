@@ -1,8 +1,8 @@
 //! For how long to add cuts at the root, and whether to keep them.
 
-use super::task::Scope;
+use super::task::{Inheritance, Scope};
 use crate::engine::integer::cuts::Rounds;
-use crate::engine::integer::formulation::{Cut, size_of};
+use crate::engine::integer::formulation::size_of;
 use crate::engine::integer::heuristics::diving::dive;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::relaxation::{Relaxed, margin};
@@ -19,8 +19,9 @@ const STALLED_ROUNDS: usize = 2;
 const STALLED_SHARE: f64 = 0.04;
 /// Cuts stay if they close this share of the gap for each time that they double the relaxation.
 const WORTHWHILE_SHARE: f64 = 0.1;
-/// A gap beyond this share of the objective says more about the incumbent than about the cuts.
+/// A gap beyond this share of the objective and this many times the gain says more about the incumbent than about the cuts.
 const WIDEST_GAP: f64 = 0.1;
+const WIDEST_GAP_IN_GAINS: f64 = 20.0;
 /// A dive after this many rounds shows how much of the gap is left.
 const ROUNDS_BETWEEN_DIVES: usize = 4;
 
@@ -30,6 +31,8 @@ pub(super) struct CutLoop {
     estimates: Vec<f64>,
     /// Its optimal basis without cuts, unless it began with some.
     plain_basis: Option<Basis>,
+    /// What the cuts that it began with had gained.
+    earlier_gain: f64,
     /// Its last optimum.
     pub(super) values: Vec<f64>,
     allowance: u64,
@@ -38,10 +41,10 @@ pub(super) struct CutLoop {
 }
 
 impl CutLoop {
-    /// Solves the relaxation with the cuts of an earlier search, for which `basis` is.
+    /// Solves the relaxation with the cuts of an earlier search.
     pub(super) fn new(
         subproblem: &mut Subproblem,
-        (cuts, basis): (Vec<Cut>, Basis),
+        Inheritance { cuts, gain, basis }: Inheritance,
         allowance: u64,
         scope: Scope,
         run: &mut Run,
@@ -54,8 +57,16 @@ impl CutLoop {
         }
         let values = vec![0.0; subproblem.formulation.program.columns.len()];
         let estimates = Vec::new();
-        let mut this =
-            Self { rounds, estimates, plain_basis: None, values, allowance, scope, is_over: false };
+        let mut this = Self {
+            rounds,
+            estimates,
+            plain_basis: None,
+            earlier_gain: gain,
+            values,
+            allowance,
+            scope,
+            is_over: false,
+        };
         let first = this.solve(subproblem, run)?;
         this.estimates.extend(first);
         this.plain_basis = is_plain.then(|| subproblem.root_basis.clone());
@@ -65,8 +76,17 @@ impl CutLoop {
         Ok(this)
     }
 
-    pub(super) fn cuts(&self) -> Vec<Cut> {
-        self.rounds.cuts()
+    pub(super) fn bequeath(&self, subproblem: &Subproblem) -> Inheritance {
+        Inheritance {
+            cuts: self.rounds.cuts(),
+            gain: self.gain(),
+            basis: subproblem.root_basis.clone(),
+        }
+    }
+
+    /// What all the cuts have added to the relaxation's objective.
+    fn gain(&self) -> f64 {
+        self.earlier_gain + self.estimates.last().map_or(0.0, |last| last - self.estimates[0])
     }
 
     /// Solves the relaxation at the root, and gives its objective. If it has none, the loop is over.
@@ -108,7 +128,7 @@ impl CutLoop {
         if round > MOST_ROUNDS
             || self.allowance == 0
             || self.has_stalled(run)
-            || !self.rounds.add_cuts(subproblem, self.allowance, run)?
+            || !self.rounds.add_cuts(subproblem, run)?
         {
             return self.finish(subproblem, run);
         }
@@ -124,8 +144,8 @@ impl CutLoop {
     }
 
     fn has_stalled(&self, run: &Run) -> bool {
-        let (first, last) = (self.estimates[0], self.estimates[self.estimates.len() - 1]);
-        let yardstick = (last - first).min(run.incumbent.cutoff - last);
+        let last = self.estimates[self.estimates.len() - 1];
+        let yardstick = self.gain().min(run.incumbent.cutoff - last);
         let least_gain = (STALLED_SHARE * yardstick).max(1e-2 * margin(last));
         let earlier = self.estimates.len().checked_sub(STALLED_ROUNDS + 1);
         earlier.is_some_and(|earlier| last - self.estimates[earlier] <= least_gain)
@@ -139,7 +159,8 @@ impl CutLoop {
         let growth =
             size_of(subproblem.with_cuts.as_ref().unwrap_or(plain)) as f64 / size_of(plain) as f64;
         let (first, last) = (self.estimates[0], self.estimates[self.estimates.len() - 1]);
-        let gap = (run.incumbent.best_cost - first).min(WIDEST_GAP * first.abs() + last - first);
+        let gap = (run.incumbent.best_cost - first)
+            .min(WIDEST_GAP * first.abs() + WIDEST_GAP_IN_GAINS * (last - first));
         if let Some(basis) = self.plain_basis.take()
             && growth > 1.0
             && last - first <= margin(first).max(WORTHWHILE_SHARE * gap * growth.log2())

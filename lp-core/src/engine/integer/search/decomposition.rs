@@ -53,7 +53,7 @@ pub(super) fn search_components(
         allowance = allowance.saturating_mul(GROWTH);
     }
     // The cuts need not hold for the values that were fixed, which may be fractions where a column was implied.
-    whole.cuts.clear();
+    whole.inheritance.cuts.clear();
     Ok(Ending::Again(Box::new(whole)))
 }
 

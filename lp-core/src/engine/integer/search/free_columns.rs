@@ -10,17 +10,15 @@ use crate::engine::integer::propagation::{Bound, Signed};
 use crate::engine::integer::run::Run;
 use crate::engine::integer::shadow::{EXACT_INTEGERS, below};
 use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tactics::Technique;
 use crate::model::Term;
 use crate::number::Rational;
 
 /// With more columns than this to bound, exact solves of the nodes may well be cheaper.
 const MOST_COLUMNS: usize = 200;
 
-/// Gives the root a bound on each free column that the rows and the cutoff limit, and tells whether any is new.
-pub(super) fn bound_free_columns(
-    subproblem: &mut Subproblem,
-    run: &mut Run,
-) -> Result<bool, Limit> {
+/// Gives the root a bound on each free column that the rows and the cutoff limit.
+pub(super) fn bound_free_columns(subproblem: &mut Subproblem, run: &mut Run) -> Result<(), Limit> {
     let Subproblem { formulation, domain, .. } = subproblem;
     let mut free = Vec::new();
     let mut objective = Vec::new();
@@ -31,8 +29,11 @@ pub(super) fn bound_free_columns(
         }
         objective.push(Term { column, coefficient: own.cost.clone() });
     }
-    if free.is_empty() || free.len() > MOST_COLUMNS {
-        return Ok(false);
+    if free.is_empty()
+        || free.len() > MOST_COLUMNS
+        || !run.tactics.allows(Technique::FreeColumnBounds)
+    {
+        return Ok(());
     }
     let mut program = formulation.program.without_objective();
     if run.incumbent.cutoff.is_finite() {
@@ -42,7 +43,7 @@ pub(super) fn bound_free_columns(
             at_most(Rational::from_binary(run.incumbent.cutoff.ceil())),
         );
     }
-    let (mut start, mut has_gained) = (None, false);
+    let mut start = None;
     for column in free {
         for signed in [Signed::new(column, false), Signed::new(column, true)] {
             let sign = Rational::from_binary(signed.sign());
@@ -54,11 +55,11 @@ pub(super) fn bound_free_columns(
                 let least = below(&(sign * &values[column])).floor();
                 if least.abs() < EXACT_INTEGERS {
                     domain.assume(Bound { signed, least });
-                    has_gained = true;
+                    run.tactics.record(Technique::FreeColumnBounds, true);
                 }
             }
         }
     }
     domain.propagate();
-    Ok(has_gained)
+    Ok(())
 }

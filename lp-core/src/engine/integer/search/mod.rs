@@ -14,4 +14,4 @@ mod searches;
 mod task;
 mod turns;
 
-pub(super) use schedule::search;
+pub(super) use schedule::{search, walk_ahead};

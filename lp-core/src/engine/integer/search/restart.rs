@@ -5,43 +5,86 @@
 
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::propagation::Signed;
-use crate::engine::integer::shadow::{EXACT_INTEGERS, Range};
+use crate::engine::integer::run::Run;
+use crate::engine::integer::shadow::{EXACT_INTEGERS, Range, Shadow};
 use crate::engine::integer::subproblem::{Subproblem, narrow};
+use crate::engine::integer::tactics::Technique;
 use crate::number::Rational;
 
-/// A range that has shrunk by this factor may let a big M shrink too.
-const SHRINKAGE: f64 = 1000.0;
+/// The share of the decisions that must be fixed, or of the rows whose big M would shrink.
+const WORTHWHILE_SHARE: f64 = 0.3;
+/// A big M, or the range of a continuous column, counts as smaller from this factor on.
+const SHRINKAGE: f64 = 3.0;
+/// Each restart is one more reduction that every solution has to be taken back through.
+const MOST_REDUCTIONS: usize = 40;
 
-/// The share of the decisions that the root has fixed, or of the columns whose vast range it has shrunk.
-pub(super) fn settled_share(subproblem: &Subproblem) -> f64 {
-    let columns = &subproblem.formulation.program.columns;
-    let (mut fixed, mut shrunk) = (0, 0);
-    for (index, column) in columns.iter().enumerate() {
-        let width = subproblem.domain.trail.root_range(index).width();
-        if subproblem.formulation.is_decision(index) && width == 0.0 {
-            fixed += 1;
-        }
-        let before = Range::enclosing(&column.bounds).width();
-        shrunk += usize::from(before.is_finite() && before > SHRINKAGE * (1.0 + width));
+/// Whether a restart is allowed and would gain enough. `shadow` is without cuts.
+pub(super) fn is_worthwhile(subproblem: &Subproblem, shadow: &Shadow, run: &mut Run) -> bool {
+    if !run.tactics.allows(Technique::Restarts) || run.incumbent.depth() >= MOST_REDUCTIONS {
+        return false;
     }
-    (fixed as f64 / subproblem.decisions.len().max(1) as f64)
-        .max(shrunk as f64 / columns.len().max(1) as f64)
+    run.spend(5 * (shadow.rows.entries().len() + shadow.costs.len()) as u64);
+    let (ranges, mut fixed, mut loose) = (narrowed_ranges(subproblem), 0, 0);
+    for &column in &subproblem.decisions {
+        fixed += usize::from(ranges[column].width() == 0.0);
+    }
+    for row in 0..shadow.rows.len() {
+        loose += usize::from(has_loose_big_m(row, shadow, &ranges, &subproblem.formulation));
+    }
+    fixed as f64 > WORTHWHILE_SHARE * subproblem.decisions.len() as f64
+        || loose as f64 > WORTHWHILE_SHARE * shadow.rows.len() as f64
 }
 
-/// The formulation within the bounds of a subproblem that is at its root.
+/// Whether a decision's coefficient is far more than a row with one side can exceed that side by.
+fn has_loose_big_m(
+    row: usize,
+    shadow: &Shadow,
+    ranges: &[Range],
+    formulation: &Formulation,
+) -> bool {
+    let (sign, mut excess) = match shadow.sides[row] {
+        Range { lower: f64::NEG_INFINITY, upper } => (1.0, -upper),
+        Range { lower, upper: f64::INFINITY } => (-1.0, lower),
+        _ => return false,
+    };
+    let mut largest = 0.0_f64;
+    for entry in shadow.rows.get(row) {
+        let (coefficient, range) = (sign * entry.value, ranges[entry.index]);
+        excess += coefficient * if coefficient > 0.0 { range.upper } else { range.lower };
+        if range.width() > 0.0 && formulation.is_decision(entry.index) {
+            largest = largest.max(coefficient.abs());
+        }
+    }
+    excess > 1e-15 * largest && largest > SHRINKAGE * excess
+}
+
+/// The ranges for the next program. Whole bounds keep its exact solves short.
+fn narrowed_ranges(subproblem: &Subproblem) -> Vec<Range> {
+    let mut ranges = Vec::new();
+    for (index, column) in subproblem.formulation.program.columns.iter().enumerate() {
+        let (before, now) =
+            (Range::enclosing(&column.bounds), subproblem.domain.trail.root_range(index));
+        let whole = Range { lower: now.lower.floor(), upper: now.upper.ceil() };
+        ranges.push(if column.integer || before.width() > SHRINKAGE * whole.width() {
+            whole
+        } else {
+            before
+        });
+    }
+    ranges
+}
+
+/// The formulation within the bounds of a subproblem's root.
 pub(super) fn narrowed(subproblem: &Subproblem) -> Formulation {
     let mut formulation = subproblem.formulation.clone();
-    let (program, trail) = (&mut formulation.program, &subproblem.domain.trail);
-    subproblem.write_bounds(program);
-    for column in 0..program.columns.len() {
-        let before = Range::enclosing(&program.columns[column].bounds).width();
-        if before > SHRINKAGE * (1.0 + trail.range(column).width()) {
-            for signed in [Signed::new(column, false), Signed::new(column, true)] {
-                // Whole bounds keep the exact solves short.
-                let least = trail.least(signed).floor();
-                if least.abs() < EXACT_INTEGERS {
-                    narrow(program, signed, Rational::from_binary(least));
-                }
+    for (column, range) in narrowed_ranges(subproblem).into_iter().enumerate() {
+        for (is_negated, least) in [(false, range.lower), (true, -range.upper)] {
+            if least.abs() < EXACT_INTEGERS {
+                narrow(
+                    &mut formulation.program,
+                    Signed::new(column, is_negated),
+                    Rational::from_binary(least),
+                );
             }
         }
     }

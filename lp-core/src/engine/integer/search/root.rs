@@ -1,10 +1,9 @@
-//! What is done once at the root of a long search: symmetry, probing and bounds for free columns.
+//! What is done once at the root of a long search: symmetry and probing.
 
-use super::free_columns::bound_free_columns;
 use super::task::Scope;
 use crate::engine::Limit;
 use crate::engine::integer::propagation::probing::probe;
-use crate::engine::integer::run::Run;
+use crate::engine::integer::run::{MILLION, Run};
 use crate::engine::integer::shadow::Shadow;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::symmetry::Symmetry;
@@ -13,8 +12,12 @@ use crate::engine::integer::tactics::Technique;
 /// The parts of the allowance that symmetry and probing may take.
 const SYMMETRY_PART: u64 = 2;
 const PROBING_PART: u64 = 8;
-/// Each probe that gains something earns this part of probing's allowance anew.
-const PROBE_REWARD_PART: u64 = 100;
+/// Probing also takes no more than an eighth of all the work so far, beyond this.
+const LEAST_PROBING: u64 = MILLION;
+/// Each probe that gains something earns this part of probing's allowance anew, up to this many
+/// allowances in all.
+const PROBE_REWARD_PART: u64 = 300;
+const MOST_REWARDS: u64 = 3;
 /// Probing ends after this many columns in a row without a gain.
 const MOST_FRUITLESS_PROBES: usize = 1000;
 
@@ -36,20 +39,18 @@ pub(super) fn prepare(
         run.tactics.record(Technique::Symmetry, symmetry.moved_count > 0);
     }
     if run.tactics.allows(Technique::Probing) && subproblem.return_to_root(run) {
-        probe_binaries(subproblem, allowance / PROBING_PART, run)?;
-    }
-    if scope.is_complete
-        && run.tactics.allows(Technique::FreeColumnBounds)
-        && subproblem.return_to_root(run)
-    {
-        let has_gained = bound_free_columns(subproblem, run)?;
-        run.tactics.record(Technique::FreeColumnBounds, has_gained);
+        probe_binaries(
+            subproblem,
+            (allowance / PROBING_PART).min(run.work / 8 + LEAST_PROBING),
+            run,
+        )?;
     }
     Ok(symmetry)
 }
 
 fn probe_binaries(subproblem: &mut Subproblem, allowance: u64, run: &mut Run) -> Result<(), Limit> {
     let (mut deadline, mut fruitless) = (subproblem.work(run) + allowance, 0);
+    let last_deadline = deadline + MOST_REWARDS * allowance;
     subproblem.domain.set_fine(true);
     for column in subproblem.decisions.clone() {
         if subproblem.domain.is_exhausted
@@ -62,7 +63,8 @@ fn probe_binaries(subproblem: &mut Subproblem, allowance: u64, run: &mut Run) ->
             run.budget.poll()?;
             fruitless += 1;
             if run.tactics.record(Technique::Probing, probe(&mut subproblem.domain, column)) {
-                (deadline, fruitless) = (deadline + allowance / PROBE_REWARD_PART, 0);
+                (deadline, fruitless) =
+                    (last_deadline.min(deadline + allowance / PROBE_REWARD_PART), 0);
             }
         }
     }

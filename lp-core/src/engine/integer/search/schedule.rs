@@ -2,24 +2,31 @@
 
 use super::cut_loop::CutLoop;
 use super::decomposition::search_components;
-use super::restart::narrowed;
+use super::free_columns::bound_free_columns;
+use super::restart::{is_worthwhile, narrowed};
 use super::root::prepare;
 use super::searches::{Aids, Searches};
-use super::task::{Ending, Scope, Task};
+use super::task::{Ending, Inheritance, Scope, Task};
 use crate::engine::integer::formulation::{Formulation, size_of};
+use crate::engine::integer::heuristics::local_search::LocalSearch;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::run::{MILLION, Run};
 use crate::engine::integer::shadow::Shadow;
 use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::symmetry::Symmetry;
 use crate::engine::integer::tactics::Technique;
 use crate::engine::integer::tree::Tree;
 use crate::engine::integer::{components, presolve};
 use crate::engine::{Basis, Limit};
 
 /// Most small programs are solved within this work, sooner than they could be strengthened: for any
-/// program, and for each term and variable.
+/// program, for each term and variable, and in multiples of the work up to the root's optimum.
 const FIRST_LOOK: u64 = MILLION;
-const FIRST_LOOK_PER_TERM: u64 = 1000;
+const FIRST_LOOK_PER_TERM: u64 = 500;
+const ROOT_SOLVES: u64 = 4;
+/// A program with this many terms and variables gets this much local search for each, before all else.
+const LARGE: u64 = 15_000;
+const WALK_WORK_PER_TERM: u64 = 200;
 /// The work of a thorough reduction, for each term and variable that it is given and that it leaves.
 const PRESOLVE_WORK: (u64, u64) = (80, 300);
 /// The work that each step at the root may take: for any program, and for each term and variable.
@@ -28,15 +35,33 @@ const ROOT_WORK_PER_TERM: u64 = 30_000;
 /// And at most this part of what the search has left.
 const ROOT_PART: u64 = 4;
 
+/// Looks for a solution of a large program, whose relaxation alone may outlast a time limit.
+pub(crate) fn walk_ahead(formulation: &Formulation, run: &mut Run) -> Result<(), Limit> {
+    let size = size_of(&formulation.program);
+    if size >= LARGE
+        && run.settings.may_guess
+        && let Some(shadow) = Shadow::new(&formulation.program)
+    {
+        let start = vec![0.0; shadow.costs.len()];
+        LocalSearch::new(formulation, &shadow, &start).walk(WALK_WORK_PER_TERM * size, run)?;
+    }
+    Ok(())
+}
+
 /// Searches until the incumbent is proven best, or absent because there is no solution.
 ///
 /// `basis` is optimal for the formulation's relaxation.
 pub(crate) fn search(formulation: Formulation, basis: Basis, run: &mut Run) -> Result<(), Limit> {
-    let deadline = FIRST_LOOK + FIRST_LOOK_PER_TERM * size_of(&formulation.program);
+    let size = size_of(&formulation.program);
     let costs = PseudoCosts::new(formulation.program.columns.len());
     let shadow = if run.settings.may_guess { Shadow::new(&formulation.program) } else { None };
     let mut subproblem = Subproblem::new(formulation, shadow.as_ref(), basis);
     subproblem.relax(shadow, run)?;
+    if let Some(relaxation) = &mut subproblem.relaxation {
+        relaxation.count_work(1, 0, run.budget);
+    }
+    let deadline =
+        (1 + ROOT_SOLVES) * subproblem.work(run) + FIRST_LOOK + FIRST_LOOK_PER_TERM * size;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, run);
     let ending =
         if run.tactics.is_eager { Ok(false) } else { tree.explore(&mut subproblem, deadline, run) };
@@ -81,20 +106,26 @@ fn reduce_and_search(mut task: Task, scope: Scope, run: &mut Run) -> Result<Endi
             }
         }
     }
-    let Task { formulation, cuts, basis, costs } = task;
+    let Task { formulation, inheritance, costs } = task;
     let allowance = (ROOT_WORK + ROOT_WORK_PER_TERM * size_of(&formulation.program))
         .min(scope.deadline.saturating_sub(run.work) / ROOT_PART);
     let shadow = if run.settings.may_guess { Shadow::new(&formulation.program) } else { None };
-    let plain_basis =
-        if cuts.is_empty() { basis.clone() } else { Basis::of_rows(&formulation.program) };
+    let plain_basis = if inheritance.cuts.is_empty() {
+        inheritance.basis.clone()
+    } else {
+        Basis::of_rows(&formulation.program)
+    };
     let (mut subproblem, mut aids) =
         (Subproblem::new(formulation, shadow.as_ref(), plain_basis), None);
     if let Some(shadow) = shadow {
-        let symmetry = prepare(&mut subproblem, &shadow, allowance, scope, run)?;
-        if !subproblem.return_to_root(run) {
-            return Ok(Ending::Finished);
+        if scope.is_complete && subproblem.return_to_root(run) {
+            bound_free_columns(&mut subproblem, run)?;
         }
-        let cut_loop = CutLoop::new(&mut subproblem, (cuts, basis), allowance, scope, run)?;
+        let cut_loop = CutLoop::new(&mut subproblem, inheritance, allowance, scope, run)?;
+        let mut symmetry = Symmetry::default();
+        if subproblem.return_to_root(run) && !is_worthwhile(&subproblem, &shadow, run) {
+            symmetry = prepare(&mut subproblem, &shadow, allowance, scope, run)?;
+        }
         aids = Some(Aids { shadow, symmetry, cut_loop });
     }
     Searches::new(subproblem, aids, costs, scope, conclude, run)?.take_turns(run)
@@ -112,9 +143,9 @@ fn reduce(task: Task, run: &mut Run) -> Result<Option<Task>, Limit> {
     let Some((formulation, reduction)) = reduced else { return Ok(None) };
     run.spend(PRESOLVE_WORK.1 * size_of(&formulation.program));
     let own_count = task.formulation.program.variable_count();
-    let (cuts, basis) =
-        reduction.carry_over(&task.cuts, &task.basis, own_count, &formulation.program);
+    let Inheritance { cuts, gain, basis } = task.inheritance;
+    let (cuts, basis) = reduction.carry_over(&cuts, &basis, own_count, &formulation.program);
     let costs = task.costs.of_columns(&reduction.kept_columns);
     run.incumbent.enter(reduction, &formulation.program);
-    Ok(Some(Task { formulation, cuts, basis, costs }))
+    Ok(Some(Task { formulation, inheritance: Inheritance { cuts, gain, basis }, costs }))
 }

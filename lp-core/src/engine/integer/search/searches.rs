@@ -1,7 +1,7 @@
 //! The loop in which the searches of one subproblem take turns.
 
 use super::cut_loop::CutLoop;
-use super::restart::{narrowed, settled_share};
+use super::restart::{is_worthwhile, narrowed};
 use super::task::{Conclude, Ending, Scope, Task};
 use super::turns::{Part, Turns};
 use crate::engine::Limit;
@@ -25,7 +25,7 @@ const TURN_PART: u64 = 10;
 const EAGERNESS: u64 = 50;
 /// The first and the least share of the work.
 const WHOLE_SHARES: (f64, f64) = (1.0, 1.0);
-const LOCAL_SEARCH_SHARES: (f64, f64) = (0.15, 0.02);
+const LOCAL_SEARCH_SHARES: (f64, f64) = (0.15, 0.03);
 const NEIGHBOURHOOD_SHARES: (f64, f64) = (0.5, 0.15);
 const CLAUSE_SHARES: (f64, f64) = (0.1, 0.03);
 const LATTICE_SHARES: (f64, f64) = (0.5, 0.2);
@@ -34,10 +34,14 @@ const LATTICE_SHARES: (f64, f64) = (0.5, 0.2);
 const SHORT_OBJECTIVE: usize = 8;
 /// The least work for a neighbourhood: for any program, and for each term and variable.
 const NEIGHBOURHOOD_WORK: (u64, u64) = (4 * MILLION, 2000);
-/// The search starts again when the root has settled this share of the program, unless this share
-/// of the tree is closed.
-const RESTART_SHARE: f64 = 0.25;
+/// The search does not start again once this share of the tree is closed.
 const NEARLY_CLOSED: f64 = 0.4;
+
+/// A tree that has closed less than this share of its gap after this work will not end soon. What a time limit
+/// would then leave matters more, so the least shares grow by this factor.
+const FAR_FROM_CLOSED: f64 = 0.4;
+const FAIR_TRY: u64 = 80 * MILLION;
+const FAR_FAVOUR: f64 = 5.0;
 
 /// What a search has only where floats can be used.
 pub(super) struct Aids {
@@ -54,6 +58,8 @@ pub(super) struct Searches {
     conclude: Conclude,
     turns: Turns,
     tree: Tree,
+    /// How often the root had changed when a restart was last considered.
+    root_changes: Option<usize>,
     local: Option<LocalSearch>,
     clauses: Option<ClauseSearch>,
     neighbourhoods: Neighbourhoods,
@@ -76,8 +82,7 @@ impl Searches {
             if scope.is_complete && run.tactics.allows(Technique::LocalSearch) {
                 turns.add(Part::LocalSearch, LOCAL_SEARCH_SHARES);
             }
-            let with_cost = shadow.costs.iter().filter(|cost| **cost != 0.0).count();
-            let is_short = with_cost * SHORT_OBJECTIVE <= shadow.costs.len();
+            let is_short = objective_length(shadow) * SHORT_OBJECTIVE <= shadow.costs.len();
             if (scope.is_complete || is_short) && run.tactics.allows(Technique::ClauseSearch) {
                 clauses = ClauseSearch::new(&subproblem, &cut_loop.values);
             }
@@ -100,6 +105,7 @@ impl Searches {
             conclude,
             turns,
             tree,
+            root_changes: None,
             local,
             clauses,
             neighbourhoods,
@@ -132,13 +138,14 @@ impl Searches {
             if work >= self.scope.deadline {
                 return Ok(Ending::OutOfWork);
             }
-            if run.tactics.record(Technique::Restarts, self.is_restart_due(run)) {
+            if self.is_restart_due(run) {
+                run.tactics.record(Technique::Restarts, true);
                 return Ok(Ending::Again(Box::new(
                     self.task_for(narrowed(&self.subproblem), true),
                 )));
             }
             let turn = share * shortest.max((work - first_work) / TURN_PART) as f64;
-            match self.take_turn(part, self.scope.deadline.min(work + turn as u64), run) {
+            match self.take_turn(part, self.scope.deadline.min(run.work + 1 + turn as u64), run) {
                 Ok(true) => return Ok(Ending::Finished),
                 Ok(false) => {}
                 Err(Limit::SearchSize) if part == Part::Neighbourhood => {}
@@ -151,7 +158,13 @@ impl Searches {
                 Err(limit) => return Err(limit),
             }
             let has_improved = run.incumbent.improvements > improvements;
-            self.turns.charge(part, self.subproblem.work(run) - work, has_improved);
+            let is_far =
+                run.work - first_work > FAIR_TRY && self.tree.gap_closed(run) < FAR_FROM_CLOSED;
+            let favour = if is_far { FAR_FAVOUR } else { 1.0 };
+            if is_far || self.tree.nodes() > 0 {
+                self.admit_neighbourhoods(run);
+            }
+            self.turns.charge(part, self.subproblem.work(run) - work, has_improved, favour);
         }
         Err(Limit::SearchSize)
     }
@@ -162,13 +175,7 @@ impl Searches {
             (Part::Tree, Some(Aids { cut_loop, .. })) if !cut_loop.is_over => {
                 cut_loop.advance(&mut self.subproblem, self.tree.costs(), run)?;
             }
-            (Part::Tree, aids) => {
-                let is_due = aids.is_some() && self.scope.is_complete && self.tree.nodes() == 0;
-                if is_due && run.tactics.allows(Technique::Neighbourhoods) {
-                    self.turns.add(Part::Neighbourhood, NEIGHBOURHOOD_SHARES);
-                }
-                return self.tree.explore(&mut self.subproblem, deadline, run);
-            }
+            (Part::Tree, _) => return self.tree.explore(&mut self.subproblem, deadline, run),
             (Part::Lattice, _) => {
                 if let Some((extended, tree)) = &mut self.lattice {
                     run.tactics.record(Technique::Lattice, true);
@@ -178,7 +185,7 @@ impl Searches {
             (Part::LocalSearch, Some(Aids { shadow, cut_loop, .. })) => {
                 let new =
                     || LocalSearch::new(&self.subproblem.formulation, shadow, &cut_loop.values);
-                self.local.get_or_insert_with(new).walk(deadline - run.work, run)?;
+                self.local.get_or_insert_with(new).walk(deadline.saturating_sub(run.work), run)?;
             }
             (Part::Clauses, _) => {
                 let guide = self.guide(run);
@@ -189,6 +196,15 @@ impl Searches {
             _ => self.search_neighbourhood(deadline, run)?,
         }
         Ok(false)
+    }
+
+    fn admit_neighbourhoods(&mut self, run: &Run) {
+        let is_possible = self.aids.is_some()
+            && self.scope.is_complete
+            && run.tactics.allows(Technique::Neighbourhoods);
+        if is_possible && !self.turns.has(Part::Neighbourhood) {
+            self.turns.add(Part::Neighbourhood, NEIGHBOURHOOD_SHARES);
+        }
     }
 
     fn search_neighbourhood(&mut self, deadline: u64, run: &mut Run) -> Result<(), Limit> {
@@ -207,25 +223,25 @@ impl Searches {
 
     /// The task of searching a part of the formulation, which may have to keep an optimum.
     fn task_for(&self, formulation: Formulation, must_keep_optimum: bool) -> Task {
+        let mut task = Task::new(formulation, self.subproblem.root_basis.clone());
+        task.costs = self.tree.costs().clone();
         // Cuts that rest on breaking a symmetry may leave only optima that the next reduction drops.
-        let aids =
-            self.aids.as_ref().filter(|aids| !must_keep_optimum || aids.symmetry.moved_count == 0);
-        let cuts = aids.map_or(Vec::new(), |aids| aids.cut_loop.cuts());
-        Task {
-            formulation,
-            cuts,
-            basis: self.subproblem.root_basis.clone(),
-            costs: self.tree.costs().clone(),
+        if let Some(Aids { symmetry, cut_loop, .. }) = &self.aids
+            && (!must_keep_optimum || symmetry.moved_count == 0)
+        {
+            task.inheritance = cut_loop.bequeath(&self.subproblem);
         }
+        task
     }
 
-    fn is_restart_due(&self, run: &Run) -> bool {
-        let Some(Aids { symmetry, .. }) = &self.aids else { return false };
+    fn is_restart_due(&mut self, run: &mut Run) -> bool {
+        let Some(Aids { shadow, symmetry, .. }) = &self.aids else { return false };
+        let changes = self.subproblem.domain.trail.root_changes;
         // What breaks a symmetry would be lost, and the bounds that it has set hide the symmetry.
-        run.tactics.allows(Technique::Restarts)
+        Some(changes) != self.root_changes.replace(changes)
             && 2 * symmetry.moved_count <= self.subproblem.decisions.len()
             && self.tree.closed_share < NEARLY_CLOSED
-            && settled_share(&self.subproblem) >= RESTART_SHARE
+            && is_worthwhile(&self.subproblem, shadow, run)
     }
 
     /// The incumbent, as the broken symmetry would have it.
@@ -234,6 +250,21 @@ impl Searches {
         self.aids.as_ref()?.symmetry.put_in_order(&mut guide);
         Some(guide)
     }
+}
+
+/// The terms of the objective. A column that an equality defines stands for that row's terms.
+fn objective_length(shadow: &Shadow) -> usize {
+    let mut length = 0;
+    for (column, &cost) in shadow.costs.iter().enumerate() {
+        let mut own = usize::from(cost != 0.0);
+        for entry in if cost != 0.0 { shadow.columns.get(column) } else { &[] } {
+            if shadow.sides[entry.index].is_narrow() {
+                own = own.max(shadow.rows.get(entry.index).len() - 1);
+            }
+        }
+        length += own;
+    }
+    length
 }
 
 /// A formulation with columns for the lattice's sums, and a tree that branches on those first.

@@ -8,10 +8,17 @@ use crate::engine::{Basis, Limit};
 /// A formulation to search, with what is known about it from an earlier search.
 pub(super) struct Task {
     pub(super) formulation: Formulation,
+    pub(super) inheritance: Inheritance,
+    pub(super) costs: PseudoCosts,
+}
+
+/// Where the relaxation starts from.
+pub(super) struct Inheritance {
     pub(super) cuts: Vec<Cut>,
+    /// What they have added to its objective.
+    pub(super) gain: f64,
     /// Near the optimum of the formulation with the cuts, or with more rows than those.
     pub(super) basis: Basis,
-    pub(super) costs: PseudoCosts,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +43,6 @@ pub(super) type Conclude = fn(Task, Scope, &mut Run) -> Result<bool, Limit>;
 impl Task {
     pub(super) fn new(formulation: Formulation, basis: Basis) -> Self {
         let costs = PseudoCosts::new(formulation.program.columns.len());
-        Self { formulation, cuts: Vec::new(), basis, costs }
+        Self { formulation, inheritance: Inheritance { cuts: Vec::new(), gain: 0.0, basis }, costs }
     }
 }

@@ -48,11 +48,14 @@ impl Turns {
         self.neediest().map(|account| (account.part, account.share))
     }
 
-    pub(super) fn charge(&mut self, part: Part, work: u64, has_improved: bool) {
+    /// The part's share stays above `favour` times its least.
+    pub(super) fn charge(&mut self, part: Part, work: u64, has_improved: bool, favour: f64) {
         for account in &mut self.accounts {
             if account.part == part {
                 let share = account.share * if has_improved { REWARD } else { DECAY };
-                account.share = share.min(LARGEST_SHARE).max(account.least_share);
+                account.share = share
+                    .max(favour * account.least_share)
+                    .min(LARGEST_SHARE.max(account.least_share));
                 account.debt += (1 + work) as f64 / account.share;
             }
         }

@@ -53,8 +53,7 @@ impl Brancher {
                 && self.costs.observations(column) < RELIABLE
                 && self.trial_pivots < all_pivots / 2 + FREE_TRIAL_PIVOTS
             {
-                let (mut fork, objective) =
-                    (fork_around(column, value), relaxation.simplex.objective());
+                let (mut fork, objective) = (fork_around(column, value), relaxation.estimate);
                 let rises = self.try_out(&fork, relaxation, cutoff, budget)?;
                 // A branch that will close at once goes first, and leaves the other to plunge into.
                 if let Some(dead) =
@@ -86,14 +85,19 @@ impl Brancher {
         cutoff: f64,
         budget: &mut Budget,
     ) -> Result<[f64; 2], Limit> {
-        let (objective, pivots_before) = (relaxation.simplex.objective(), budget.progress.pivots);
+        let (objective, pivots_before) = (relaxation.estimate, budget.progress.pivots);
         let mut rises = [0.0; 2];
         for (branch, rise) in fork.iter().zip(&mut rises) {
             let (signed, bound) =
                 (branch.bound.signed, branch.bound.signed.sign() * branch.bound.least);
             let simplex = &relaxation.simplex;
-            *rise = simplex.probe(signed.column(), signed.is_negated(), bound, cutoff, budget)?
-                - objective;
+            *rise = simplex.probe(
+                signed.column(),
+                signed.is_negated(),
+                bound,
+                cutoff - objective,
+                budget,
+            )? - objective;
             self.costs.record_rise(signed, branch.distance, *rise);
         }
         self.trial_pivots += budget.progress.pivots - pivots_before;

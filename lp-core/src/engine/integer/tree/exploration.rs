@@ -26,8 +26,8 @@ const NODE_WORK: u64 = 1000;
 pub(crate) struct Tree {
     open: OpenNodes,
     visitor: Visitor,
-    /// The path whose bounds each level of the trail holds.
-    entered: Vec<Rc<Path>>,
+    /// By depth: the path whose bounds are on the trail, and the level that holds them.
+    entered: Vec<(Rc<Path>, usize)>,
     /// Whether the tree covers all better solutions, so that its bound is theirs.
     is_complete: bool,
     /// A path this long has branched on the same columns again and again.
@@ -39,6 +39,7 @@ pub(crate) struct Tree {
     current_bound: f64,
     /// The count of nodes at which the open ones may next be scanned for their bound.
     next_scan: u64,
+    root_estimate: Option<f64>,
     /// The share of the tree that is closed, if each fork halves what is left.
     pub(crate) closed_share: f64,
 }
@@ -67,12 +68,19 @@ impl Tree {
             given_up_bound: f64::INFINITY,
             current_bound: f64::NEG_INFINITY,
             next_scan: 0,
+            root_estimate: None,
             closed_share: 0.0,
         }
     }
 
     pub(crate) fn costs(&self) -> &PseudoCosts {
         &self.visitor.brancher.costs
+    }
+
+    /// The share of the way from the root's estimate to the cutoff that every open node has come.
+    pub(crate) fn gap_closed(&self, run: &Run) -> f64 {
+        let Some(root) = self.root_estimate else { return 0.0 };
+        (self.open.least_estimate() - root) / (run.incumbent.cutoff - root)
     }
 
     pub(crate) fn nodes(&self) -> u64 {
@@ -139,8 +147,8 @@ impl Tree {
 
     /// Puts the bounds of a node's parent on the trail. Returns false if they leave nothing.
     fn enter(&mut self, node: &Node, subproblem: &mut Subproblem, run: &mut Run) -> bool {
-        let continues_plunge =
-            node.depth > self.entered.len() && self.is_entered(node.parent.as_ref());
+        let continues_plunge = node.depth > self.entered.len()
+            && node.parent.as_ref().is_none_or(|path| self.ends_a_level(path));
         if subproblem.domain.wants_root() && !continues_plunge {
             self.entered.clear();
             if !subproblem.return_to_root(run) {
@@ -148,30 +156,37 @@ impl Tree {
             }
         }
         let (mut missing, mut shared) = (Vec::new(), node.parent.as_ref());
-        while let Some(path) = shared.filter(|_| !self.is_entered(shared)) {
+        while let Some(path) = shared.filter(|path| !self.ends_a_level(path)) {
             missing.push(path);
             shared = path.parent.as_ref();
         }
         self.entered.truncate(shared.map_or(0, |path| path.depth));
         let domain = &mut subproblem.domain;
-        domain.backtrack(self.entered.len());
-        while domain.propagate() {
-            let Some(path) = missing.pop() else { return true };
-            domain.decide(path.branch.bound);
-            for &limit in &path.limits {
-                domain.assume(limit);
+        domain.backtrack(self.entered.last().map_or(0, |(_, level)| *level));
+        // One level for the whole way takes one propagation, where a level for each step takes many.
+        if domain.propagate()
+            && let Some(first) = missing.last()
+        {
+            domain.decide(first.branch.bound);
+            for path in missing.into_iter().rev() {
+                domain.assume(path.branch.bound);
+                for &limit in &path.limits {
+                    domain.assume(limit);
+                }
+                self.entered.push((Rc::clone(path), domain.trail.level()));
             }
-            self.entered.push(Rc::clone(path));
         }
-        self.entered.pop();
-        domain.backtrack(self.entered.len());
-        false
+        let is_open = domain.propagate();
+        if !is_open {
+            self.entered.retain(|(_, level)| *level < domain.trail.level());
+        }
+        is_open
     }
 
-    fn is_entered(&self, path: Option<&Rc<Path>>) -> bool {
-        path.is_none_or(|path| {
-            self.entered.get(path.depth - 1).is_some_and(|entered| Rc::ptr_eq(entered, path))
-        })
+    /// Whether the trail can go back to just the bounds of a path.
+    fn ends_a_level(&self, path: &Rc<Path>) -> bool {
+        let Some((entered, level)) = self.entered.get(path.depth - 1) else { return false };
+        Rc::ptr_eq(entered, path) && self.entered.get(path.depth).is_none_or(|next| next.1 > *level)
     }
 
     /// Opens the children of the node that has just been visited.
@@ -192,8 +207,9 @@ impl Tree {
         {
             fork.swap(0, 1);
         }
+        self.root_estimate.get_or_insert(node.estimate);
         let path = node.path(&self.visitor.limits, &self.open.bytes_in_paths);
-        self.entered.extend(path.clone());
+        self.entered.extend(path.clone().map(|path| (path, trail.level())));
         for branch in fork.into_iter().rev() {
             let is_open_ended = self.has_unbounded_decision && range_left(&branch) == f64::INFINITY;
             self.open.push(Node {

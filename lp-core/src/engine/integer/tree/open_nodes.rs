@@ -9,7 +9,7 @@ use super::node::Node;
 
 const MOST_BYTES: usize = 512 << 20;
 /// A plunge goes on while its node lies within this share of the way from the best to the cutoff.
-const PLUNGE_SHARE: f64 = 0.5;
+const PLUNGE_SHARE: f64 = 0.2;
 /// It ends anyway after turning back this often.
 const MOST_TURNS: usize = 8;
 

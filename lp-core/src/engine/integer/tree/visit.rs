@@ -22,6 +22,11 @@ const DIVING_SHARE: u64 = 15;
 const DIVE_PART: u64 = 4;
 /// Most small searches end within this many nodes, before a nogood could repay its making.
 const NODES_BEFORE_LEARNING: u64 = 30;
+/// A nogood over much of the program would seldom apply again. It may have this many bounds, and
+/// one more for each so many decisions.
+const NOGOOD_LENGTH: (usize, usize) = (10, 10);
+/// Analysis is not expected to shorten a contradiction by more than this factor.
+const MOST_SHORTENING: usize = 3;
 
 pub(super) struct Visitor {
     pub(super) brancher: Brancher,
@@ -70,11 +75,7 @@ impl Visitor {
         let relaxed = relaxation.solve(&domain.trail, run.incumbent.cutoff, run.budget)?;
         if let Some(branch) = &node.branch {
             let (costs, signed) = (&mut self.brancher.costs, branch.bound.signed);
-            costs.record_rise(
-                signed,
-                branch.distance,
-                relaxation.simplex.objective() - node.estimate,
-            );
+            costs.record_rise(signed, branch.distance, relaxation.estimate - node.estimate);
             costs.record_deductions(signed, domain.trail.recent().len());
         }
         if let Relaxed::Closed { threshold } = relaxed {
@@ -168,9 +169,8 @@ impl Visitor {
     }
 
     fn learn(&mut self, contradiction: &[Bound], subproblem: &mut Subproblem, run: &mut Run) {
-        // A nogood over much of the program would seldom apply again.
-        let longest = 10 + subproblem.decisions.len() / 10;
-        if contradiction.len() <= 3 * longest {
+        let longest = NOGOOD_LENGTH.0 + subproblem.decisions.len() / NOGOOD_LENGTH.1;
+        if contradiction.len() <= MOST_SHORTENING * longest {
             subproblem.domain.learn(contradiction, longest);
             self.brancher.costs.record_conflict(subproblem.domain.involved());
             run.tactics.record(Technique::Learning, true);
