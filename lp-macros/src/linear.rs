@@ -59,7 +59,13 @@ pub enum Action {
     Declare(Domain),
     Define(Linear),
     Tolerance(Linear),
-    Optimize { maximize: bool, rank: usize, objective: Linear },
+    Optimize {
+        maximize: bool,
+        rank: usize,
+        /// The `let` that is the objective's field.
+        name: Option<SymbolId>,
+        objective: Linear,
+    },
     Require(Claim),
     Block(Item),
 }
@@ -133,9 +139,10 @@ pub enum Part {
     Handle(RustValue),
     /// The sum of a collection of those.
     Handles(RustValue),
-    /// A product of Rust values that come from names in `use`, any one of which may be a handle.
-    /// Only rustc can tell.
-    Undecided(Vec<RustValue>),
+    /// A Rust value that comes from a name in `use`, and may be a handle or a number. Only rustc can tell.
+    Undecided(RustValue),
+    /// Several factors of which any one may hold handles. None has a loop, a function or an `if`.
+    Product(Vec<Linear>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,6 +171,8 @@ pub struct RustValue {
     /// The positions of the brackets whose contents may need a `*` or `&`: `[k]` where `k` is an
     /// index of the model, and tuples.
     pub loose_indices: Vec<usize>,
+    /// The positions of the brackets whose index, if it finds nothing, is a fault of the model.
+    pub guarded_indices: Vec<usize>,
     /// A minus applies to it before its first cast.
     pub is_negated: bool,
 }
@@ -175,7 +184,7 @@ impl Part {
             Self::Unknown(_) | Self::Handle(_) | Self::Handles(_) => Variables::Some,
             Self::Family { has_variables: true, .. } => Variables::Some,
             Self::Known(_) | Self::Rust(_) | Self::Family { .. } => Variables::None,
-            Self::Undecided(_) => Variables::Undecided,
+            Self::Undecided(_) | Self::Product(_) => Variables::Undecided,
             Self::Scaled { body, .. } | Self::Sum { body, .. } => body.variables(),
             Self::Call(call) => most(&mut call.arguments.iter()).unwrap_or(Variables::None),
             Self::Choice(choice) => most(&mut choice.bodies()).unwrap_or(Variables::None),

@@ -16,7 +16,7 @@ fn every_spelling_of_a_condition_means_what_it_says() {
                 !p => x[1] <= 1;
                 p == 0 => 1 <= x[2] <= 1;
                 q == 1 => x[3] == 1;
-                p && !q => x[4] <= 1 && x[5] <= 1;
+                p && !q => { x[4] <= 1 && x[4] >= 0; x[5] <= 1; };
                 p => (q => x[6] <= 1);
                 p || !q || (x[7] <= 1);
                 p => r;

@@ -149,3 +149,43 @@ fn a_part_that_leaves_early_changes_nothing() {
     assert!(add(&mut model, "many").is_err());
     assert_eq!((model.to_string(), model.solve().unwrap().objective()), (before, 1.into()));
 }
+
+struct Unit {
+    rebate: f64,
+    most: u8,
+    power: Vec<Variable>,
+}
+
+#[test]
+fn a_used_struct_may_hold_numbers_beside_its_handles() {
+    let mut model = Model::new();
+    let units = [Unit { rebate: 0.25, most: 4, power: vec![model.add_variable("power", 0..)] }];
+    let twice = |t: usize| 2 * units[0].power[t];
+    lp! {
+        extend &mut model;
+        use units, twice;
+        var spare in 0..=units[0].most;
+        maximize sum((1 - unit.rebate) * (unit.power[0] + 4) for unit in &units) + units[0].rebate * spare;
+        subject to units[0].most * units[0].power[0] + abs(twice(0) - 1) <= if units.len() > 9 { 0 } else { 47 / 2 };
+    };
+    assert_eq!(model.solve().unwrap().objective(), 6 + 1);
+
+    let by_name = HashMap::from([("a", &units[0])]);
+    let (mut second, mut third) = (model.clone(), model.clone());
+    lp! { extend &mut model; use units; units[1].power[0] <= 1 };
+    lp! { extend &mut second; use by_name; by_name["b"].power[0] <= 1 };
+    lp! { extend &mut third; use by_name; [t in 0..1]: by_name["a"].power[t - 1] <= 1 };
+    for model in [model, second, third] {
+        assert!(model.solve().unwrap_err().to_string().contains("has no key"));
+    }
+}
+
+#[test]
+fn a_named_objective_follows_edits_and_additions() {
+    let mut problem = lp! { var x, y in 0..=10; maximize profit: 2x; then maximize rest: y };
+    let x = problem.handles().x;
+    problem.model_mut().set_cost(x, 5).unwrap();
+    lp! { extend problem.model_mut(); maximize 1; then maximize 2 };
+    let s = problem.solve().unwrap();
+    assert_eq!([s.profit, s.rest], [51, 12]);
+}

@@ -194,3 +194,34 @@ fn an_item_that_cannot_be_a_key_is_known_by_its_position() {
     assert!(stranger.to_string().contains("the item in `buy[other]` is not one of those"));
     let _: &Rational = &s.extra[0];
 }
+
+#[test]
+fn rust_keeps_the_types_that_it_would_infer() {
+    #[derive(PartialEq, Eq, Hash)]
+    struct Lone;
+    struct Days;
+    impl IntoIterator for Days {
+        type Item = u8;
+        type IntoIter = Range<u8>;
+        fn into_iter(self) -> Range<u8> {
+            0..2
+        }
+    }
+    let (k, wide, parts, hours) = (31, 5_u64, [1, 2], 0..3);
+    let (named, lone) =
+        (HashMap::from([((String::from("a"), 1), 4)]), HashMap::from([((Lone, 1), 8)]));
+    let mut source = 0..9;
+    let rest = &mut source;
+    let s = lp! {
+        var x, y;
+        x == (if k > 9 { 1 << k } else if k > 0 { wide } else { 0 });
+        y == (if k > 9 { parts.iter().sum() } else { 0 }) + named[&("a".into(), 1)] + lone[&(Lone, 1)]
+           + sum(d for d in Days) + sum(d for d in Days) + sum(h for h in hours.skip(2)) + sum(h for h in hours.rev())
+           + sum(n for n in rest.take(2)) + sum(n for n in rest.take(2));
+    };
+    let s = s.solve().unwrap();
+    assert_eq!([s.x, s.y], [1_u64 << 31, 15 + 2 + 5 + 6]);
+
+    let halved = lp! { var x[t in 0..2_usize]; [t in 0..2_usize]: x[(t - 1) / 2] >= 1 };
+    assert!(halved.solve().unwrap_err().to_string().contains("`x[(t - 1) / 2]` goes below zero"));
+}

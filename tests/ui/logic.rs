@@ -16,5 +16,10 @@ fn main() {
     let _ = lp! { var x[i in 0..2]; for i in 0..2 { cap: x[i] <= 1; } };
     let _ = lp! { var x[i in 0..2]; for i in 0..2 { let y = x[i]; } };
     let _ = lp! { var x[i in 0..2]; for i in 0..2: x[i] <= 1 };
+    let _ = lp! { var a, b, c: binary; a => b + c };
+    let _ = lp! { var a, b: binary; !(a && b) };
+    let _ = lp! { var b: binary; var x; x <= 5 * !b };
+    let _ = lp! { var x, y; x > 0 => y <= 1 };
+    let _ = lp! { var x; minimize if holiday[0] { let k = 2; k * x } else { x } };
     let _ = lp! { var x; x <= -1 || x >= 1 };
 }

@@ -7,6 +7,8 @@ fn main() {
     lp! { extend &mut model; use a, b; minimize a * b };
     lp! { extend &mut model; use a; var x; minimize a * x };
     lp! { extend &mut model; use pairs; minimize sum(p * q for (p, q) in pairs) };
+    lp! { extend &mut model; use pairs; minimize (pairs[0].0 + 1) * pairs[0].1 };
+    lp! { extend &mut model; use pairs; var x; minimize pairs[0].0 * x };
     lp! { extend &mut model; minimize 2a };
     lp! { extend &mut model; use pairs; minimize pairs };
     lp! { var x; extend &mut model; minimize x };

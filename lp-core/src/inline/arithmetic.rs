@@ -14,32 +14,58 @@ use super::probe::{Probe, ranked};
 pub enum Exact {
     /// Its value.
     Whole(i128),
+    /// Its value in a signed type. An unsigned one could not hold a dividend on the way, here given.
+    Signed(i128, i128),
     /// It overflowed even here, or divided by zero.
     Undefined,
     /// An operand is of some other type, whose own operators have to do the work.
     Foreign,
 }
 
+impl Exact {
+    #[inline]
+    fn apply(self, other: Self, operation: fn(i128, i128) -> Option<i128>, divides: bool) -> Self {
+        let parts = |operand: Self| match operand {
+            Self::Whole(value) => Some((value, None)),
+            Self::Signed(value, dividend) => Some((value, Some(dividend))),
+            Self::Undefined | Self::Foreign => None,
+        };
+        let (Some((left, in_left)), Some((right, in_right))) = (parts(self), parts(other)) else {
+            let is_foreign = matches!(self, Self::Foreign) || matches!(other, Self::Foreign);
+            return if is_foreign { Self::Foreign } else { Self::Undefined };
+        };
+        // Division rounds towards zero, which would hide that `(t - 1) / 2` went below it.
+        match (
+            operation(left, right),
+            in_left.or(in_right).or((divides && left < 0).then_some(left)),
+        ) {
+            (Some(value), None) => Self::Whole(value),
+            (Some(value), Some(dividend)) => Self::Signed(value, dividend),
+            (None, _) => Self::Undefined,
+        }
+    }
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident $checked:ident),*) => {$(
+    ($($operator:ident $method:ident $checked:ident $divides:literal,)*) => {$(
         impl $operator for Exact {
             type Output = Self;
 
             #[inline]
             fn $method(self, other: Self) -> Self {
-                match (self, other) {
-                    (Self::Whole(left), Self::Whole(right)) => {
-                        left.$checked(right).map_or(Self::Undefined, Self::Whole)
-                    }
-                    (Self::Foreign, _) | (_, Self::Foreign) => Self::Foreign,
-                    _ => Self::Undefined,
-                }
+                self.apply(other, i128::$checked, $divides)
             }
         }
     )*};
 }
 
-operators!(Add add checked_add, Sub sub checked_sub, Mul mul checked_mul, Div div checked_div, Rem rem checked_rem);
+operators! {
+    Add add checked_add false,
+    Sub sub checked_sub false,
+    Mul mul checked_mul false,
+    Div div checked_div true,
+    Rem rem checked_rem true,
+}
 
 /// A primitive integer, or a reference to one.
 pub trait Whole {
@@ -82,7 +108,8 @@ type Wording = [&'static str; 2];
 
 ranked! { "The index in its own type. `plain` works it out with that type's operators." settle:
     0 [T: Index] T, [F: FnOnce() -> T] (exact: Exact, plain: F, builder: &Builder, wording: Wording) -> T = match exact {
-        Exact::Whole(value) => T::try_from(value).unwrap_or_else(|_| reject(exact, builder, wording)),
+        Exact::Signed(_, dividend) if T::try_from(dividend).is_err() => reject(exact, builder, wording),
+        Exact::Whole(value) | Exact::Signed(value, _) => T::try_from(value).unwrap_or_else(|_| reject(exact, builder, wording)),
         Exact::Undefined => reject(exact, builder, wording),
         Exact::Foreign => plain(),
     };
@@ -94,6 +121,7 @@ ranked! { "The index in its own type. `plain` works it out with that type's oper
 fn reject<T: Default>(exact: Exact, builder: &Builder, [opening, written]: Wording) -> T {
     builder.complain(&match exact {
         Exact::Whole(value) => asked_by(&format!("{opening} {value}"), written),
+        Exact::Signed(..) => format!("the index of `{written}` goes below zero").into(),
         _ => format!("the index of `{written}` overflows or divides by zero").into(),
     });
     T::default()

@@ -364,6 +364,11 @@ impl Builder {
         self.settle(Place::Objective);
     }
 
+    /// Notes that a `let` is the field of the objective of a rank.
+    pub fn name_objective(&mut self, index: usize, rank: usize) {
+        self.notes.get_or_insert_default().objectives.push((index, rank));
+    }
+
     /// States the model's tolerance.
     pub fn tolerance(&mut self, tolerance: Scalar) {
         match checked_tolerance(tolerance) {

@@ -166,6 +166,10 @@ ranked! { "A copy of a range, or else word to move the value as `for` would." re
     1 [T] T, (_: &T) -> Result<T, ()> = Err(());
 }
 
+ranked! { "The value. Its type is known here, so a `&mut` is borrowed again and not moved." hand_on:
+    0 [T] T, (value: T) -> T = value;
+}
+
 /// A primitive number.
 pub trait Negatable: Sized {
     /// Its negative, if the type has one.

@@ -12,6 +12,8 @@ pub struct Notes {
     constants: Vec<Rational>,
     /// The functions of each `let`, up to the last that has any.
     calls: Vec<Vec<Call>>,
+    /// The `let`s that name an objective, each with its rank.
+    pub(super) objectives: Vec<(usize, usize)>,
     /// For each block, the line of each constraint that it made.
     pub(super) blocks: Vec<Vec<u32>>,
 }
@@ -42,6 +44,15 @@ impl Notes {
     }
 
     pub(super) fn let_value(&self, index: usize, solution: &Solution) -> Rational {
+        // An objective may have been edited or added to since it was named.
+        let rank = self.objectives.iter().find(|(own, _)| *own == index).map(|(_, rank)| *rank);
+        if rank == Some(0) {
+            return solution.objective();
+        }
+        let later = rank.and_then(|rank| solution.content().logic().later_objectives.get(rank - 1));
+        if let Some(Ok(value)) = later.map(|objective| solution.evaluate(&objective.sum)) {
+            return value;
+        }
         let (_, calls, constant) = self.let_parts(index);
         let linear = self.lets.activity(index, solution.values()).total() + constant;
         if calls.is_empty() { linear } else { linear + solution.value_of_calls(calls) }

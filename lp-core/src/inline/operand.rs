@@ -1,14 +1,10 @@
 //! The Rust values that a part names in `use`: variables and expressions of the model that it extends.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
-use std::marker::PhantomData;
 
 use super::builder::{Builder, fraction};
-use super::data::Sequence;
 use super::family::Family;
 use super::keys::Slot;
-use super::lookup::Lookup;
-use super::probe::{Probe, ranked};
 use crate::model::{Expression, Variable};
 use crate::number::{Number, Scalar};
 
@@ -121,99 +117,6 @@ impl<O: Operand + ?Sized> Operand for Member<'_, O> {
             operand.add_to(builder, factor);
         }
     }
-}
-
-/// A family, or a reference to one.
-pub trait Keyed {
-    /// The type of its keys.
-    type Key;
-    /// Their shape.
-    type Shape;
-    /// Whether it has a key.
-    fn has<Q: Lookup<Self::Key, Self::Shape>>(&self, key: &Q) -> bool;
-}
-
-impl<K, V, S> Keyed for Family<K, V, S> {
-    type Key = K;
-    type Shape = S;
-
-    fn has<Q: Lookup<K, S>>(&self, key: &Q) -> bool {
-        self.get(key).is_some()
-    }
-}
-
-impl<F: Keyed> Keyed for &F {
-    type Key = F::Key;
-    type Shape = F::Shape;
-
-    fn has<Q: Lookup<F::Key, F::Shape>>(&self, key: &Q) -> bool {
-        F::has(self, key)
-    }
-}
-
-ranked! { "Whether indexing would succeed, as far as that can be told." has:
-    0 [F: Keyed] F, [Q: Lookup<F::Key, F::Shape>] (family: &F, key: &Q) -> bool = family.has(key);
-    1 [C: Sequence + ?Sized] C, (sequence: &C, position: &usize) -> bool = *position < sequence.length();
-    2 [C: ?Sized] C, [Q] (_: &C, _: &Q) -> bool = true;
-}
-
-/// The kind of a product of two operands that both hold variables.
-pub struct Quadratic;
-
-/// A kind that can be multiplied by another.
-pub trait Times<Other> {
-    /// The kind of the product.
-    type Kind;
-}
-
-impl<Other> Times<Other> for Fixed {
-    type Kind = Other;
-}
-
-impl Times<Fixed> for Varying {
-    type Kind = Varying;
-}
-
-impl Times<Varying> for Varying {
-    type Kind = Quadratic;
-}
-
-/// A kind that a model can hold.
-#[diagnostic::on_unimplemented(
-    message = "a product of variables is not linear; all factors but one must be numbers",
-    label = "two of these are a `Variable` or an `Expression`"
-)]
-pub trait Linear {}
-
-#[diagnostic::do_not_recommend]
-impl Linear for Fixed {}
-
-#[diagnostic::do_not_recommend]
-impl Linear for Varying {}
-
-/// The product of two operands.
-pub struct Product<Kind>(Expression, PhantomData<Kind>);
-
-#[diagnostic::do_not_recommend]
-impl<Kind> Operand for Product<Kind> {
-    type Kind = Kind;
-
-    fn expression(&self) -> Expression {
-        self.0.clone()
-    }
-}
-
-/// Multiplies operands of which only rustc knows which one holds variables.
-pub fn product<A, B, Kind>(left: &A, right: &B) -> Product<Kind>
-where
-    A: Operand<Kind: Times<B::Kind, Kind = Kind>>,
-    B: Operand,
-    Kind: Linear,
-{
-    let (left, right) = (left.expression(), right.expression());
-    let product =
-        if left.is_constant() { right.times(&left.constant) } else { left.times(&right.constant) };
-    Product(product, PhantomData)
 }
 
 /// What `sum` can add up without a loop.

@@ -24,8 +24,9 @@ pub struct Keyed;
 /// The items are values, so a later loop has other copies of them.
 pub struct Owned;
 
-/// The items are references to `T`.
-pub struct Referenced<T: ?Sized>(PhantomData<T>);
+/// The items are references to `T`. They stay borrowed for as long as they are looked up, since
+/// another item could otherwise take a freed address.
+pub struct Referenced<'a, T: ?Sized>(PhantomData<&'a T>);
 
 /// Where an item lies, if it is a reference.
 pub struct Address<Kind>(Option<usize>, PhantomData<Kind>);
@@ -39,15 +40,15 @@ impl<Kind> Positions<Kind> {
 }
 
 #[inline]
-fn address_of<T: ?Sized>(item: &T) -> Address<Referenced<T>> {
+fn address_of<'a, T: ?Sized>(item: &T) -> Address<Referenced<'a, T>> {
     Address(Some(std::ptr::from_ref(item).addr()), PhantomData)
 }
 
 ranked! { "Where the item lies that this finally refers to." address:
-    0 [T: ?Sized] &&&T, (item: &&&&T) -> Address<Referenced<T>> = address_of(***item);
-    1 [T: ?Sized] &&T, (item: &&&T) -> Address<Referenced<T>> = address_of(**item);
-    2 [T: ?Sized] &T, (item: &&T) -> Address<Referenced<T>> = address_of(*item);
-    3 [T: ?Sized] &mut T, (item: &&mut T) -> Address<Referenced<T>> = address_of(&**item);
+    0 ['a, T: ?Sized] &&&'a T, (item: &&&&T) -> Address<Referenced<'a, T>> = address_of(***item);
+    1 ['a, T: ?Sized] &&'a T, (item: &&&T) -> Address<Referenced<'a, T>> = address_of(**item);
+    2 ['a, T: ?Sized] &'a T, (item: &&T) -> Address<Referenced<'a, T>> = address_of(*item);
+    3 ['a, T: ?Sized] &'a mut T, (item: &&mut T) -> Address<Referenced<'a, T>> = address_of(&**item);
     4 [T] T, (_: &T) -> Address<Owned> = Address(None, PhantomData);
 }
 
@@ -123,7 +124,7 @@ pub trait Locates<Kind> {
 macro_rules! through_references {
     ($($query:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized> Locates<Referenced<T>> for $query {
+        impl<T: ?Sized> Locates<Referenced<'_, T>> for $query {
             #[inline]
             fn item_address(&self) -> Option<usize> {
                 address_of::<T>(self).0

@@ -11,6 +11,9 @@ use crate::number::Rational;
 
 /// Ranges can shrink for ever. A bound that is still missing after this is left to an LP.
 const MOST_SWEEPS: usize = 12;
+/// A link of up to this many terms hears of a new bound at once, so that a chain of any length is
+/// followed to its end. A longer one would be visited too often, and waits for the next sweep.
+const SHORT_LINK: usize = 64;
 /// Derived bounds are rounded outwards to a multiple of one over this, unless they are as short.
 /// Otherwise each step along a chain of rows would add digits.
 const FINEST_DENOMINATOR: i64 = 1_000_000;
@@ -22,6 +25,36 @@ pub(super) struct Ranges {
     /// Counts the changes, and notes for each column when it last changed.
     clock: usize,
     changed_at: Vec<usize>,
+    /// The columns that have gained a bound since their neighbours last heard of one.
+    newly_bounded: Vec<usize>,
+}
+
+/// Something that limits columns by the ranges of others.
+enum Link<'a> {
+    Row(usize),
+    Peak(&'a Peak),
+    /// Cases of which one holds, each as the rows that it switches on.
+    Cases(Vec<Vec<usize>>),
+}
+
+impl Link<'_> {
+    /// The columns that it reads.
+    fn columns(&self, program: &Program) -> Vec<usize> {
+        let sums: Vec<&[Term]> = match self {
+            Self::Row(row) => vec![program.row_terms(*row)],
+            Self::Peak(peak) => peak.candidates.iter().map(|sum| &sum.terms[..]).collect(),
+            Self::Cases(cases) => {
+                cases.iter().flatten().map(|&row| program.row_terms(row)).collect()
+            }
+        };
+        let mut columns = Vec::new();
+        for terms in sums {
+            for term in terms {
+                columns.push(term.column);
+            }
+        }
+        columns
+    }
 }
 
 /// The least or the greatest value of a sum: its finite part, and how many terms have no end.
@@ -37,31 +70,32 @@ impl Ranges {
             is_empty: program.columns.iter().any(|column| column.bounds.is_empty()),
             clock: 1,
             changed_at: vec![1; program.columns.len()],
+            newly_bounded: Vec::new(),
         };
-        let mut visited_at = vec![0; program.rows.len()];
-        for switch in &expansion.switches {
-            visited_at[switch.row] = usize::MAX;
+        let links = links(expansion, program);
+        let (mut reads, mut neighbours) = (Vec::new(), vec![Vec::new(); program.columns.len()]);
+        for (number, link) in links.iter().enumerate() {
+            let columns = link.columns(program);
+            for &column in if columns.len() <= SHORT_LINK { &columns[..] } else { &[] } {
+                neighbours[column].push(number);
+            }
+            reads.push(columns);
         }
-        let alternatives = alternatives(expansion);
+        let mut visited_at = vec![0; links.len()];
         for sweep in 0..MOST_SWEEPS {
             let before = ranges.clock;
-            // A chain of periods passes bounds on in one sweep if that runs the right way.
-            for step in 0..program.rows.len() {
-                let row = if sweep % 2 == 0 { step } else { program.rows.len() - 1 - step };
-                let is_news = |term: &Term| ranges.changed_at[term.column] > visited_at[row];
-                if program.row_terms(row).iter().any(is_news) {
-                    visited_at[row] = ranges.clock;
-                    for (column, bounds) in ranges.implied_by_row(program, row) {
-                        ranges.narrow(program, column, bounds);
+            // A chain of periods passes tighter bounds on in one sweep if that runs the right way.
+            for step in 0..links.len() {
+                let mut pending = vec![if sweep % 2 == 0 { step } else { links.len() - 1 - step }];
+                while let Some(number) = pending.pop() {
+                    let is_news = |&column: &usize| ranges.changed_at[column] > visited_at[number];
+                    if visited_at[number] == 0 || reads[number].iter().any(is_news) {
+                        visited_at[number] = ranges.clock;
+                        ranges.follow(program, &links[number]);
                     }
-                }
-            }
-            for peak in &expansion.peaks {
-                ranges.narrow(program, peak.column, ranges.of_peak(peak));
-            }
-            for cases in &alternatives {
-                for (column, bounds) in ranges.implied_by_every_case(program, cases) {
-                    ranges.narrow(program, column, bounds);
+                    while let Some(column) = ranges.newly_bounded.pop() {
+                        pending.extend_from_slice(&neighbours[column]);
+                    }
                 }
             }
             if ranges.clock == before || ranges.is_empty {
@@ -69,6 +103,17 @@ impl Ranges {
             }
         }
         ranges
+    }
+
+    fn follow(&mut self, program: &Program, link: &Link) {
+        let implied = match link {
+            Link::Row(row) => self.implied_by_row(program, *row),
+            Link::Peak(peak) => vec![(peak.column, self.of_peak(peak))],
+            Link::Cases(cases) => self.implied_by_every_case(program, cases),
+        };
+        for (column, bounds) in implied {
+            self.narrow(program, column, bounds);
+        }
     }
 
     /// The bound of a term's column that takes the term furthest up, or else down.
@@ -179,6 +224,11 @@ impl Ranges {
         if narrower.is_empty() {
             self.is_empty = true;
         } else if narrower != *old {
+            if old.lower.is_none() != narrower.lower.is_none()
+                || old.upper.is_none() != narrower.upper.is_none()
+            {
+                self.newly_bounded.push(column);
+            }
             self.clock += 1;
             (self.of_column[column], self.changed_at[column]) = (narrower, self.clock);
         }
@@ -192,26 +242,31 @@ pub(super) fn rounded_up(value: Rational) -> Rational {
     (value * FINEST_DENOMINATOR).ceil() / FINEST_DENOMINATOR
 }
 
-/// Sets of cases of which one holds, each case as the rows that it switches on.
-fn alternatives(expansion: &Expansion) -> Vec<Vec<Vec<usize>>> {
+fn links<'a>(expansion: &'a Expansion, program: &Program) -> Vec<Link<'a>> {
+    let (mut links, mut switches) = (Vec::new(), expansion.switches.iter().peekable());
+    for row in 0..program.rows.len() {
+        if switches.next_if(|switch| switch.row == row).is_none() {
+            links.push(Link::Row(row));
+        }
+    }
+    links.extend(expansion.peaks.iter().map(Link::Peak));
     let mut rows_when = vec![[Vec::new(), Vec::new()]; expansion.program.columns.len()];
     for switch in &expansion.switches {
         if let [Flag { column, is_on }] = switch.flags[..] {
             rows_when[column][usize::from(is_on)].push(switch.row);
         }
     }
-    let mut alternatives = Vec::new();
     for flags in &expansion.choices {
         let mut cases = Vec::new();
         for flag in flags {
             cases.push(rows_when[flag.column][usize::from(flag.is_on)].clone());
         }
-        alternatives.push(cases);
+        links.push(Link::Cases(cases));
     }
     for [off, on] in rows_when {
         if !off.is_empty() && !on.is_empty() {
-            alternatives.push(vec![off, on]);
+            links.push(Link::Cases(vec![off, on]));
         }
     }
-    alternatives
+    links
 }

@@ -371,3 +371,25 @@ fn a_later_objective_breaks_ties_and_is_missed_in_a_file() {
     assert!(unbounded.to_string().contains("objective number 3 rises"));
     model.verify(unbounded.certificate()).unwrap();
 }
+
+#[test]
+fn limits_follow_a_long_chain_of_functions_and_conditions() {
+    let mut model = Model::new();
+    let mut level = model.add_variable("", 0..=0);
+    for step in 0..600 {
+        let next = model.add_variable("", ..);
+        if step % 2 == 0 {
+            let flow = model.add_variable("", -1..=1);
+            model.add_constraint("", next.equal_to((level + flow).max(0)));
+        } else {
+            let on = model.add_binary("");
+            model.add_constraint("", next.equal_to(level + 1).when(on));
+            model.add_constraint("", next.equal_to(level).unless(on));
+        }
+        level = next;
+    }
+    let probe = model.add_binary("probe");
+    model.add_constraint("last", level.at_most(0).unless(probe));
+    // Each step can add at most 1, so that is the big M.
+    assert!(model.write(Format::Lp).unwrap().text.contains("- 600 probe <= 0"));
+}

@@ -239,26 +239,25 @@ impl<'a> Checker<'a> {
 /// Takes from the factors of a product without variables those that may turn out to be handles.
 /// With none, the body is 1.
 fn undecided_body(factors: &mut Vec<(bool, Linear)>) -> Linear {
-    let is_lone = |factor: &Linear| {
-        factor.literal.is_zero() && matches!(&factor.parts[..], [(_, Part::Undecided(_))])
-    };
-    let compound = factors
-        .iter()
-        .rposition(|(divides, factor)| !divides && factor.may_have_variables() && !is_lone(factor));
-    if let Some(at) = compound {
+    let is_undecided = |(divides, factor): &(bool, Linear)| !divides && factor.may_have_variables();
+    if let Some(at) = factors.iter().rposition(|factor| is_undecided(factor) && !is_flat(&factor.1))
+    {
         return factors.remove(at).1;
     }
-    let (mut weight, mut values) = (Rational::ONE, Vec::new());
-    for (_, factor) in factors.extract_if(.., |(divides, factor)| !*divides && is_lone(factor)) {
-        for (own, part) in factor.parts {
-            weight *= own;
-            if let Part::Undecided(own) = part {
-                values.extend(own);
-            }
-        }
+    let mut undecided: Vec<_> =
+        factors.extract_if(.., |factor| is_undecided(factor)).map(|(_, factor)| factor).collect();
+    match undecided.len() {
+        0 => Rational::ONE.into(),
+        1 => undecided.remove(0),
+        _ => Part::Product(undecided).into(),
     }
-    let mut body: Linear =
-        if values.is_empty() { Rational::ONE.into() } else { Part::Undecided(values).into() };
-    body.scale(&weight);
-    body
+}
+
+/// Whether what may be handles in a form is only added and multiplied.
+fn is_flat(linear: &Linear) -> bool {
+    linear.parts.iter().all(|(_, part)| match part {
+        Part::Undecided(_) | Part::Product(_) => true,
+        Part::Scaled { body, .. } => is_flat(body),
+        other => !other.may_have_variables(),
+    })
 }

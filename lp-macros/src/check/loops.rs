@@ -111,8 +111,9 @@ impl<'a> Checker<'a> {
         let Some(length) = rust::consumed_place_length(iterable) else { return };
         let place = &iterable[..length];
         let is_element = place.iter().any(|token| token.inside(Delimiter::Bracket).is_some());
-        // An item of an outer loop is a new value each time, but nothing moves out of an index.
-        if !is_element && place[0].name().is_some_and(|name| self.is_index(name)) {
+        // A constant or an item of an outer loop is a new value each time, but nothing moves out of an index.
+        let is_fresh = |name: &str| self.is_index(name) || name.starts_with(char::is_uppercase);
+        if !is_element && place[0].name().is_some_and(is_fresh) {
             return;
         }
         let (is_direct, count) = self.iterated.entry(token::text(place)).or_default();

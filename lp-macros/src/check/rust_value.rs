@@ -12,14 +12,19 @@ const MOST_KEY_PARTS: usize = 6;
 
 impl Checker<'_> {
     pub(super) fn rust_value(&mut self, chain: &[Token]) -> Linear {
-        let is_handle = self.starts_with_used(chain);
-        let Some(value) = self.checked_value(chain, is_handle) else { return Linear::incomplete() };
-        match is_handle {
-            true => Part::Handle(value),
-            false if self.draws_on_use(chain) => Part::Undecided(vec![value]),
-            false => Part::Rust(value),
+        let is_used = self.starts_with_used(chain);
+        let Some(mut value) = self.checked_value(chain, is_used) else {
+            return Linear::incomplete();
+        };
+        if !is_used && !self.draws_on_use(chain) {
+            value.guarded_indices.clear();
+            return Part::Rust(value).into();
         }
-        .into()
+        // A struct or a function may hold numbers beside its handles.
+        let may_be_number = chain
+            .iter()
+            .any(|token| token.is('.') || token.inside(Delimiter::Parenthesis).is_some());
+        if is_used && !may_be_number { Part::Handle(value) } else { Part::Undecided(value) }.into()
     }
 
     pub(super) fn negated_cast(&mut self, chain: &[Token]) -> Linear {
@@ -56,7 +61,7 @@ impl Checker<'_> {
         let is_source = |name: &str| {
             self.is_used(name) || self.index(name).is_some_and(|index| index.may_be_handle)
         };
-        !self.model.uses.is_empty() && first_mention(code, Setting::Term, &is_source).is_some()
+        !self.model.uses.is_empty() && !wanted_mentions(code, Setting::Term, &is_source).is_empty()
     }
 
     fn checked_value(&mut self, chain: &[Token], is_handle: bool) -> Option<RustValue> {
@@ -68,18 +73,27 @@ impl Checker<'_> {
         let is_postfix = !"*&!".chars().any(|symbol| chain[0].is(symbol))
             && !["if", "match"].iter().any(|word| chain[0].is_word(word));
         let end = chain.iter().position(|token| token.is_word("as")).unwrap_or(chain.len());
-        let mut loose_indices = Vec::new();
+        let (mut loose_indices, mut guarded_indices) = (Vec::new(), Vec::new());
         for at in 1..end {
+            // What a call or a slice yields may be a temporary, which cannot leave a guard.
+            let brackets = chain[at].inside(Delimiter::Bracket);
+            if chain[at].is('?')
+                || chain[at].inside(Delimiter::Parenthesis).is_some()
+                || brackets.and_then(rust::split_at_dots).is_some()
+            {
+                guarded_indices.clear();
+                continue;
+            }
             // After an operator or a keyword, brackets hold an array or the arguments of a macro.
             let is_index = match &chain[at - 1].kind {
                 Kind::Punct(symbol, _) => *symbol == '?',
                 _ => !chain[at - 1].is_word("if") && !chain[at - 1].is_word("match"),
             };
-            let Some(inner) = chain[at].inside(Delimiter::Bracket).filter(|_| is_index) else {
+            let Some(inner) = brackets.filter(|_| is_index) else {
                 continue;
             };
             let parts = rust::split_commas(inner);
-            if parts.len() > 1 && is_handle {
+            if parts.len() > 1 && (is_handle || self.is_handle_index(&chain[0])) {
                 // A family of handles is indexed as one of the model is.
                 tokens[at] = Token::grouped(
                     Delimiter::Bracket,
@@ -90,15 +104,40 @@ impl Checker<'_> {
                 return None;
             }
             let inner = tokens[at].inside(Delimiter::Bracket).unwrap_or_default();
-            let is_loose = match inner {
-                [only] if only.name().is_some_and(|name| self.is_index(name)) => true,
-                _ => rust::tuple_parts(inner).is_some_and(|parts| parts.len() <= MOST_KEY_PARTS),
-            };
-            if is_loose && is_postfix && loose_indices.len() < NESTING_LIMIT {
+            if is_postfix && self.is_loose(inner) && loose_indices.len() < NESTING_LIMIT {
                 loose_indices.push(at);
             }
+            if is_postfix && end == chain.len() && guarded_indices.len() < NESTING_LIMIT {
+                guarded_indices.push(at);
+            }
         }
-        Some(RustValue { tokens, loose_indices, is_negated: false })
+        Some(RustValue { tokens, loose_indices, guarded_indices, is_negated: false })
+    }
+
+    fn is_handle_index(&self, token: &Token) -> bool {
+        token.name().and_then(|name| self.index(name)).is_some_and(|index| index.may_be_handle)
+    }
+
+    /// Whether an index may need a `*` or `&`, and has a type that does not depend on what it indexes.
+    fn is_loose(&self, index: &[Token]) -> bool {
+        const INFERRED: [&str; 7] =
+            ["collect", "default", "into", "parse", "product", "sum", "try_into"];
+        let is_index = |code: &[Token]| matches!(code, [only] if only.name().is_some_and(|name| self.is_index(name)));
+        match rust::tuple_parts(index) {
+            None => is_index(index),
+            Some(parts) if parts.len() > MOST_KEY_PARTS => false,
+            // With its `&`, the tuple is right as it stands unless an index in it is a reference.
+            Some(parts) if token::unwrapped(index)[0].is('&') => {
+                parts.iter().any(|part| is_index(part))
+                    && parts
+                        .iter()
+                        .all(|part| is_index(part) || matches!(part, [only] if only.is_literal()))
+            }
+            Some(parts) => !parts
+                .concat()
+                .iter()
+                .any(|token| token.word().is_some_and(|word| INFERRED.contains(&word))),
+        }
     }
 
     pub(super) fn braced(&mut self, braces: &Token) -> Linear {
@@ -117,7 +156,13 @@ impl Checker<'_> {
         } else {
             code.to_vec()
         };
-        Part::Rust(RustValue { tokens, loose_indices: Vec::new(), is_negated: false }).into()
+        Part::Rust(RustValue {
+            tokens,
+            loose_indices: Vec::new(),
+            guarded_indices: Vec::new(),
+            is_negated: false,
+        })
+        .into()
     }
 
     /// Reports a name of the model inside code that runs before the model is solved.
@@ -133,6 +178,15 @@ impl Checker<'_> {
         if let Some(advice) = function_advice(chain) {
             self.error(Extent::of(chain), advice);
             self.excuse(chain);
+        } else if chain[0].is('!') {
+            let flag = token::quoted(&chain[1..]);
+            self.error(
+                Extent::of(chain),
+                format!(
+                    "`!` belongs in logic; as a number, the opposite of a binary is `(1 - {flag})`"
+                ),
+            );
+            self.excuse(chain);
         } else if chain[0].is_word("match") {
             self.report_in_rust(&mention, chain, "a `match`, unlike an `if`");
         } else {
@@ -147,18 +201,38 @@ impl Checker<'_> {
     }
 
     pub(super) fn first_model_name(&self, code: &[Token], setting: Setting) -> Option<Mention> {
-        first_mention(code, setting, &|name| self.is_model_name(name))
+        wanted_mentions(code, setting, &|name| self.is_model_name(name))
+            .into_iter()
+            .find(|mention| !mention.is_called)
     }
 
     pub(super) fn holds_model_name(&self, code: &[Token]) -> bool {
-        self.first_model_name(code, Setting::Term).is_some() || self.draws_on_use(code)
+        if self.first_model_name(code, Setting::Term).is_some() {
+            return true;
+        }
+        // A condition may read a used value as data, unless it hands that on by `let`.
+        let Some(chain) = code[0].is_word("if").then(|| rust::if_chain(code)).flatten() else {
+            return self.draws_on_use(code);
+        };
+        let draws =
+            |block: &Token| self.draws_on_use(block.inside(Delimiter::Brace).unwrap_or_default());
+        let binds = |condition: &[Token]| {
+            condition.iter().any(|token| token.is_word("let")) && self.draws_on_use(condition)
+        };
+        chain.otherwise.is_some_and(draws)
+            || chain.arms.iter().any(|(condition, block)| binds(condition) || draws(block))
     }
 
     fn is_let(&self, name: &str) -> bool {
         self.value_symbol(name).is_some_and(|id| self.model.symbols[id].role == Role::Let)
     }
 
-    fn report_in_rust(&mut self, Mention { name, span }: &Mention, code: &[Token], place: &str) {
+    fn report_in_rust(
+        &mut self,
+        Mention { name, span, .. }: &Mention,
+        code: &[Token],
+        place: &str,
+    ) {
         let message = if self.is_let(name) {
             format!(
                 "`{name}` is a `let` of the model, so it cannot be used in {place}; if it is \
@@ -191,15 +265,16 @@ impl Checker<'_> {
 }
 
 /// Most code holds no wanted word at all, which spares parsing it.
-fn first_mention(
+fn wanted_mentions(
     code: &[Token],
     setting: Setting,
     is_wanted: &dyn Fn(&str) -> bool,
-) -> Option<Mention> {
+) -> Vec<Mention> {
     let mut has_word = false;
     token::each_name(code, &mut |name, _| has_word = has_word || is_wanted(name));
-    let mentions = if has_word { rust::mentions(code, setting) } else { Vec::new() };
-    mentions.into_iter().find(|mention| is_wanted(&mention.name))
+    let mut mentions = if has_word { rust::mentions(code, setting) } else { Vec::new() };
+    mentions.retain(|mention| is_wanted(&mention.name));
+    mentions
 }
 
 /// What to write instead, if a chain with a variable in it is the call of a well-known function.
@@ -208,29 +283,42 @@ pub(super) fn function_advice(chain: &[Token]) -> Option<String> {
         "sqrt", "cbrt", "pow", "powi", "powf", "exp", "ln", "log", "log2", "log10", "sin", "cos",
         "tan",
     ];
-    let [before @ .., name, arguments] = chain else { return None };
-    let (name, arguments) = (name.word()?, arguments.inside(Delimiter::Parenthesis)?);
+    let [.., name, _] = chain else { return None };
+    let name =
+        name.word().filter(|_| chain[chain.len() - 1].inside(Delimiter::Parenthesis).is_some())?;
     if CURVES.contains(&name) {
         return Some(format!(
             "`{name}` of a variable is not linear; approximate it with `piecewise(x, points)`\n\
              the functions of a model are `abs`, `min`, `max` and `piecewise`"
         ));
     }
+    Some(format!(
+        "Rust's `{name}` cannot be applied to a variable; write `{}`",
+        as_model_call(chain)?
+    ))
+}
+
+/// Rust's `abs`, `min`, `max` or `clamp` in the model's words.
+fn as_model_call(chain: &[Token]) -> Option<String> {
+    let [before @ .., name, arguments] = chain else { return None };
+    let (name, arguments) = (name.word()?, arguments.inside(Delimiter::Parenthesis)?);
+    let text = |code: &[Token]| as_model_call(code).unwrap_or_else(|| token::quoted(code));
     let mut all = Vec::new();
     match before {
         [group, dot] if dot.is('.') && group.inside(Delimiter::Parenthesis).is_some() => {
-            all.push(token::quoted(group.inside(Delimiter::Parenthesis)?));
+            all.push(text(group.inside(Delimiter::Parenthesis)?));
         }
-        [receiver @ .., dot] if dot.is('.') => all.push(token::quoted(receiver)),
+        [receiver @ .., dot] if dot.is('.') && receiver.len() < NESTING_LIMIT => {
+            all.push(text(receiver))
+        }
         _ => {}
     }
-    all.extend(rust::split_commas(arguments).into_iter().map(token::quoted));
-    let mend = match (name, &all[..]) {
-        ("abs" | "min" | "max", _) => format!("{name}({})", all.join(", ")),
-        ("clamp", [value, least, most]) => format!("min(max({value}, {least}), {most})"),
-        _ => return None,
-    };
-    Some(format!("Rust's `{name}` cannot be applied to a variable; write `{mend}`"))
+    all.extend(rust::split_commas(arguments).into_iter().map(text));
+    match (name, &all[..]) {
+        ("abs" | "min" | "max", _) => Some(format!("{name}({})", all.join(", "))),
+        ("clamp", [value, least, most]) => Some(format!("min(max({value}, {least}), {most})")),
+        _ => None,
+    }
 }
 
 /// For data that is indexed as only a family can be, as in `cost[i, j]`.

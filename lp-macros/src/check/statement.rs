@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
             objective =
                 Part::Unknown(Reference { symbol, key: None, written: Vec::new(), extent }).into();
         }
-        self.push_unnamed(Action::Optimize { maximize, rank, objective }, extent);
+        self.push_unnamed(Action::Optimize { maximize, rank, name, objective }, extent);
     }
 
     fn block(&mut self, block: &'a Block) -> Option<Item> {

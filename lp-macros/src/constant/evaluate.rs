@@ -55,7 +55,7 @@ pub fn model(model: &Model, diagnostics: &mut Diagnostics) -> Evaluated {
 impl Evaluator<'_> {
     fn act(&mut self, step: &Step) -> Result<(), Failure> {
         match &step.action {
-            Action::Optimize { maximize, rank, objective } => {
+            Action::Optimize { maximize, rank, objective, .. } => {
                 let (objective, model) = (self.expression(objective)?, &mut self.output.model);
                 match (rank, maximize) {
                     (0, true) => model.maximize(objective),

@@ -57,7 +57,7 @@ impl Evaluator<'_> {
             Part::Rust(value) | Part::Handle(value) | Part::Handles(value) => {
                 sum.constant = self.number(&value.tokens)?;
             }
-            Part::Undecided(factors) => return Err(integer::unsupported(&factors[0].tokens)),
+            Part::Undecided(_) | Part::Product(_) => return Err(integer::unsupported(&[])),
             Part::Choice(choice) => return self.affine(self.chosen(choice)?),
             Part::Call(call) => return self.call(call, part.may_have_variables()),
             Part::Family { symbol, .. } => {

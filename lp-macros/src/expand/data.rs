@@ -33,38 +33,45 @@ impl Expander<'_> {
         borrowed(self.place(value, tokens.len()), Extent::of(tokens), !is_postfix(tokens))
     }
 
-    /// A reference to a handle. If its last index finds nothing, that is a fault of the model.
+    /// A reference to what comes from a name in `use`. An index that finds nothing is a fault of the model.
     pub(super) fn handle(&self, value: &RustValue) -> TokenStream {
-        let (tokens, extent) = (&value.tokens, Extent::of(&value.tokens));
-        let last = tokens.len() - 1;
-        let Some(index) = tokens[last].inside(Delimiter::Bracket).filter(|_| is_postfix(tokens))
-        else {
-            return self.reference(value);
+        let Some(&first) = value.guarded_indices.first() else { return self.reference(value) };
+        let (private, extent) = (self.private, Extent::of(&value.tokens));
+        let member = self.guarded(value, &self.place(value, first), &value.guarded_indices);
+        borrowed(quote_spanned!(hygienic(extent).start=> #private::Member(#member)), extent, true)
+    }
+
+    /// An `Option` of a reference to the value, given the code for all that comes before the first of some guards.
+    fn guarded(&self, value: &RustValue, so_far: &TokenStream, guards: &[usize]) -> TokenStream {
+        let Some((&at, later)) = guards.split_first() else {
+            return quote!(::core::option::Option::Some(&#so_far));
         };
-        let (private, builder, written) = (self.private, &self.builder, token::as_written(tokens));
+        let (private, builder, tokens) = (self.private, &self.builder, &value.tokens);
         let (data, key, span) =
-            (data_local(&tokens[..last]), local("key"), hygienic(tokens[last].extent()).start);
-        let opening = format!("`{}` has no key", token::as_written(&tokens[..last]));
+            (data_local(&tokens[..at]), local("key"), hygienic(tokens[at].extent()).start);
+        let (opening, written) = (
+            format!("`{}` has no key", token::as_written(&tokens[..at])),
+            token::as_written(tokens),
+        );
         let wording = || Wording { opening: opening.clone(), written: written.clone() };
+        let index = tokens[at].inside(Delimiter::Bracket).unwrap_or_default();
         let index = match self.checked_arithmetic(index, &wording) {
             Some(index) => index,
-            None if value.loose_indices.contains(&last) => {
-                self.fitted(&data, index, Some(&wording))
-            }
+            None if value.loose_indices.contains(&at) => self.fitted(&data, index, Some(&wording)),
             None => token::stream(index),
         };
-        let (collection, complaint) =
-            (self.place(value, last), format!("{opening} for `{written}`"));
-        let member = quote_spanned!(span=> #private::Member(match &(#collection) {
+        let fields = token::stream(&tokens[at + 1..later.first().copied().unwrap_or(tokens.len())]);
+        let found = self.guarded(value, &quote_spanned!(span=> #data[#key] #fields), later);
+        let complaint = format!("{opening} for `{written}`");
+        quote_spanned!(span=> match &(#so_far) {
             #data => match #index {
-                #key if #private::probe(#data).has(#data, &#key) => ::core::option::Option::Some(&#data[#key]),
+                #key if #private::probe_pair(&#data, &#key).has(&#data, &#key) => #found,
                 _ => {
                     #builder.complain(#complaint);
                     ::core::option::Option::None
                 }
             },
-        }));
-        borrowed(member, extent, true)
+        })
     }
 
     /// The first tokens of a Rust value, with its loose indices fitted to what they index.
@@ -123,7 +130,7 @@ impl Expander<'_> {
             let arguments = quote_spanned!(end=> (&#place));
             return quote_spanned!(start=> ::core::clone::Clone::clone #arguments #adaptors);
         }
-        if length < code.len() {
+        if length < code.len() && !rust::is_iterator_method(&code[length..]) {
             return token::stream(written);
         }
         // For a range, `identity` cannot return, so the borrow checker sees no move after it. The
@@ -136,10 +143,11 @@ impl Expander<'_> {
                     let _ = #private::identity(#word);
                     break;
                 }
-                #place
+                #private::probe(&#place).hand_on(#place)
             }
         });
-        quote_spanned!(start=> match #private::probe(&#place).replay(&#place) #arms)
+        let replayed = quote_spanned!(start=> match #private::probe(&#place).replay(&#place) #arms);
+        if length < code.len() { quote_spanned!(start=> (#replayed) #adaptors) } else { replayed }
     }
 }
 

@@ -12,6 +12,7 @@ mod number;
 mod steps;
 mod terms;
 mod typed;
+mod undecided;
 
 pub use context::Paths;
 pub use number::rational;

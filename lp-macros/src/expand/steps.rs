@@ -71,8 +71,8 @@ fn capacities(model: &Model) -> (usize, usize, usize) {
 impl Expander<'_> {
     /// The imports, the names in `use`, and the builder.
     fn opening(&self) -> TokenStream {
-        const IMPORTED: [&str; 6] =
-            ["add_all", "add_handle", "extend", "number", "points", "product"];
+        const IMPORTED: [&str; 7] =
+            ["add_all", "add_handle", "coefficient", "extend", "number", "points", "product"];
         let (private, builder) = (self.private, &self.builder);
         let (functions, locals) =
             (IMPORTED.map(|name| format_ident!("{name}")), IMPORTED.map(local));
@@ -127,8 +127,11 @@ impl Expander<'_> {
                 let size = self.value(size);
                 quote!(#builder.tolerance(#size);)
             }
-            (Action::Optimize { maximize, rank, objective }, _) => {
-                let terms = self.gather(objective);
+            (Action::Optimize { maximize, rank, name, objective }, _) => {
+                let mut terms = self.gather(objective);
+                terms.extend(
+                    name.map(local_of).map(|name| quote!(#builder.name_objective(#name, #rank);)),
+                );
                 match *rank == 0 && self.model.extend.is_none() {
                     true => quote!(#terms #builder.finish_objective(#maximize);),
                     false => quote!(#terms #builder.finish_ranked_objective(#rank, #maximize);),

@@ -102,21 +102,13 @@ impl Expander<'_> {
             Part::Handles(value) => {
                 self.add_rust("add_all", &self.reference(value), value, weight, scale)
             }
-            Part::Undecided(factors) => {
-                let extent = Extent::of(&factors[0].tokens)
-                    .to(Extent::of(&factors[factors.len() - 1].tokens));
-                let operands = factors.iter().map(|factor| self.reference(factor));
-                let product = operands.reduce(|left, right| {
-                    let product = call("product", &quote!(#left, #right), extent);
-                    quote!(&#product)
-                });
-                self.add_rust(
-                    "add_handle",
-                    &product.unwrap_or_default(),
-                    &factors[0],
-                    weight,
-                    scale,
-                )
+            Part::Undecided(value) => {
+                self.add_rust("add_handle", &self.handle(value), value, weight, scale)
+            }
+            Part::Product(factors) => {
+                let (private, factor) = (self.private, self.weighted(weight, scale, None));
+                let product = self.typed_product(factors);
+                quote!(#private::add_handle(#factor, #product, &mut #builder);)
             }
             _ => {
                 let value = self.weighted(weight, scale, Some(self.part_value(part)));
@@ -199,7 +191,7 @@ impl Expander<'_> {
         accumulated(first, terms.into_iter().map(|term| quote!(+ #term)).collect())
     }
 
-    fn product(&self, factors: &[(bool, Linear)]) -> TokenStream {
+    pub(super) fn product(&self, factors: &[(bool, Linear)]) -> TokenStream {
         let operand = |factor: &Linear| {
             let value = self.value(factor);
             let is_bare = matches!(&factor.parts[..], [(weight, _)] if *weight == 1);
@@ -217,13 +209,18 @@ impl Expander<'_> {
     }
 
     /// An expression that binds as tightly as a call does.
-    fn part_value(&self, part: &Part) -> TokenStream {
+    pub(super) fn part_value(&self, part: &Part) -> TokenStream {
         let (private, builder) = (self.private, &self.builder);
         match part {
             Part::Rust(value) | Part::Handle(value) | Part::Handles(value) => self.number(value),
-            Part::Undecided(factors) => {
-                let factors = factors.iter().map(|factor| self.number(factor));
-                let product = factors.reduce(|left, right| quote!(#left * #right));
+            Part::Undecided(value) => {
+                call("coefficient", &self.handle(value), Extent::of(&value.tokens))
+            }
+            Part::Product(factors) => {
+                let factors = factors.iter().map(|factor| self.value(factor));
+                let product = factors
+                    .map(|factor| quote!((#factor)))
+                    .reduce(|left, right| quote!(#left * #right));
                 quote!((#product))
             }
             Part::Family { symbol, .. } if self.numbers[*symbol].is_none() => {

@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::cursor::Parser;
 use super::keyword::Section;
-use super::operator::{find_between_operands, holds_claim, operator};
+use super::operator::{find_between_operands, holds_claim, is_about_strictness, operator};
 use crate::ast::{Claim, Comparison, Expr, Form};
 use crate::rust;
 use crate::token::{self, Extent, Kind, NESTING_LIMIT, Token, starts_with};
@@ -36,13 +36,20 @@ impl Parser<'_> {
 
     fn implication(&mut self) -> Claim {
         let (start, mut conditions) = (self.at, Vec::new());
-        let mut last =
-            self.joined("||", Claim::Any, |parser| parser.joined("&&", Claim::All, Self::case));
-        while self.eat_operator("=>") {
-            conditions.push(last);
-            last =
-                self.joined("||", Claim::Any, |parser| parser.joined("&&", Claim::All, Self::case));
-        }
+        let last = loop {
+            let (claim, mut errors) = self.trial(|parser| {
+                parser
+                    .joined("||", Claim::Any, |parser| parser.joined("&&", Claim::All, Self::case))
+            });
+            let is_condition = self.eat_operator("=>");
+            // No comparison but `==` can be a condition, so its strictness is beside the point.
+            errors.retain(|(_, message)| !is_condition || !is_about_strictness(message));
+            self.diagnostics.errors.append(&mut errors);
+            if !is_condition {
+                break claim;
+            }
+            conditions.push(claim);
+        };
         if conditions.len() > NESTING_LIMIT {
             self.error(self.since(start), format!("this has more than {NESTING_LIMIT} conditions"));
             return Claim::unreadable(&self.tokens[start..self.at]);
@@ -63,7 +70,7 @@ impl Parser<'_> {
         if parts.len() == 1 { parts.swap_remove(0) } else { join(parts) }
     }
 
-    /// Reads a comparison, a binary variable, or logic in parentheses.
+    /// Reads a comparison, a binary variable, logic in parentheses, or constraints in braces after `=>`.
     fn case(&mut self) -> Claim {
         let rest = self.rest();
         if let [group, after @ ..] = rest
@@ -71,15 +78,28 @@ impl Parser<'_> {
             && ends_case(after)
         {
             self.at += 1;
-            let mut parser = self.within(inner);
-            let claim = parser.implication();
-            if parser.rest().is_empty() {
-                return claim;
-            }
-            parser.unexpected();
-            return Claim::unreadable(inner);
+            return self.whole_claim(inner);
+        }
+        if let [braces, after @ ..] = rest
+            && let Some(inner) = braces.inside(Delimiter::Brace)
+            && ends_case(after)
+            && self.tokens[..self.at].last().is_some_and(|previous| previous.is('>'))
+            && holds_claim(inner)
+        {
+            self.at += 1;
+            let statements = inner.split(|token| token.is(';')).filter(|tokens| !tokens.is_empty());
+            return Claim::All(statements.map(|tokens| self.whole_claim(tokens)).collect());
         }
         if is_negated_flag(rest) {
+            if let [_, group, ..] = rest
+                && claim_inside(group).is_some()
+            {
+                let message = "`!` applies to one binary variable; write `!a || !b` for `!(a && b)`, \
+                               `!a && !b` for `!(a || b)`, and the opposite of a comparison as such";
+                self.at += rust::operand_length(rest);
+                self.error(Extent::of(&rest[..2]), message);
+                return Claim::unreadable(&rest[..2]);
+            }
             self.at += 1;
             return Claim::Flag(self.expression_or_skip(), false);
         }
@@ -87,6 +107,16 @@ impl Parser<'_> {
             (only, comparisons) if comparisons.is_empty() => Claim::Flag(only, true),
             (first, comparisons) => Claim::Compare(first, comparisons),
         }
+    }
+
+    fn whole_claim(&mut self, tokens: &[Token]) -> Claim {
+        let mut parser = self.within(tokens);
+        let claim = parser.implication();
+        if parser.rest().is_empty() {
+            return claim;
+        }
+        parser.unexpected();
+        Claim::unreadable(tokens)
     }
 
     /// Whether a `=>` comes next that means "implies", and is no slip for `>=`.

@@ -160,10 +160,13 @@ impl Parser<'_> {
         };
         let mut choice = self.ambiguous(code, |parser| {
             of_branches(&mut |block| {
-                parser.whole_expression(
-                    block.inside(Delimiter::Brace).unwrap_or_default(),
-                    block.extent(),
-                )
+                let body = block.inside(Delimiter::Brace).unwrap_or_default();
+                if body.iter().any(|token| token.is(';')) {
+                    let message = "a branch of an `if` term is one expression, with no `;`";
+                    parser.error(block.extent(), message);
+                    return Expr::skipped(body);
+                }
+                parser.whole_expression(body, block.extent())
             })
         });
         // Rust wants an `else`, and no bare 0 beside a float. Taken one by one, the branches need neither.
@@ -197,15 +200,20 @@ impl Parser<'_> {
     }
 }
 
+/// Whether the `else` is missing, or one of two branches is 0 and the other has a type of its own,
+/// which the result of a call or a macro need not.
 fn needs_separate_branches(chain: &rust::IfChain) -> bool {
     let Some(otherwise) = chain.otherwise else { return true };
-    let blocks = chain.arms.iter().map(|(_, block)| *block).chain([otherwise]);
-    let bodies: Vec<_> = blocks.filter_map(|block| block.inside(Delimiter::Brace)).collect();
-    let may_diverge = |token: &Token| {
-        token.is('!') || ["return", "break", "continue"].iter().any(|word| token.is_word(word))
+    let [(_, first)] = chain.arms[..] else { return false };
+    let bodies = [first, otherwise].map(|block| block.inside(Delimiter::Brace).unwrap_or_default());
+    let is_plain = |token: &Token| {
+        !token.is('!') && !["return", "break", "continue"].iter().any(|word| token.is_word(word))
+    };
+    let ends_in_call = |body: &[Token]| {
+        body.last().is_none_or(|last| last.is('?') || last.inside(Delimiter::Parenthesis).is_some())
     };
     bodies.iter().any(|body| token::text(body) == "0")
-        && bodies.iter().all(|body| !body.is_empty() && !body.iter().any(may_diverge))
+        && bodies.iter().all(|body| !ends_in_call(body) && body.iter().all(is_plain))
 }
 
 fn has_loop_without_for(group: &Token) -> bool {

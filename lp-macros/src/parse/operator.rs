@@ -16,7 +16,7 @@ const LESS: &str = "a linear program has no strict inequalities; write `<=` if t
 const GREATER: &str = "a linear program has no strict inequalities; write `>=` if the sides may be \
                        equal, or `a >= b + 1` for whole numbers that may not";
 const IMPLIES: &str = "`=>` means \"implies\", and stands between a binary variable and a constraint; \
-                       for \"at least\", write `>=`";
+                       give that a comparison, as in `b => x + y >= 1`, or for \"at least\" write `>=` in its place";
 
 /// An operator comes before those that are a beginning of it.
 const OPERATORS: [Operator; 11] = [
@@ -81,4 +81,8 @@ pub fn holds_claim(tokens: &[Token]) -> bool {
     let is_mark = |rest: &[Token]| operator(rest).is_some() || starts_with(rest, "||");
     let is_claim = |token: &Token| token.inside(Delimiter::None).is_some_and(holds_claim);
     find_between_operands(tokens, &is_mark).is_some() || tokens.iter().any(is_claim)
+}
+
+pub fn is_about_strictness(complaint: &str) -> bool {
+    [NOT_EQUAL, LESS, GREATER].contains(&complaint)
 }

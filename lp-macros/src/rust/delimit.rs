@@ -192,25 +192,10 @@ pub fn split_range(code: &[Token]) -> Option<(&[Token], bool, &[Token])> {
     split_at_dots(code).filter(|(start, ..)| start.len() <= 1 || is_range())
 }
 
-/// If an iterable uses up a named value, the length of that name with its fields and indices.
+/// If an iterable may use up a named value, the length of that name with its fields and indices.
 /// It does so as `months` and as `months.skip(1)`.
 pub fn consumed_place_length(iterable: &[Token]) -> Option<usize> {
-    const ADAPTORS: [&str; 14] = [
-        "chain",
-        "enumerate",
-        "filter",
-        "filter_map",
-        "flat_map",
-        "into_iter",
-        "map",
-        "rev",
-        "skip",
-        "skip_while",
-        "step_by",
-        "take",
-        "take_while",
-        "zip",
-    ];
+    const SHARED_NAMES: [&str; 5] = ["filter", "filter_map", "flat_map", "into_iter", "map"];
     iterable.first()?.word()?;
     let mut length = 1;
     loop {
@@ -220,10 +205,22 @@ pub fn consumed_place_length(iterable: &[Token]) -> Option<usize> {
             [dot, method, arguments, ..]
                 if dot.is('.') && arguments.inside(Delimiter::Parenthesis).is_some() =>
             {
-                return ADAPTORS.contains(&method.word()?).then_some(length);
+                let is_adaptor = SHARED_NAMES.contains(&method.word()?);
+                return (is_adaptor || is_iterator_method(&iterable[length..])).then_some(length);
             }
             rest @ [dot, ..] if dot.is('.') && suffix_length(rest) == 2 => length += 2,
             _ => return None,
         }
     }
+}
+
+/// Whether code begins with a call such as `.skip(1)`, which only an iterator is likely to have,
+/// and which takes it by value.
+pub fn is_iterator_method(code: &[Token]) -> bool {
+    const NAMES: [&str; 8] =
+        ["chain", "enumerate", "rev", "skip", "skip_while", "step_by", "take_while", "zip"];
+    let [_, method, arguments, ..] = code else { return false };
+    let has_argument =
+        arguments.inside(Delimiter::Parenthesis).is_some_and(|inner| !inner.is_empty());
+    method.word().is_some_and(|name| NAMES.contains(&name) || (name == "take" && has_argument))
 }

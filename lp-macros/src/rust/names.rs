@@ -12,6 +12,8 @@ pub struct Mention {
     /// Without any `r#`.
     pub name: String,
     pub span: Span,
+    /// It is the function of a call, which no variable can be.
+    pub is_called: bool,
 }
 
 /// Where code stands, which decides what its braces mean.
@@ -43,7 +45,7 @@ pub fn mentions(code: &[Token], setting: Setting) -> Vec<Mention> {
         statements.iter().for_each(|statement| reader.visit_stmt(statement));
     } else if !reader.is_shielded {
         token::each_name(code, &mut |name, span| {
-            reader.mentions.push(Mention { name: name.to_owned(), span });
+            reader.mentions.push(Mention { name: name.to_owned(), span, is_called: false });
         });
     }
     reader.mentions
@@ -98,7 +100,7 @@ impl Reader {
 
     fn mention(&mut self, name: String, span: Span) {
         if !self.is_shielded && !self.bound.iter().any(|bound| bound.unraw() == name) {
-            self.mentions.push(Mention { name, span });
+            self.mentions.push(Mention { name, span, is_called: false });
         }
     }
 }
@@ -112,8 +114,11 @@ impl Visit<'_> for Reader {
                 }
             }
             Expr::Call(call) => {
-                if !matches!(*call.func, Expr::Path(_)) {
-                    self.visit_expr(&call.func);
+                let earlier = self.mentions.len();
+                self.visit_expr(&call.func);
+                if let (Expr::Path(_), Some(callee)) = (&*call.func, self.mentions.get_mut(earlier))
+                {
+                    callee.is_called = true;
                 }
                 call.args.iter().for_each(|argument| self.argument(argument));
             }
