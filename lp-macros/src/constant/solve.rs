@@ -67,7 +67,12 @@ fn report_conflict(verdict: &Infeasible, evaluated: &Evaluated, diagnostics: &mu
                 .conflict_with(&Options::new().pivot_limit(MOST_PIVOTS).node_limit(MOST_NODES));
             let rows = conflict.constraints().map(Constraint::index).collect();
             let columns = conflict.upper_bounds().map(Variable::index).collect();
-            (rows, columns, format!("the model is infeasible\n{conflict}"))
+            // A conflict that could not be narrowed is most of the model, and no help to read.
+            let message = match conflict.is_irreducible() {
+                true => format!("the model is infeasible\n{conflict}"),
+                false => verdict.to_string(),
+            };
+            (rows, columns, message)
         }
     };
     rows.dedup_by_key(|row| evaluated.rows[*row].symbol);
