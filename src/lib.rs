@@ -93,6 +93,8 @@ mod manual {
     struct Parts;
     #[doc = include_str!("../docs/floats.md")]
     struct Floats;
+    #[doc = include_str!("../docs/web.md")]
+    struct Web;
     #[doc = include_str!("../docs/bland.md")]
     struct Bland;
     #[doc = include_str!("../docs/from-good-lp.md")]

@@ -141,11 +141,11 @@ def example(name: str) -> str:
     return f"fetch('{BUILT}/examples/{name}.wasm')"
 
 
-def only_a_host_clock_is_imported(tab: Tab) -> None:
+def nothing_is_imported(tab: Tab) -> None:
     sources = ["fetch('battery.wasm')", example("continuous"), example("integer"), example("limits")]
     listing = "WebAssembly.compileStreaming({}).then(m => WebAssembly.Module.imports(m).map(i => i.name))"
     imports = [tab.evaluate(listing.format(source)) for source in sources]
-    expect(imports == [[], [], [], ["milliseconds"]], imports)
+    expect(imports == [[], [], [], []], imports)
 
 
 def continuous_and_integer_models_solve(tab: Tab) -> None:
@@ -155,28 +155,24 @@ def continuous_and_integer_models_solve(tab: Tab) -> None:
         expect(found == best, (name, found))
 
 
-def split(tab: Tab, items: int, measures: int, limit_ms: int, clock: bool) -> tuple[str, float, int]:
-    """The reply of examples/limits.rs, the milliseconds it took, and how often it read the clock."""
-    reply, took, readings = tab.evaluate(f"""(async () => {{
-        let readings = 0;
-        const host = {{ milliseconds: () => (readings++, performance.now()) }};
-        const {{ exports }} = (await WebAssembly.instantiateStreaming({example("limits")}, {{ host }})).instance;
-        const start = performance.now();
+def split(tab: Tab, items: int, measures: int, limit_ms: int, clock: bool) -> str:
+    """The reply of examples/limits.rs."""
+    return tab.evaluate(f"""(async () => {{
+        const {{ exports }} = (await WebAssembly.instantiateStreaming({example("limits")})).instance;
         const address = exports.solve({items}, {measures}, {limit_ms}, {int(clock)});
         const bytes = new Uint8Array(exports.memory.buffer, address);
-        return [new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0))), performance.now() - start, readings];
+        return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
     }})()""")
-    return reply, took, readings
 
 
 def a_time_limit_without_a_clock_is_an_error(tab: Tab) -> None:
-    reply, _, readings = split(tab, 12, 2, 60_000, clock=False)
-    expect("a time limit needs a clock" in reply and "Options::clock" in reply and readings == 0, reply)
+    reply = split(tab, 12, 2, 60_000, clock=False)
+    expect("a time limit needs a clock" in reply and "Options::clock" in reply, reply)
 
 
-def a_time_limit_fires_by_the_host_clock(tab: Tab) -> None:
-    reply, took, readings = split(tab, 60, 7, 500, clock=True)
-    expect("the time limit was reached" in reply and took >= 499 and readings > 1, (reply, took, readings))
+def a_time_limit_fires_by_the_supplied_clock(tab: Tab) -> None:
+    reply = split(tab, 60, 7, 5_000, clock=True)
+    expect("the time limit was reached" in reply, reply)
 
 
 def a_search_within_its_limit_agrees_with_enumeration(tab: Tab) -> None:
@@ -185,7 +181,7 @@ def a_search_within_its_limit_agrees_with_enumeration(tab: Tab) -> None:
         sum(abs(sum(weight * side for weight, side in zip(row, sides))) for row in weights)
         for sides in itertools.product([-1, 1], repeat=12)
     )
-    reply = split(tab, 12, 3, 60_000, clock=True)[0]
+    reply = split(tab, 12, 3, 1_000_000_000, clock=True)
     expect(reply == str(best), (reply, best))
 
 
@@ -206,10 +202,10 @@ IN_BROWSER: list[Callable[[Tab], None]] = [
     the_conflict_appears_and_goes_away,
     the_page_fits_a_phone,
     the_page_throws_nothing_and_loads_only_its_own_files,
-    only_a_host_clock_is_imported,
+    nothing_is_imported,
     continuous_and_integer_models_solve,
     a_time_limit_without_a_clock_is_an_error,
-    a_time_limit_fires_by_the_host_clock,
+    a_time_limit_fires_by_the_supplied_clock,
     a_search_within_its_limit_agrees_with_enumeration,
 ]
 

@@ -1,7 +1,6 @@
 //! The least that a module with an integer model holds.
 
-// An export needs `no_mangle`, which Rust marks unsafe because two symbols could share a name.
-#[unsafe(no_mangle)]
+#[no_mangle]
 pub extern "C" fn best(wood: f64) -> f64 {
     let problem = inline_lp::lp! {
         var x, y: integer;

@@ -1,16 +1,10 @@
-//! Integer searches under a time limit, with the host's clock and without it.
+//! Integer searches under a time limit, with a clock that the caller supplies and without one.
 
 use std::cell::RefCell;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use inline_lp::{Options, lp};
-
-// Rust marks every import unsafe, because it cannot check the signature.
-#[link(wasm_import_module = "host")]
-unsafe extern "C" {
-    /// `performance.now()`
-    safe fn milliseconds() -> f64;
-}
+use inline_lp::{lp, Options};
 
 thread_local! {
     /// Keeps the last reply alive while JavaScript reads it.
@@ -36,12 +30,14 @@ fn split(items: usize, measures: usize, options: &Options) -> String {
 }
 
 /// Gives the address of the objective or the error, which ends with a zero byte.
-// An export needs `no_mangle`, which Rust marks unsafe because two symbols could share a name.
-#[unsafe(no_mangle)]
+#[no_mangle]
 pub extern "C" fn solve(items: usize, measures: usize, limit_ms: u32, clock: bool) -> *const u8 {
     let mut options = Options::new().time_limit(Duration::from_millis(limit_ms.into()));
     if clock {
-        options = options.clock(|| Duration::from_secs_f64(milliseconds() / 1000.0));
+        // It ticks at each reading, so the test does not depend on the machine's speed.
+        let ticks = AtomicU64::new(0);
+        options =
+            options.clock(move || Duration::from_millis(ticks.fetch_add(1, Ordering::Relaxed)));
     }
     REPLY.set(split(items, measures, &options) + "\0");
     REPLY.with_borrow(|reply| reply.as_ptr())

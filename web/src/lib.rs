@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use inline_lp::{Error, Rational, lp};
+use inline_lp::{lp, Error, Rational};
 
 /// What the house uses in each hour, in kW.
 const LOAD: [f64; 24] = [
@@ -73,8 +73,7 @@ thread_local! {
 }
 
 /// Gives the address of the reply, which ends with a zero byte and lasts until the next call.
-// An export needs `no_mangle`, which Rust marks unsafe because two symbols could share a name.
-#[unsafe(no_mangle)]
+#[no_mangle]
 pub extern "C" fn plan(capacity: f64, power: f64, panels: f64, grid: f64, price: f64) -> *const u8 {
     REPLY.set(solve(capacity, power, panels, grid, price) + "\0");
     REPLY.with_borrow(|reply| reply.as_ptr())
