@@ -16,10 +16,15 @@ pub mod diet;
 #[path = "../../examples/transport.rs"]
 pub mod transport;
 
+#[path = "../../lp-core/tests/search/families.rs"]
+pub mod families;
 #[path = "../../lp-core/tests/solver/generate.rs"]
 pub mod generate;
 #[path = "../../lp-core/tests/solver/spec.rs"]
 pub mod spec;
+
+// For `families`.
+use inline_lp::{Expression, Model, Rational, Variable};
 
 /// Any failure ends a benchmark, so none is handled.
 pub type Fallible<T = ()> = Result<T, Box<dyn std::error::Error>>;

@@ -1,18 +1,25 @@
 //! Solves seeded random models, verifies every certificate, and compares a sample with QSopt_ex.
 //!
-//! Arguments: the number of models (100,000) and the first seed (0).
+//! One model in ten is unstructured, and the others are integer models with symmetry, big-M rows and
+//! the like. Arguments: the number of models (1,000,000) and the first seed (0).
 
 use std::collections::BTreeMap;
+use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
-use inline_lp::{Method, Options};
-use inline_lp_benches::generate::{KINDS, Kind, generate};
+use inline_lp::{Error, Method, Model, Options, Rational};
+use inline_lp_benches::families::{self, FAMILIES};
+use inline_lp_benches::generate::{KINDS, Kind, Random, generate};
 use inline_lp_benches::spec::{Spec, Verdict, verified};
 use inline_lp_benches::timing::time;
 use inline_lp_benches::{Fallible, corpus, peers};
 
 /// Far beyond what any of these models should take, so that reaching it counts as a hang.
 const HANG: Duration = Duration::from_secs(60);
+/// The nodes after which the plain exact search is not waited for.
+const PLAIN_NODES: u64 = 20_000;
+
+type Tally = BTreeMap<&'static str, u64>;
 
 fn solve(spec: &Spec, method: Method) -> Result<Verdict, String> {
     let model = spec.build().0;
@@ -39,46 +46,89 @@ fn compare_with_qsopt_ex(spec: &Spec) -> Fallible<bool> {
     }
 }
 
+fn count(tally: &mut Tally, outcome: &'static str) {
+    *tally.entry(outcome).or_default() += 1;
+}
+
+fn check_unstructured(seed: u64, tally: &mut Tally) -> Fallible {
+    let (kind, round) = (KINDS[seed as usize % KINDS.len()], seed / KINDS.len() as u64);
+    let size =
+        if kind == Kind::Integer { [6, 10, 14, 20] } else { [6, 14, 30, 80] }[round as usize % 4];
+    let spec = generate(kind, size, seed);
+    let verdict = solve(&spec, Method::Auto)?;
+    count(
+        tally,
+        match verdict {
+            Verdict::Optimal(_) => "optimal",
+            Verdict::Infeasible => "infeasible",
+            Verdict::Unbounded => "unbounded",
+        },
+    );
+    if size <= 14 {
+        if solve(&spec, Method::Bland)? != verdict {
+            return Err("the methods disagree".into());
+        }
+        count(tally, "same under Method::Bland");
+    }
+    if kind != Kind::Integer && round % 41 == 0 {
+        count(
+            tally,
+            match compare_with_qsopt_ex(&spec)? {
+                true => "same by QSopt_ex",
+                false => "sampled, but the file was rounded or QSopt_ex gave no verdict",
+            },
+        );
+    }
+    Ok(())
+}
+
+/// The optimum of a bounded model, verified, or `None` if it is infeasible.
+fn optimum(model: &Model, options: Options) -> Fallible<Option<Rational>> {
+    let solve = AssertUnwindSafe(|| model.solve_with(&options.time_limit(HANG)));
+    match std::panic::catch_unwind(solve).map_err(|_| "panicked")? {
+        Err(Error::Infeasible(_)) => Ok(None),
+        result => {
+            let solution = result?;
+            model.verify(solution.certificate())?;
+            Ok(Some(solution.objective()))
+        }
+    }
+}
+
+/// Compares the whole search with the plain one of `Method::Bland`, which has no cuts, symmetry,
+/// learning or floats.
+fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
+    let mut random = Random(seed);
+    let family = FAMILIES[random.between(1, FAMILIES.len() as i64) as usize - 1];
+    let size = 1 + i64::from(random.one_in(20)) * (1 + i64::from(random.one_in(20)));
+    let model = families::generate(family, size, &mut |least, most| random.between(least, most));
+    let found = optimum(&model, Options::new())?;
+    count(tally, if found.is_some() { "optimal" } else { "infeasible" });
+    match optimum(&model, Options::new().method(Method::Bland).node_limit(PLAIN_NODES)) {
+        Ok(plain) if plain == found => count(tally, "same under Method::Bland"),
+        Ok(_) => return Err("the methods disagree".into()),
+        Err(error) => match error.downcast_ref() {
+            Some(Error::LimitReached(_)) => count(tally, "too hard for Method::Bland"),
+            _ => return Err(error),
+        },
+    }
+    Ok(())
+}
+
 fn main() -> Fallible {
     let argument = |position: usize, default: u64| {
         std::env::args().nth(position).map_or(Ok(default), |text| text.parse())
     };
-    let (count, first) = (argument(1, 100_000)?, argument(2, 0)?);
-    let (mut tally, mut slowest, mut faults) = (BTreeMap::<&str, u64>::new(), (0.0, 0), 0);
-    for seed in first..first + count {
-        let (kind, round) = (KINDS[seed as usize % KINDS.len()], seed / KINDS.len() as u64);
-        let size = if kind == Kind::Integer { [6, 10, 14, 20] } else { [6, 14, 30, 80] }
-            [round as usize % 4];
-        let spec = generate(kind, size, seed);
-        let mut check = || -> Fallible {
-            let (seconds, verdict) = time(|| solve(&spec, Method::Auto));
-            slowest = if seconds > slowest.0 { (seconds, seed) } else { slowest };
-            let verdict = verdict?;
-            let name = match verdict {
-                Verdict::Optimal(_) => "optimal",
-                Verdict::Infeasible => "infeasible",
-                Verdict::Unbounded => "unbounded",
-            };
-            *tally.entry(name).or_default() += 1;
-            if size <= 14 {
-                if solve(&spec, Method::Bland)? != verdict {
-                    return Err("the methods disagree".into());
-                }
-                *tally.entry("same under Method::Bland").or_default() += 1;
-            }
-            if kind != Kind::Integer && round % 41 == 0 {
-                *tally
-                    .entry(if compare_with_qsopt_ex(&spec)? {
-                        "same by QSopt_ex"
-                    } else {
-                        "sampled, but the file was rounded or QSopt_ex gave no verdict"
-                    })
-                    .or_default() += 1;
-            }
-            Ok(())
-        };
-        if let Err(fault) = check() {
-            println!("seed {seed}, {kind:?}, size {size}: {fault}");
+    let (models, first) = (argument(1, 1_000_000)?, argument(2, 0)?);
+    let (mut tally, mut slowest, mut faults) = (Tally::new(), (0.0, 0), 0);
+    for seed in first..first + models {
+        let (seconds, checked) = time(|| match seed % 10 {
+            0 => check_unstructured(seed / 10, &mut tally),
+            _ => check_structured(seed, &mut tally),
+        });
+        slowest = if seconds > slowest.0 { (seconds, seed) } else { slowest };
+        if let Err(fault) = checked {
+            println!("seed {seed}: {fault}");
             faults += 1;
         }
     }
@@ -87,7 +137,7 @@ fn main() -> Fallible {
         "slowest: {:.2} s, seed {}\n{} passed, {faults} failed",
         slowest.0,
         slowest.1,
-        count - faults
+        models - faults
     );
     if faults == 0 { Ok(()) } else { Err("the soak test found faults".into()) }
 }
