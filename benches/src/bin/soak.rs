@@ -17,7 +17,7 @@ use inline_lp_benches::{Fallible, corpus, peers};
 /// Far beyond what any of these models should take, so that reaching it counts as a hang.
 const HANG: Duration = Duration::from_secs(60);
 /// The nodes after which the plain exact search is not waited for.
-const PLAIN_NODES: u64 = 20_000;
+const PLAIN_NODES: u64 = 3000;
 
 type Tally = BTreeMap<&'static str, u64>;
 

@@ -75,7 +75,7 @@ fn relax_and_search(
             if check::integral(&formulation.program, &values).is_ok() {
                 run.incumbent.offer(values, run.budget)?;
             } else if !run.incumbent.is_proven() {
-                search(formulation, root.basis, run)?;
+                search(formulation, &values, root.basis, run)?;
             }
         }
         _ => {}

@@ -6,4 +6,4 @@
 mod activity;
 mod search;
 
-pub(super) use search::ClauseSearch;
+pub(super) use search::{ClauseSearch, has_short_objective};

@@ -5,7 +5,7 @@ use crate::engine::Limit;
 use crate::engine::integer::propagation::{Bound, Trail};
 use crate::engine::integer::relaxation::{Relaxed, margin};
 use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::EXACT_INTEGERS;
+use crate::engine::integer::shadow::{EXACT_INTEGERS, Shadow};
 use crate::engine::integer::subproblem::{Exact, Subproblem};
 use crate::engine::integer::tactics::Technique;
 
@@ -14,6 +14,8 @@ const RESTART_UNIT: u64 = 50;
 /// The work of a decision and of a contradiction, apart from what the domain counts.
 const DECISION_WORK: u64 = 150;
 const CONFLICT_WORK: u64 = 1500;
+/// A short objective has at most one term for this many columns.
+const SHORT_OBJECTIVE: usize = 8;
 
 pub(crate) struct ClauseSearch {
     activity: Activity,
@@ -23,6 +25,23 @@ pub(crate) struct ClauseSearch {
     /// Knuth's pair for Luby's sequence, whose second is the current term.
     luby: (u64, u64),
     conflicts_left: u64,
+}
+
+/// Whether the objective has so few terms that propagation bounds it well. If it is one column that
+/// an equality defines, that row's terms count.
+pub(crate) fn has_short_objective(shadow: &Shadow) -> bool {
+    let (mut length, mut last) = (0, 0);
+    for (column, &cost) in shadow.costs.iter().enumerate() {
+        if cost != 0.0 {
+            (length, last) = (length + 1, column);
+        }
+    }
+    for entry in if length == 1 { shadow.columns.get(last) } else { &[] } {
+        if shadow.sides[entry.index].is_narrow() {
+            length = length.max(shadow.rows.get(entry.index).len() - 1);
+        }
+    }
+    length * SHORT_OBJECTIVE <= shadow.costs.len()
 }
 
 impl ClauseSearch {

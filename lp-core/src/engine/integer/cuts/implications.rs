@@ -142,6 +142,7 @@ impl Implications {
                 within_reach += share_on(&domain.trail.bound(rival));
             }
         }
+        let root_changes = domain.trail.root_changes;
         if total + within_reach < 1.0 + NEAR {
             return Vec::new();
         }
@@ -171,7 +172,8 @@ impl Implications {
         for index in counted {
             exclusions[index] = 0;
         }
-        clique
+        // A probe that fails moves the root, by which being off was measured.
+        if domain.trail.root_changes == root_changes { clique } else { Vec::new() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What to try, and when. Effort grows with the difficulty that a program has shown.
 //!
-//! A short plain search comes first. If that does not finish, the program is reduced thoroughly,
-//! split into its components and strengthened at the root. Then the tree takes turns with the other
+//! A short plain search comes first. If that does not finish, the program is reduced thoroughly
+//! and split into its components. Then cuts, and after them the tree, take turns with the other
 //! searches. Whenever the root has become much tighter, all of that starts again.
 
 mod cut_loop;

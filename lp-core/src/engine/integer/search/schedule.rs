@@ -7,6 +7,7 @@ use super::restart::{is_worthwhile, narrowed};
 use super::root::prepare;
 use super::searches::{Aids, Searches};
 use super::task::{Ending, Inheritance, Scope, Task};
+use crate::engine::integer::clauses::{ClauseSearch, has_short_objective};
 use crate::engine::integer::formulation::{Formulation, size_of};
 use crate::engine::integer::heuristics::local_search::LocalSearch;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
@@ -18,12 +19,17 @@ use crate::engine::integer::tactics::Technique;
 use crate::engine::integer::tree::Tree;
 use crate::engine::integer::{components, presolve};
 use crate::engine::{Basis, Limit};
+use crate::number::Rational;
 
 /// Most small programs are solved within this work, sooner than they could be strengthened: for any
 /// program, for each term and variable, and in multiples of the work up to the root's optimum.
 const FIRST_LOOK: u64 = MILLION;
 const FIRST_LOOK_PER_TERM: u64 = 500;
 const ROOT_SOLVES: u64 = 4;
+/// Those multiples stop here: a program with so slow a relaxation is not one of the small.
+const LONGEST_FIRST_LOOK: u64 = 150 * MILLION;
+/// Where the objective is short, the clause search goes first with this part of that work.
+const CLAUSE_PART: u64 = 3;
 /// A program with this many terms and variables gets this much local search for each, before all else.
 const LARGE: u64 = 15_000;
 const WALK_WORK_PER_TERM: u64 = 200;
@@ -50,8 +56,13 @@ pub(crate) fn walk_ahead(formulation: &Formulation, run: &mut Run) -> Result<(),
 
 /// Searches until the incumbent is proven best, or absent because there is no solution.
 ///
-/// `basis` is optimal for the formulation's relaxation.
-pub(crate) fn search(formulation: Formulation, basis: Basis, run: &mut Run) -> Result<(), Limit> {
+/// `values` and `basis` are optimal for the formulation's relaxation.
+pub(crate) fn search(
+    formulation: Formulation,
+    values: &[Rational],
+    basis: Basis,
+    run: &mut Run,
+) -> Result<(), Limit> {
     let size = size_of(&formulation.program);
     let costs = PseudoCosts::new(formulation.program.columns.len());
     let shadow = if run.settings.may_guess { Shadow::new(&formulation.program) } else { None };
@@ -60,8 +71,18 @@ pub(crate) fn search(formulation: Formulation, basis: Basis, run: &mut Run) -> R
     if let Some(relaxation) = &mut subproblem.relaxation {
         relaxation.count_work(1, 0, run.budget);
     }
-    let deadline =
-        (1 + ROOT_SOLVES) * subproblem.work(run) + FIRST_LOOK + FIRST_LOOK_PER_TERM * size;
+    let allowance = (ROOT_SOLVES * subproblem.work(run)).min(LONGEST_FIRST_LOOK)
+        + FIRST_LOOK
+        + FIRST_LOOK_PER_TERM * size;
+    if !run.tactics.is_eager
+        && subproblem.relaxation.as_ref().is_some_and(|own| has_short_objective(&own.shadow))
+    {
+        let start: Vec<f64> = values.iter().map(Rational::to_f64).collect();
+        if let Some(mut clauses) = ClauseSearch::new(&subproblem, &start) {
+            clauses.search(&mut subproblem, None, run.work + allowance / CLAUSE_PART, run)?;
+        }
+    }
+    let deadline = run.work + allowance;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, run);
     let ending =
         if run.tactics.is_eager { Ok(false) } else { tree.explore(&mut subproblem, deadline, run) };

@@ -5,7 +5,7 @@ use super::restart::{is_worthwhile, narrowed};
 use super::task::{Conclude, Ending, Scope, Task};
 use super::turns::{Part, Turns};
 use crate::engine::Limit;
-use crate::engine::integer::clauses::ClauseSearch;
+use crate::engine::integer::clauses::{ClauseSearch, has_short_objective};
 use crate::engine::integer::formulation::{Formulation, size_of};
 use crate::engine::integer::heuristics::local_search::LocalSearch;
 use crate::engine::integer::heuristics::neighbourhoods::Neighbourhoods;
@@ -29,9 +29,6 @@ const LOCAL_SEARCH_SHARES: (f64, f64) = (0.15, 0.03);
 const NEIGHBOURHOOD_SHARES: (f64, f64) = (0.5, 0.15);
 const CLAUSE_SHARES: (f64, f64) = (0.1, 0.03);
 const LATTICE_SHARES: (f64, f64) = (0.5, 0.2);
-/// Propagation bounds an objective well if at most one column in this many has a cost. The clause
-/// search then gets a whole share.
-const SHORT_OBJECTIVE: usize = 8;
 /// The least work for a neighbourhood: for any program, and for each term and variable.
 const NEIGHBOURHOOD_WORK: (u64, u64) = (4 * MILLION, 2000);
 /// The search does not start again once this share of the tree is closed.
@@ -82,7 +79,7 @@ impl Searches {
             if scope.is_complete && run.tactics.allows(Technique::LocalSearch) {
                 turns.add(Part::LocalSearch, LOCAL_SEARCH_SHARES);
             }
-            let is_short = objective_length(shadow) * SHORT_OBJECTIVE <= shadow.costs.len();
+            let is_short = has_short_objective(shadow);
             if (scope.is_complete || is_short) && run.tactics.allows(Technique::ClauseSearch) {
                 clauses = ClauseSearch::new(&subproblem, &cut_loop.values);
             }
@@ -250,21 +247,6 @@ impl Searches {
         self.aids.as_ref()?.symmetry.put_in_order(&mut guide);
         Some(guide)
     }
-}
-
-/// The terms of the objective. A column that an equality defines stands for that row's terms.
-fn objective_length(shadow: &Shadow) -> usize {
-    let mut length = 0;
-    for (column, &cost) in shadow.costs.iter().enumerate() {
-        let mut own = usize::from(cost != 0.0);
-        for entry in if cost != 0.0 { shadow.columns.get(column) } else { &[] } {
-            if shadow.sides[entry.index].is_narrow() {
-                own = own.max(shadow.rows.get(entry.index).len() - 1);
-            }
-        }
-        length += own;
-    }
-    length
 }
 
 /// A formulation with columns for the lattice's sums, and a tree that branches on those first.
