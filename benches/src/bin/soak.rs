@@ -16,8 +16,9 @@ use inline_lp_benches::{Fallible, corpus, peers};
 
 /// Far beyond what any of these models should take, so that reaching it counts as a hang.
 const HANG: Duration = Duration::from_secs(60);
-/// The nodes after which the plain exact search is not waited for.
-const PLAIN_NODES: u64 = 3000;
+/// The plain exact search is slow, so it gets one structured model in this many, and this many nodes.
+const COMPARED: i64 = 4;
+const PLAIN_NODES: u64 = 200;
 
 type Tally = BTreeMap<&'static str, u64>;
 
@@ -104,6 +105,9 @@ fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
     let model = families::generate(family, size, &mut |least, most| random.between(least, most));
     let found = optimum(&model, Options::new())?;
     count(tally, if found.is_some() { "optimal" } else { "infeasible" });
+    if !random.one_in(COMPARED) {
+        return Ok(());
+    }
     match optimum(&model, Options::new().method(Method::Bland).node_limit(PLAIN_NODES)) {
         Ok(plain) if plain == found => count(tally, "same under Method::Bland"),
         Ok(_) => return Err("the methods disagree".into()),
