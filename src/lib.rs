@@ -85,6 +85,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/solving.md")]
     struct Solving;
+    #[doc = include_str!("../docs/integers.md")]
+    struct Integers;
     #[doc = include_str!("../docs/explaining.md")]
     struct Explaining;
     #[doc = include_str!("../docs/recipes.md")]
