@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes seeded integer models of the kinds that applications embed, as LP files: models.py FOLDER SEED [KIND...]
+"""Writes seeded models of the kinds that applications embed, as LP files: models.py FOLDER SEED [KIND...]
 
 Each is the formulation that a programmer would write first. Needs PuLP.
 """
@@ -25,7 +25,7 @@ def kind(*sizes: int) -> Callable[[Builder], object]:
     return lambda build: KINDS.setdefault(build.__name__, (build, sizes))
 
 
-def grid(name: str, *counts: int, low: float = 0, high: float | None = None, cat: str = "Continuous") -> Any:
+def grid(name: str, *counts: int, low: float | None = 0, high: float | None = None, cat: str = "Continuous") -> Any:
     """A variable, or lists of them nested as deep as there are counts."""
     if not counts:
         return LpVariable(name, low, high, cat)
@@ -228,6 +228,59 @@ def squad(p: LpProblem, r: random.Random, n: int) -> None:
         p += lpSum(x[club::19]) <= 3
     for i in range(n):
         p += captain[i] <= x[i]
+
+
+# Continuous models, on floats as a program computes them.
+
+
+@kind(50, 300, 2000)
+def lp_regression(p: LpProblem, r: random.Random, n: int) -> None:
+    w, miss = grid("w", 12, low=None), grid("miss", n)
+    p += lpSum(miss)
+    for i in range(n):
+        row = [r.gauss(0, 1) for _ in w]
+        error = lpSum(a * v for a, v in zip(row, w)) - (sum(row) + r.gauss(0, 1))
+        p += miss[i] >= error
+        p += miss[i] >= -error
+
+
+@kind(20, 80, 250)
+def lp_game(p: LpProblem, r: random.Random, n: int) -> None:
+    p.sense, x, value = LpMaximize, grid("x", n), grid("value", low=None)
+    p += value
+    p += lpSum(x) == 1
+    for _ in range(n):
+        p += lpSum(r.uniform(-1, 1) * v for v in x) >= value
+
+
+@kind(100, 500, 2500)
+def lp_portfolio(p: LpProblem, r: random.Random, n: int) -> None:
+    x, loss, level = grid("x", 40, high=0.2), grid("loss", n), grid("level", low=None)
+    p += level + lpSum(loss) * (1 / (0.05 * n))
+    p += lpSum(x) == 1
+    for k in range(n):
+        market = r.gauss(0, 0.01)
+        p += loss[k] >= -lpSum((market + r.gauss(0.001, 0.02)) * v for v in x) - level
+
+
+@kind(30, 150, 600)
+def lp_decision_process(p: LpProblem, r: random.Random, n: int) -> None:
+    value = grid("value", n, low=None)
+    p += lpSum(value)
+    for s in range(n):
+        for _ in range(4):
+            weights = [r.random() for _ in range(4)]
+            p += value[s] >= r.random() + lpSum(0.95 * w / sum(weights) * v for w, v in zip(weights, r.sample(value, 4)))
+
+
+@kind(96, 1000, 8760)
+def lp_storage(p: LpProblem, r: random.Random, n: int) -> None:
+    fill, drain, level, size = grid("fill", n, high=5), grid("drain", n, high=5), grid("level", n), grid("size")
+    price = [50 + 30 * math.sin(t / 3.82) + r.gauss(0, 8) for t in range(n)]
+    p += lpSum(price[t] * (fill[t] - drain[t]) for t in range(n)) + 1.2 * n * size
+    for t in range(n):
+        p += level[t] == (0.999 * level[t - 1] if t else 0) + math.sqrt(0.9) * fill[t] - drain[t] * (1 / math.sqrt(0.9))
+        p += level[t] <= size
 
 
 def text(p: LpProblem) -> str:

@@ -1,93 +1,125 @@
 #!/usr/bin/env python3
-"""Race inline-lp against HiGHS (one thread, no gap) on model files, in CPU seconds.
+"""Give inline-lp and HiGHS the same time limit on model files, and compare their times and answers.
 
-A solver that runs out of time is charged the limit. The ratio is a geometric mean, with 10 ms
-added to each time, over the models that either solver finishes. Needs the package highspy.
+Times are CPU seconds. Ours is the whole process, and HiGHS's is reading and solving, on one thread
+with no gap. Where we do not finish, the best solutions are compared. Needs the package highspy.
 """
 
 import argparse
 import json
 import math
-import resource
+import os
 import statistics
 import subprocess
 import sys
+import time
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-sys.set_int_max_str_digits(0)
+import highspy
 
-HIGHS = """
-import sys, time, highspy
-h = highspy.Highs()
-for option, value in dict(output_flag=False, threads=1, mip_rel_gap=0.0).items():
-    h.setOptionValue(option, value)
-start = time.process_time()
-h.readModel(sys.argv[1])
-h.run()
-print(time.process_time() - start, h.getInfo().objective_function_value, h.modelStatusToString(h.getModelStatus()))
-"""
-
-# Seconds, and the objective or another verdict; None where time ran out.
-Result = tuple[float, float | str | None]
+# Added to each time before a ratio is taken, so that starting a process does not decide it.
+CUSHION = 0.01
+# How far HiGHS's own tolerances can move an objective.
+RELATIVE_SLACK, ABSOLUTE_SLACK = 1e-6, 1e-5
+LIMIT_REACHED = 3
 
 
-def run(command: list[str], seconds: int) -> tuple[float, str | None]:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    limit = lambda: resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit)
-    if done.returncode not in (0, 3, -9, -24):
-        sys.exit(f"{command[-1]}: exit {done.returncode}: {done.stderr[:300]}")
-    spent = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-    return spent, done.stdout if done.returncode == 0 else None
+@dataclass
+class Attempt:
+    seconds: float
+    is_finished: bool
+    # That of the best solution, if there is one.
+    objective: float | None
 
 
-def ours(binary: str, model: Path, seconds: int) -> Result:
-    spent, output = run([binary, "solve", "--json", str(model)], seconds)
-    if output is None:
-        return seconds, None
-    answer = json.loads(output)
-    return spent, float(Fraction(answer["objective"])) if answer["status"] == "optimal" else answer["status"]
+@dataclass
+class Race:
+    ours: Attempt
+    theirs: Attempt
+    is_maximised: bool
+
+    def ratio(self) -> float:
+        return (self.ours.seconds + CUSHION) / (self.theirs.seconds + CUSHION)
+
+    def is_tie(self) -> bool:
+        one, other = self.ours.objective, self.theirs.objective
+        if one is None or other is None:
+            return one == other
+        return math.isclose(one, other, rel_tol=RELATIVE_SLACK, abs_tol=ABSOLUTE_SLACK)
+
+    def is_ours_as_good(self) -> bool:
+        one, other = self.ours.objective, self.theirs.objective
+        if one is None or other is None:
+            return other is None
+        return self.is_tie() or (one > other) == self.is_maximised
+
+    def disagrees(self) -> bool:
+        """Whether a finished solver was bettered by the other."""
+        if self.is_tie():
+            return False
+        return self.theirs.is_finished if self.is_ours_as_good() else self.ours.is_finished
 
 
-def highs(model: Path, seconds: int) -> Result:
-    _, output = run([sys.executable, "-c", HIGHS, str(model)], seconds + 1)
-    if output is None or float(output.split()[0]) > seconds:
-        return seconds, None
-    spent, objective, status = output.strip().lower().split(maxsplit=2)
-    return float(spent), float(objective) if status == "optimal" else status
+def run_ours(binary: str, model: Path, limit: float) -> Attempt:
+    command = [binary, "solve", "--json", "--time-limit", str(limit), str(model)]
+    child = subprocess.Popen(command, stdout=subprocess.PIPE)
+    assert child.stdout is not None
+    output = child.stdout.read()
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode not in (0, LIMIT_REACHED):
+        sys.exit(f"{model}: inline-lp ended with status {child.returncode}")
+    objective = json.loads(output).get("objective")
+    is_finished = child.returncode == 0
+    seconds = usage.ru_utime + usage.ru_stime if is_finished else limit
+    return Attempt(seconds, is_finished, None if objective is None else float(Fraction(objective)))
 
 
-def differ(a: float | str | None, b: float | str | None) -> bool:
-    if isinstance(a, float) and isinstance(b, float):
-        return not math.isclose(a, b, rel_tol=1e-5, abs_tol=1e-4)
-    return a is not None and b is not None and a != b
+def race(binary: str, model: Path, limit: float) -> Race:
+    highs = highspy.Highs()
+    for name, value in [("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0), ("time_limit", limit)]:
+        highs.setOptionValue(name, value)
+    start = time.process_time()
+    highs.readModel(str(model))
+    highs.run()
+    seconds = time.process_time() - start
+    is_finished = highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit
+    has_solution = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    theirs = Attempt(seconds if is_finished else limit, is_finished, highs.getObjectiveValue() if has_solution else None)
+    is_maximised = highs.getObjectiveSense()[1] == highspy.ObjSense.kMaximize
+    return Race(run_ours(binary, model, limit), theirs, is_maximised)
+
+
+def summarise(races: list[Race]) -> None:
+    ours, theirs = sum(one.ours.is_finished for one in races), sum(one.theirs.is_finished for one in races)
+    print(f"Of {len(races)} models, inline-lp finishes {ours} and HiGHS {theirs}.")
+    ratios = [one.ratio() for one in races if one.ours.is_finished or one.theirs.is_finished]
+    if ratios:
+        print(f"Share of HiGHS's time: {statistics.geometric_mean(ratios):.2f}, and at worst {max(ratios):.1f}.")
+    unfinished = [one for one in races if not one.ours.is_finished]
+    if unfinished:
+        as_good = sum(one.is_ours_as_good() for one in unfinished)
+        print(f"Our best solution is at least as good on {as_good} of the {len(unfinished)} that we do not finish.")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="the inline-lp executable")
     parser.add_argument("models", nargs="+", type=Path)
-    parser.add_argument("--seconds", type=int, default=10)
-    parser.add_argument("--ratio", type=float, help="exit 1 above this ratio, or with fewer finished than HiGHS")
-    args = parser.parse_args()
+    parser.add_argument("--seconds", type=float, default=10.0, help="the time limit")
+    arguments = parser.parse_args()
+    sys.set_int_max_str_digits(0)
 
-    ratios: list[float] = []
-    finished, peer_finished, worst, disagreements = 0, 0, 0, 0
-    for model in args.models:
-        (time, answer), (peer_time, peer_answer) = ours(args.binary, model, args.seconds), highs(model, args.seconds)
-        finished += answer is not None
-        peer_finished += peer_answer is not None
-        disagreements += differ(answer, peer_answer)
-        if answer is not None or peer_answer is not None:
-            ratios.append((time + 0.01) / (peer_time + 0.01))
-            worst += ratios[-1] > 5
-        mark = "  DIFFER" * differ(answer, peer_answer)
-        print(f"{model.name:28} {time:7.3f} {peer_time:7.3f}  {answer!s:22} {peer_answer!s:22}{mark}", flush=True)
-    ratio = statistics.geometric_mean(ratios)
-    print(f"finished {finished} of {len(args.models)} (HiGHS {peer_finished}); {ratio:.2f} of HiGHS's time; "
-          f"over five times as slow on {worst}; {disagreements} disagree")
-    return int(disagreements > 0 or args.ratio is not None and (ratio > args.ratio or finished < peer_finished))
+    races: list[Race] = []
+    for model in arguments.models:
+        one = race(arguments.binary, model, arguments.seconds)
+        races.append(one)
+        cells = [f"{attempt.seconds:7.3f} s {attempt.objective!s:22}" for attempt in (one.ours, one.theirs)]
+        print(f"{model.name:28}", *cells, "DISAGREE" if one.disagrees() else "", flush=True)
+    summarise(races)
+    return int(any(one.disagrees() for one in races))
 
 
 if __name__ == "__main__":
