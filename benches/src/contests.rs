@@ -17,8 +17,6 @@ pub type Entrant = Box<dyn Fn(usize) -> f64>;
 
 pub struct Contest {
     pub name: &'static str,
-    /// How many times as fast as microlp we mean to be.
-    pub target: f64,
     pub models: usize,
     pub ours: Entrant,
     pub microlp: Entrant,
@@ -26,7 +24,6 @@ pub struct Contest {
 
 fn contest<T: 'static>(
     name: &'static str,
-    target: f64,
     models: usize,
     data: impl Fn(&mut Random) -> T,
     ours: fn(&T) -> f64,
@@ -39,7 +36,6 @@ fn contest<T: 'static>(
     };
     Contest {
         name,
-        target,
         models,
         ours: Box::new(move |seed| ours(&our_data[seed])),
         microlp: Box::new(microlp),
@@ -47,10 +43,9 @@ fn contest<T: 'static>(
 }
 
 pub fn all() -> Vec<Contest> {
-    let dense = |name, target, rows, columns, entry: fn(&mut Random) -> f64| {
+    let dense = |name, rows, columns, entry: fn(&mut Random) -> f64| {
         contest(
             name,
-            target,
             SEEDS,
             |random| Dense::new(rows, columns, random, entry),
             Dense::solve,
@@ -59,20 +54,19 @@ pub fn all() -> Vec<Contest> {
     };
     let digit = |random: &mut Random| random.between(1, 9) as f64;
     vec![
-        dense("3x2, integers to 9", 10.0, 3, 2, digit),
-        dense("5x5, integers to 9", 10.0, 5, 5, digit),
-        dense("10x10, integers to 9", 5.0, 10, 10, digit),
-        dense("20x20, integers to 9", 2.0, 20, 20, digit),
-        dense("20x20, prices such as 37.25", 3.0, 20, 20, |random| {
+        dense("3x2, integers to 9", 3, 2, digit),
+        dense("5x5, integers to 9", 5, 5, digit),
+        dense("10x10, integers to 9", 10, 10, digit),
+        dense("20x20, integers to 9", 20, 20, digit),
+        dense("20x20, prices such as 37.25", 20, 20, |random| {
             random.between(100, 9999) as f64 / 100.0
         }),
-        dense("50x50, integers to 99", 1.0, 50, 50, |random| random.between(1, 99) as f64),
-        dense("20x20, floats of 17 digits", 2.0, 20, 20, |random| {
+        dense("50x50, integers to 99", 50, 50, |random| random.between(1, 99) as f64),
+        dense("20x20, floats of 17 digits", 20, 20, |random| {
             (random.between(1000, 99_999) as f64).sqrt() / 31.0
         }),
         contest(
             "Diet example",
-            2.0,
             1,
             |_| (diet::foods(), diet::needs()),
             |(foods, needs)| diet::cheapest(foods, needs).unwrap().cost.to_f64(),
@@ -80,7 +74,6 @@ pub fn all() -> Vec<Contest> {
         ),
         contest(
             "Transport example",
-            2.0,
             1,
             |_| transport::network(),
             |network| transport::cheapest(network).unwrap().cost.to_f64(),
@@ -88,30 +81,21 @@ pub fn all() -> Vec<Contest> {
         ),
         contest(
             "Battery example",
-            2.0,
             1,
             |_| (battery::battery(), battery::day()),
             |(battery, day)| battery::schedule(battery, day).unwrap().bill,
             battery_for_microlp,
         ),
-        contest(
-            "Knapsack, 30 items",
-            1.0,
-            SEEDS,
-            Knapsack::new,
-            Knapsack::solve,
-            Knapsack::for_microlp,
-        ),
+        contest("Knapsack, 30 items", SEEDS, Knapsack::new, Knapsack::solve, Knapsack::for_microlp),
         contest(
             "Assignment, 8x8",
-            1.0,
             SEEDS,
             |random| [[(); 8]; 8].map(|row| row.map(|()| random.between(1, 99) as f64)),
             assign,
             assignment_for_microlp,
         ),
-        contest("Sudoku, 32 clues", 1.0, 1, |_| EASY_SUDOKU, sudoku, sudoku_for_microlp),
-        contest("Sudoku, 21 clues", 1.0, 1, |_| HARD_SUDOKU, sudoku, sudoku_for_microlp),
+        contest("Sudoku, 32 clues", 1, |_| EASY_SUDOKU, sudoku, sudoku_for_microlp),
+        contest("Sudoku, 21 clues", 1, |_| HARD_SUDOKU, sudoku, sudoku_for_microlp),
     ]
 }
 

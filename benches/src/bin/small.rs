@@ -11,7 +11,7 @@ use inline_lp_benches::timing::race;
 fn main() {
     let wanted = std::env::args().nth(1).unwrap_or_default();
     println!(
-        "| Model | inline-lp, µs | microlp, µs | Times as fast | Target |\n| --- | ---: | ---: | ---: | ---: |"
+        "| Model | inline-lp, µs | microlp, µs | Times as fast |\n| --- | ---: | ---: | ---: |"
     );
     for contest in contests::all().iter().filter(|contest| contest.name.contains(&wanted)) {
         (0..contest.models).for_each(|seed| {
@@ -22,11 +22,6 @@ fn main() {
         let [ours, microlp] =
             race(1.5, [&mut || run(&contest.ours), &mut || run(&contest.microlp)])
                 .map(|seconds| 1e6 * seconds / contest.models as f64);
-        println!(
-            "| {} | {ours:.1} | {microlp:.1} | {:.2} | {} |",
-            contest.name,
-            microlp / ours,
-            contest.target
-        );
+        println!("| {} | {ours:.1} | {microlp:.1} | {:.2} |", contest.name, microlp / ours);
     }
 }
