@@ -4,6 +4,13 @@
 mod families;
 
 use super::Settings;
+use super::formulation::Formulation;
+use super::incumbent::Incumbent;
+use super::presolve::reduce_quickly;
+use super::propagation::{Bound, Domain};
+use super::run::Run;
+use super::shadow::Shadow;
+use super::symmetry::Symmetry;
 use super::tactics::{Tactics, Technique};
 use super::verdict::solve_by;
 use crate::certificate::{Certificate, check};
@@ -157,6 +164,57 @@ fn any_techniques_together_agree_with_enumeration() {
             );
         }
     }
+}
+
+fn formulation(model: &Model) -> Formulation {
+    let program = model.content.checked_program().unwrap();
+    reduce_quickly(program, &Budget::new(&Controls::default())).unwrap().unwrap().0
+}
+
+#[test]
+fn learning_from_a_long_row_takes_less_than_the_square_of_its_length() {
+    // The first column turns all the others off, and one of those has to be on unless the last is.
+    let (mut model, count) = (Model::new(), 20_000);
+    let first = model.add_binary("");
+    let others: Expression = (0..count).map(|_| model.add_binary("")).sum();
+    let last = model.add_binary("");
+    model.add_constraint("", (others.clone() + first * count).at_most(count));
+    model.add_constraint("", (others + last).at_least(1));
+    let formulation = formulation(&model);
+    let mut domain = Domain::new(&formulation, Shadow::new(&formulation.program).as_ref());
+    let (last_off, first_on) = (Bound::at_most(count + 1, 0.0), Bound::at_least(0, 1.0));
+    for bound in [last_off, first_on] {
+        assert!(domain.propagate());
+        domain.decide(bound);
+    }
+    assert!(!domain.propagate());
+    let contradiction = domain.contradiction().unwrap();
+    assert_eq!(domain.learn(&contradiction, usize::MAX), 1);
+    assert!(domain.take_work() < (count * count / 10) as u64);
+
+    // Each of the two is possible alone, and now rules the other out.
+    for (one, other) in [(last_off, first_on), (first_on, last_off)] {
+        assert!(domain.return_to_root());
+        domain.decide(one);
+        assert!(domain.propagate() && domain.trail.excludes(other));
+    }
+}
+
+#[test]
+fn looking_for_symmetry_in_a_long_chain_keeps_to_its_allowance() {
+    let (mut model, allowance) = (Model::new(), 1_000_000);
+    let links: Vec<Variable> = (0..3000).map(|_| model.add_binary("")).collect();
+    for pair in links.windows(2) {
+        model.add_constraint("", (pair[0] - pair[1]).at_most(0));
+    }
+    let (formulation, controls) = (formulation(&model), Controls::default());
+    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
+    let (mut budget, mut tactics) = (Budget::new(&controls), Tactics::USUAL);
+    let mut incumbent = Incumbent::new(&formulation.program, solve_linear, false);
+    let mut run = Run::new(settings, &mut budget, &mut tactics, &mut incumbent);
+    let shadow = Shadow::new(&formulation.program).unwrap();
+    assert_eq!(Symmetry::find(&formulation, &shadow, allowance, &mut run).unwrap().moved_count, 0);
+    assert!(run.work < 3 * allowance, "{}", run.work);
 }
 
 #[test]

@@ -19,6 +19,8 @@ const ADJUSTMENT: f64 = 1.25;
 /// A neighbourhood grows from about this many places, along at most this many rows of each column.
 const SEEDS: usize = 2;
 const ROWS_PER_COLUMN: usize = 4;
+/// One that cannot grow as far as it should stops after this many looks for each term and column.
+const MOST_LOOKS: usize = 20;
 
 /// Which decisions to free.
 #[derive(Clone, Copy, PartialEq)]
@@ -116,13 +118,15 @@ impl Neighbourhoods {
     ) {
         let (mut reached, mut is_reached) = (free.to_vec(), vec![false; centre.len()]);
         let (mut count, mut next, mut count_at_seed) = (free.len(), 0, 0);
+        let on: Vec<usize> = open.iter().copied().filter(|&column| centre[column] != 0.0).collect();
+        let mut looks_left = MOST_LOOKS * (shadow.rows.entries().len() + centre.len());
         for _ in 0..2 * centre.len() {
-            if count >= wanted || open.is_empty() {
+            if count >= wanted || open.is_empty() || looks_left == 0 {
                 break;
             }
             if next == reached.len() || count > count_at_seed + wanted / SEEDS {
                 (next, count_at_seed) = (reached.len(), count);
-                reached.push(self.seed(open, centre));
+                reached.push(self.seed(open, &on));
             }
             let holders = shadow.columns.get(reached[next]);
             let first_holder = self.pick(holders.len());
@@ -133,6 +137,7 @@ impl Neighbourhoods {
                 let first = self.pick(entries.len());
                 for offset in 0..entries.len().min(2 + wanted / (SEEDS * ROWS_PER_COLUMN)) {
                     let column = entries[(first + offset) % entries.len()].index;
+                    looks_left = looks_left.saturating_sub(1);
                     if std::mem::replace(&mut is_reached[column], true) {
                         continue;
                     }
@@ -147,11 +152,11 @@ impl Neighbourhoods {
         }
     }
 
-    /// An open decision, and if possible one that is on.
-    fn seed(&mut self, open: &[usize], centre: &[f64]) -> usize {
-        let first = self.pick(open.len());
-        let mut round = open[first..].iter().chain(&open[..first]);
-        round.find(|&&column| centre[column] != 0.0).map_or(open[first], |&column| column)
+    /// An open decision, and if possible one that is on. Both lists ascend.
+    fn seed(&mut self, open: &[usize], on: &[usize]) -> usize {
+        let first = open[self.pick(open.len())];
+        let next = on.partition_point(|&column| column < first);
+        on.get(next).or(on.first()).map_or(first, |&column| column)
     }
 
     fn pick(&mut self, count: usize) -> usize {

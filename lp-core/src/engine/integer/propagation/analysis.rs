@@ -13,6 +13,10 @@ use super::trail::{ROOT, Reason, Trail};
 use crate::engine::integer::shadow::error_rate;
 use crate::order::sorted_by_key;
 
+/// A long row can be the reason for each of its columns, and so take time in the square of its
+/// length. An analysis looks for no more reasons after visiting this many terms.
+const MOST_VISITS: usize = 5_000_000;
+
 /// A bound that an inequality rests on, and the most that the inequality loses per unit of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Support {
@@ -142,7 +146,7 @@ impl Analysis {
         self.counts.resize(trail.level() + 1, 0);
         self.involved.clear();
         self.mark(trail, contradiction);
-        let mut causes = take(&mut self.causes);
+        let (mut causes, last_visit) = (take(&mut self.causes), self.visits + MOST_VISITS);
         for (position, step) in trail.steps.iter().enumerate().rev() {
             let bound = Bound { signed: step.bound.signed, least: self.needed[position] };
             if bound.least == f64::NEG_INFINITY {
@@ -153,6 +157,10 @@ impl Analysis {
                 break;
             }
             *count -= 1;
+            if self.visits > last_visit {
+                self.blame_assumptions(trail, position);
+                break;
+            }
             if self.find_causes(reasons, position as u32, bound, &mut causes) {
                 self.needed[position] = f64::NEG_INFINITY;
                 self.mark(trail, &causes);
@@ -161,8 +169,19 @@ impl Analysis {
                 }
             }
         }
-        self.collect(reasons, &mut causes);
+        self.collect(reasons, &mut causes, last_visit);
         self.causes = causes;
+    }
+
+    /// Replaces all that is needed up to a step by the assumptions, from which every step follows.
+    fn blame_assumptions(&mut self, trail: &Trail, last: usize) {
+        for (position, step) in trail.steps[..=last].iter().enumerate() {
+            if step.reason == Reason::Assumed {
+                self.mark(trail, &[step.bound]);
+            } else {
+                self.needed[position] = f64::NEG_INFINITY;
+            }
+        }
     }
 
     fn mark(&mut self, trail: &Trail, bounds: &[Bound]) {
@@ -208,7 +227,7 @@ impl Analysis {
     }
 
     /// Gathers the needed bounds, but for those that follow from the others.
-    fn collect(&mut self, reasons: &Reasons, causes: &mut Vec<Bound>) {
+    fn collect(&mut self, reasons: &Reasons, causes: &mut Vec<Bound>, last_visit: usize) {
         let (trail, marked) = (reasons.trail, take(&mut self.marked));
         let mut strongest = Vec::new();
         for place in sorted_by_key(marked.len(), &|place| u64::from(!marked[place])) {
@@ -225,9 +244,10 @@ impl Analysis {
         self.levels.clear();
         for &(position, bound) in &strongest {
             self.in_nogood[bound.signed.index()] = f64::NEG_INFINITY;
-            let mut follows =
-                !self.nogood.is_empty() && self.find_causes(reasons, position, bound, causes);
-            for cause in causes.iter() {
+            let mut follows = !self.nogood.is_empty()
+                && self.visits <= last_visit
+                && self.find_causes(reasons, position, bound, causes);
+            for cause in if follows { &causes[..] } else { &[] } {
                 let known = self.in_nogood[cause.signed.index()];
                 follows &= known.max(trail.root_least(cause.signed)) >= cause.least;
             }

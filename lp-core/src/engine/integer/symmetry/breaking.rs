@@ -94,9 +94,9 @@ impl Symmetry {
             for Comparison { moves, pairs } in &self.comparisons {
                 let difference = pairs.iter().find(|&&(from, to)| values[from] != values[to]);
                 if difference.is_some_and(|&(from, to)| values[from] < values[to]) {
-                    let old = values.to_vec();
-                    for &(from, to) in moves {
-                        values[from] = old[to];
+                    let images: Vec<f64> = moves.iter().map(|&(_, to)| values[to]).collect();
+                    for (&(from, _), image) in moves.iter().zip(images) {
+                        values[from] = image;
                     }
                     has_changed = true;
                 }

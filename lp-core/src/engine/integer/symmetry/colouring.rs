@@ -2,6 +2,7 @@
 
 use crate::engine::integer::hashing::mix;
 use crate::engine::integer::shadow::{Range, Shadow};
+use crate::engine::{Budget, Limit};
 
 pub(super) struct Refiner<'a> {
     shadow: &'a Shadow,
@@ -9,6 +10,8 @@ pub(super) struct Refiner<'a> {
     /// A hash table of the colours with their counts, in which zero is an empty place.
     census: Vec<(u64, usize)>,
     pub(super) work: u64,
+    /// Beyond this, colours are left as they are.
+    pub(super) most_work: u64,
 }
 
 pub(super) fn fingerprint(range: Range) -> u64 {
@@ -19,13 +22,20 @@ pub(super) fn fingerprint(range: Range) -> u64 {
 impl<'a> Refiner<'a> {
     pub(super) fn new(shadow: &'a Shadow) -> Self {
         let census = vec![(0, 0); (2 * shadow.costs.len() + 1).next_power_of_two()];
-        Self { shadow, row_colours: vec![0; shadow.sides.len()], census, work: 0 }
+        Self {
+            shadow,
+            row_colours: vec![0; shadow.sides.len()],
+            census,
+            work: 0,
+            most_work: u64::MAX,
+        }
     }
 
-    /// Splits the colours until they stay as they are.
-    pub(super) fn refine(&mut self, colours: &mut [u64]) {
+    /// Splits the colours until they stay as they are. A chain of rows takes a round for each link.
+    pub(super) fn refine(&mut self, colours: &mut [u64], budget: &Budget) -> Result<(), Limit> {
         let mut count = self.take_census(colours);
-        loop {
+        while self.work <= self.most_work {
+            budget.poll()?;
             for (row, colour) in self.row_colours.iter_mut().enumerate() {
                 *colour = fingerprint(self.shadow.sides[row]);
                 for entry in self.shadow.rows.get(row) {
@@ -40,9 +50,10 @@ impl<'a> Refiner<'a> {
             }
             self.work += (4 * self.shadow.rows.entries().len() + 15 * colours.len()) as u64;
             if std::mem::replace(&mut count, self.take_census(colours)) >= count {
-                return;
+                break;
             }
         }
+        Ok(())
     }
 
     /// How many columns had a colour after the last refinement.

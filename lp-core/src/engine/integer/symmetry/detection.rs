@@ -54,15 +54,15 @@ impl<'a> Detector<'a> {
             let cost = (self.shadow.costs[index] + 0.0).to_bits();
             colours.push(mix(mix(fingerprint(Range::enclosing(&column.bounds)), cost), kind));
         }
-        self.refiner.refine(&mut colours);
+        self.refiner.most_work = 2 * allowance;
+        self.refiner.refine(&mut colours, budget)?;
         let mut levels = Vec::new();
         for &column in candidates {
             // Each level will take several more refinements.
             if self.refiner.count_of(colours[column]) > 1 && 5 * self.refiner.work < allowance {
-                budget.poll()?;
                 levels.push((column, colours.clone()));
                 colours[column] = mix(colours[column], 1);
-                self.refiner.refine(&mut colours);
+                self.refiner.refine(&mut colours, budget)?;
             }
         }
         let (mut found, mut orbits) = (Vec::new(), Groups::new(colours.len()));
@@ -74,7 +74,7 @@ impl<'a> Detector<'a> {
                 {
                     continue;
                 }
-                if failures == MOST_FAILURES || self.refiner.work > 2 * allowance {
+                if failures == MOST_FAILURES || self.refiner.work > self.refiner.most_work {
                     break;
                 }
                 let Some(moves) = self.swap(*column, other, colours, budget)? else {
@@ -107,8 +107,8 @@ impl<'a> Detector<'a> {
             }
             let colour = mix(before[one], 2 * guess + 3);
             (before[one], after[other]) = (colour, colour);
-            self.refiner.refine(&mut before);
-            self.refiner.refine(&mut after);
+            self.refiner.refine(&mut before, budget)?;
+            self.refiner.refine(&mut after, budget)?;
             let Some(moves) = match_colours(&before, &after) else { break };
             if self.is_symmetry(&moves) {
                 return Ok(Some(moves));
