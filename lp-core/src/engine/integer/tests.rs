@@ -6,7 +6,7 @@ mod families;
 use super::Settings;
 use super::formulation::Formulation;
 use super::incumbent::Incumbent;
-use super::presolve::reduce_quickly;
+use super::presolve::{reduce_quickly, reduce_thoroughly};
 use super::propagation::{Bound, Domain};
 use super::run::Run;
 use super::shadow::Shadow;
@@ -215,6 +215,25 @@ fn looking_for_symmetry_in_a_long_chain_keeps_to_its_allowance() {
     let shadow = Shadow::new(&formulation.program).unwrap();
     assert_eq!(Symmetry::find(&formulation, &shadow, allowance, &mut run).unwrap().moved_count, 0);
     assert!(run.work < 3 * allowance, "{}", run.work);
+}
+
+#[test]
+fn a_presolve_adds_no_unbounded_decision() {
+    // The rows bound the finish from below, but by a number too long to be kept as its bound.
+    let (mut model, far) = (Model::new(), Rational::from(i64::MAX) * 100);
+    let [x, y] = ["x", "y"].map(|name| model.add_integer(name, 0..=9));
+    let finish = model.add_variable("finish", ..);
+    model.add_constraint("", (finish - x * 3 + y * 5).at_least(&far));
+    model.add_constraint("", (finish + x * 7 - y * 2).at_least(far + 11));
+    model.minimize(finish);
+    let (controls, mut tactics) = (Controls::default(), Tactics::USUAL);
+    let mut budget = Budget::new(&controls);
+    let reduced = reduce_thoroughly(&formulation(&model), solve_linear, &mut tactics, &mut budget);
+    let reduced = reduced.unwrap().unwrap().0;
+    assert!(reduced.program.columns.iter().all(|column| column.integer));
+    for column in reduced.decisions() {
+        assert!(reduced.program.columns[column].bounds.width().is_finite());
+    }
 }
 
 #[test]

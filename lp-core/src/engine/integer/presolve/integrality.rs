@@ -14,7 +14,7 @@ use crate::engine::integer::groups::Groups;
 use crate::engine::integer::step::{Grid, joint_step};
 use crate::engine::integer::tactics::{Tactics, Technique};
 use crate::engine::{Budget, LinearSolver};
-use crate::model::{Bounds, Program, Term};
+use crate::model::{Bounds, Column, Program, Term};
 use crate::number::Rational;
 
 /// A column with a finer step stays continuous: rounding to it would gain nothing and scale badly.
@@ -68,8 +68,11 @@ pub(super) fn infer(
             }
         }
         make_whole(draft, column, places, &grid)?;
-        // One that the objective depends on is as good to branch on as any integer.
-        draft.is_implied[column] = draft.columns[column].cost.is_zero();
+        // One that the objective depends on is as good to branch on as any integer, unless its
+        // range has no end: a search may give up on such a decision.
+        let Column { cost, bounds, .. } = &draft.columns[column];
+        draft.is_implied[column] =
+            cost.is_zero() || bounds.lower.is_none() || bounds.upper.is_none();
         for &(row, _) in places {
             continuous[row].clear();
         }
