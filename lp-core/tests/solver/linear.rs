@@ -190,3 +190,23 @@ fn coefficients_of_every_length_give_the_optimum_of_exact_pivots() {
         assert_eq!(optimum(&model), exact.objective(), "{digits} digits");
     }
 }
+
+#[test]
+fn one_pivot_may_pass_thousands_of_bounds() {
+    // Items of equal weight are best taken from the most valuable down, and the last in part.
+    const ITEMS: i64 = 6000;
+    for whole_items in [70, 3000, 5900] {
+        let (mut model, mut weight, mut worth) =
+            (Model::new(), Expression::default(), Expression::default());
+        for item in 0..ITEMS {
+            let share = model.add_variable("", 0..=1);
+            weight += share * 2;
+            worth += share * (1 + item * 4099 % ITEMS);
+        }
+        model.add_constraint("", weight.at_most(2 * whole_items + 1));
+        model.maximize(worth);
+        let best: i64 = (ITEMS - whole_items + 1..=ITEMS).sum();
+        let expected = Rational::new(ITEMS - whole_items, 2) + best;
+        assert_eq!(model.solve().unwrap().objective(), expected);
+    }
+}

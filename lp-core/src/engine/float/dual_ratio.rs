@@ -10,6 +10,8 @@ const MANY_BREAKPOINTS: usize = 32;
 const REACH_GROWTH: f64 = 4.0;
 /// A longer step is not worth a pivot below this share of the largest one passed.
 const LEAST_PIVOT_SHARE: f64 = 0.1;
+/// After each so many groups, the search takes longer strides.
+const MANY_GROUPS: usize = 64;
 
 impl Simplex {
     /// Chooses the variable to enter in place of one that lies `violation` beyond its bound.
@@ -76,6 +78,23 @@ impl Simplex {
                 }
                 breakpoints = &mut breakpoints[..reach];
                 is_narrowed = true;
+            }
+            // Group by group, a long way would take quadratic time, so it is found by halving.
+            while groups.len().is_multiple_of(MANY_GROUPS)
+                && breakpoints.len() - passed > MANY_GROUPS
+                && remaining > tolerance
+            {
+                let middle = breakpoints[(passed + breakpoints.len()) / 2];
+                let end =
+                    passed + bring_forward(&mut breakpoints[passed..], middle.room / middle.rate);
+                let left = remaining - relief(&breakpoints[passed..end]);
+                if left > tolerance && end > passed {
+                    (passed, remaining) = (end, left);
+                } else if left <= 0.0 && end < breakpoints.len() {
+                    breakpoints = &mut breakpoints[..end];
+                } else {
+                    break;
+                }
             }
         }
 
