@@ -215,14 +215,20 @@ impl Claim {
         match self {
             Self::Compare(first, rest) => {
                 visit(first);
-                rest.iter().for_each(|next| visit(&next.side));
+                for next in rest {
+                    visit(&next.side);
+                }
             }
             Self::Flag(flag, _) => visit(flag),
             Self::All(parts) | Self::Any(parts) => {
-                parts.iter().for_each(|part| part.each_expression(visit))
+                for part in parts {
+                    part.each_expression(visit);
+                }
             }
             Self::Implies(conditions, consequence) => {
-                conditions.iter().for_each(|condition| condition.each_expression(visit));
+                for condition in conditions {
+                    condition.each_expression(visit);
+                }
                 consequence.each_expression(visit);
             }
         }
@@ -230,8 +236,13 @@ impl Claim {
 }
 
 impl<T> Branches<T> {
-    pub fn bodies(&self) -> impl Iterator<Item = &T> {
-        self.arms.iter().map(|(_, body)| body).chain([&self.otherwise])
+    pub fn bodies(&self) -> Vec<&T> {
+        let mut bodies = Vec::new();
+        for (_, body) in &self.arms {
+            bodies.push(body);
+        }
+        bodies.push(&self.otherwise);
+        bodies
     }
 }
 

@@ -13,9 +13,13 @@ use crate::token::{Extent, line};
 /// code that reads the solution draws no further errors.
 pub fn with_diagnostics(body: &TokenStream, diagnostics: &Diagnostics) -> TokenStream {
     let warnings = diagnostics.warnings.iter().map(warning);
-    let mut errors: Vec<_> = diagnostics.errors.iter().collect();
-    errors.sort_by_cached_key(|(extent, _)| line(extent.start));
-    let errors = errors.into_iter().map(|(extent, message)| error(*extent, message));
+    let (mut lines, mut errors) = (Vec::new(), Vec::new());
+    for (extent, message) in &diagnostics.errors {
+        let own_line = line(extent.start);
+        let place = lines.partition_point(|&earlier| earlier <= own_line);
+        lines.insert(place, own_line);
+        errors.insert(place, error(*extent, message));
+    }
     quote!({ #(#warnings)* #body #(#errors);* })
 }
 

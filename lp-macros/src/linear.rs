@@ -179,15 +179,14 @@ pub struct RustValue {
 
 impl Part {
     fn variables(&self) -> Variables {
-        let most = |forms: &mut dyn Iterator<Item = &Linear>| forms.map(Linear::variables).max();
         match self {
             Self::Unknown(_) | Self::Handle(_) | Self::Handles(_) => Variables::Some,
             Self::Family { has_variables: true, .. } => Variables::Some,
             Self::Known(_) | Self::Rust(_) | Self::Family { .. } => Variables::None,
             Self::Undecided(_) | Self::Product(_) => Variables::Undecided,
             Self::Scaled { body, .. } | Self::Sum { body, .. } => body.variables(),
-            Self::Call(call) => most(&mut call.arguments.iter()).unwrap_or(Variables::None),
-            Self::Choice(choice) => most(&mut choice.bodies()).unwrap_or(Variables::None),
+            Self::Call(call) => most_variables(&call.arguments),
+            Self::Choice(choice) => most_variables(choice.bodies()),
         }
     }
 
@@ -196,13 +195,25 @@ impl Part {
     }
 }
 
+fn most_variables<'a>(forms: impl IntoIterator<Item = &'a Linear>) -> Variables {
+    let mut most = Variables::None;
+    for form in forms {
+        most = most.max(form.variables());
+    }
+    most
+}
+
 impl Linear {
     pub fn incomplete() -> Self {
         Self { is_incomplete: true, ..Self::default() }
     }
 
     fn variables(&self) -> Variables {
-        self.parts.iter().map(|(_, part)| part.variables()).max().unwrap_or(Variables::None)
+        let mut most = Variables::None;
+        for (_, part) in &self.parts {
+            most = most.max(part.variables());
+        }
+        most
     }
 
     pub fn has_variables(&self) -> bool {
@@ -223,13 +234,17 @@ impl Linear {
         if !other.literal.is_zero() {
             self.literal += signed(other.literal);
         }
-        self.parts.extend(other.parts.into_iter().map(|(weight, part)| (signed(weight), part)));
+        for (weight, part) in other.parts {
+            self.parts.push((signed(weight), part));
+        }
         self.is_incomplete |= other.is_incomplete;
     }
 
     pub fn scale(&mut self, factor: &Rational) {
         self.literal *= factor;
-        self.parts.iter_mut().for_each(|(weight, _)| *weight *= factor);
+        for (weight, _) in &mut self.parts {
+            *weight *= factor;
+        }
     }
 }
 
@@ -247,7 +262,13 @@ impl From<Part> for Linear {
 
 impl Model {
     /// The symbols in the order that the steps create them, which is that of columns and rows.
-    pub fn created(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
-        self.steps.iter().flat_map(|step| &step.symbols).map(|&id| (id, &self.symbols[id]))
+    pub fn created(&self) -> Vec<(SymbolId, &Symbol)> {
+        let mut created = Vec::with_capacity(self.symbols.len());
+        for step in &self.steps {
+            for &id in &step.symbols {
+                created.push((id, &self.symbols[id]));
+            }
+        }
+        created
     }
 }

@@ -7,7 +7,7 @@ use super::rotation;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
-use crate::number::{ProductSum, Rational};
+use crate::number::Rational;
 use crate::order::sorted_by_key;
 use crate::solve::{Route, Start, values_and_duals};
 
@@ -61,24 +61,27 @@ fn support(
     member_of: &dyn Fn(usize, Ordering) -> Member,
 ) -> Option<(Weighted, bool)> {
     let Certificate::Infeasible { multipliers } = &outcome.certificate else { return None };
-    let columns =
-        program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
-    let prices: Vec<(usize, Rational)> = columns
-        .chain(multipliers.iter().cloned())
-        .enumerate()
-        .filter(|(_, price)| !price.is_zero())
-        .collect();
-    let is_irreducible =
-        prices.iter().filter(|(variable, _)| outcome.basis.is_basic(*variable)).count() == 1;
-    let weighted: Weighted = prices
-        .into_iter()
-        .map(|(variable, price)| (member_of(variable, price.sign().reverse()), price))
-        .collect();
+    let mut prices = Vec::new();
+    for price in program.reduced_costs(&Rational::ZERO, multipliers) {
+        prices.push(price.total());
+    }
+    prices.extend_from_slice(multipliers);
+    let (mut weighted, mut basic_count) = (Weighted::new(), 0);
+    for (variable, price) in prices.iter().enumerate() {
+        if !price.is_zero() {
+            basic_count += usize::from(outcome.basis.is_basic(variable));
+            weighted.push((member_of(variable, price.sign().reverse()), price.clone()));
+        }
+    }
     let order = sorted_by_key(weighted.len(), &|place| match weighted[place].0 {
         Member::Row(row) => row as u64,
         Member::Bound(column, _) | Member::Domain(column) => 1 << 63 | column as u64,
     });
-    Some((order.map(|place| weighted[place].clone()).collect(), is_irreducible))
+    let mut sorted = Weighted::new();
+    for place in order {
+        sorted.push(weighted[place].clone());
+    }
+    Some((sorted, basic_count == 1))
 }
 
 /// A conflict of a relaxation whose bounds do not cross, from its proof of infeasibility, and

@@ -37,17 +37,21 @@ pub(super) fn is_unique(
             trials.extend([vec![(column, 1)], vec![(column, -1)]]);
         }
     }
-    for directions in
-        [away_from_bounds].into_iter().chain(trials).filter(|directions| !directions.is_empty())
-    {
-        face.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
+    if !away_from_bounds.is_empty() {
+        trials.insert(0, away_from_bounds);
+    }
+    for directions in trials {
+        for column in &mut face.columns {
+            column.cost = Rational::ZERO;
+        }
         for (variable, sign) in directions {
             match variable.checked_sub(program.columns.len()) {
                 None => face.columns[variable].cost += sign,
-                Some(row) => program
-                    .row_terms(row)
-                    .iter()
-                    .for_each(|term| face.columns[term.column].cost += &term.coefficient * sign),
+                Some(row) => {
+                    for term in program.row_terms(row) {
+                        face.columns[term.column].cost += &term.coefficient * sign;
+                    }
+                }
             }
         }
         let furthest = solve_linear(&face, Some(basis.clone()), budget)?.certificate;

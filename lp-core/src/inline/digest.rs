@@ -48,7 +48,9 @@ impl Hasher for Digest {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
         let (words, rest) = bytes.as_chunks();
-        words.iter().for_each(|word| self.mix(u64::from_le_bytes(*word)));
+        for word in words {
+            self.mix(u64::from_le_bytes(*word));
+        }
         self.mix(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
     }
 

@@ -3,11 +3,12 @@
 //! A range holds at every feasible point whose helpers have their true values. Every feasible
 //! choice of the user's variables is part of such a point, so that is all that a big M must allow.
 
-use std::collections::BTreeMap;
+use std::mem::take;
 
 use super::expansion::{Expansion, Flag, Peak};
 use crate::model::{Bounds, Program, Term};
 use crate::number::Rational;
+use crate::order::sorted_by_key;
 
 /// Ranges can shrink for ever. A bound that is still missing after this is left to an LP.
 const MOST_SWEEPS: usize = 12;
@@ -40,13 +41,22 @@ enum Link<'a> {
 impl Link<'_> {
     /// The columns that it reads.
     fn columns(&self, program: &Program) -> Vec<usize> {
-        let sums: Vec<&[Term]> = match self {
-            Self::Row(row) => vec![program.row_terms(*row)],
-            Self::Peak(peak) => peak.candidates.iter().map(|sum| &sum.terms[..]).collect(),
-            Self::Cases(cases) => {
-                cases.iter().flatten().map(|&row| program.row_terms(row)).collect()
+        let mut sums: Vec<&[Term]> = Vec::new();
+        match self {
+            Self::Row(row) => sums.push(program.row_terms(*row)),
+            Self::Peak(peak) => {
+                for sum in &peak.candidates {
+                    sums.push(&sum.terms);
+                }
             }
-        };
+            Self::Cases(cases) => {
+                for rows in cases {
+                    for &row in rows {
+                        sums.push(program.row_terms(row));
+                    }
+                }
+            }
+        }
         let mut columns = Vec::new();
         for terms in sums {
             for term in terms {
@@ -183,28 +193,34 @@ impl Ranges {
         program: &Program,
         cases: &[Vec<usize>],
     ) -> Vec<(usize, Bounds)> {
-        // For each column, the widest range so far and the number of cases that gave it one.
-        let mut widest: BTreeMap<usize, (Bounds, usize)> = BTreeMap::new();
-        for rows in cases {
-            let mut in_case: BTreeMap<usize, (Bounds, usize)> = BTreeMap::new();
-            for &row in rows {
-                for (column, bounds) in self.implied_by_row(program, row) {
-                    let (range, _) = in_case.entry(column).or_default();
-                    *range = range.intersection(&bounds);
+        let Some((first, others)) = cases.split_first() else { return Vec::new() };
+        let mut widest = self.implied_by_case(program, first);
+        for rows in others {
+            let in_case = self.implied_by_case(program, rows);
+            for (column, range) in take(&mut widest) {
+                if let Ok(place) = in_case.binary_search_by_key(&column, |&(own, _)| own) {
+                    widest.push((column, range.hull(&in_case[place].1)));
                 }
             }
-            for (column, (bounds, _)) in in_case {
-                let (range, count) = widest.entry(column).or_insert((bounds.clone(), 0));
-                (*range, *count) = (range.hull(&bounds), *count + 1);
+        }
+        widest
+    }
+
+    /// One range for each column that the rows narrow, in the order of the columns.
+    fn implied_by_case(&self, program: &Program, rows: &[usize]) -> Vec<(usize, Bounds)> {
+        let mut found = Vec::new();
+        for &row in rows {
+            found.append(&mut self.implied_by_row(program, row));
+        }
+        let mut merged: Vec<(usize, Bounds)> = Vec::new();
+        for place in sorted_by_key(found.len(), &|place| found[place].0 as u64) {
+            let (column, bounds) = &found[place];
+            match merged.last_mut() {
+                Some((last, range)) if last == column => *range = range.intersection(bounds),
+                _ => merged.push((*column, bounds.clone())),
             }
         }
-        let mut implied = Vec::new();
-        for (column, (range, count)) in widest {
-            if count == cases.len() {
-                implied.push((column, range));
-            }
-        }
-        implied
+        merged
     }
 
     pub(super) fn narrow(&mut self, program: &Program, column: usize, bounds: Bounds) {

@@ -1,12 +1,15 @@
 //! How far a sum can go: by the columns' ranges if they tell, and otherwise by an exact LP whose
 //! optimum the checker confirms.
 
+use std::collections::HashSet;
+
 use super::expansion::{Affine, Expansion, Peak};
 use super::ranges::{Ranges, rounded_up};
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, solve_linear};
 use crate::model::{Bounds, Program, Sense, Term};
 use crate::number::Rational;
+use crate::order::sorted_by_key;
 
 /// The bound that a column would need for a sum to have an end.
 #[derive(Clone, Copy)]
@@ -78,18 +81,20 @@ impl<'a> Reach<'a> {
     /// candidates have to be bounded instead, innermost first.
     fn bound_peaks_of(&mut self, sum: &Affine, budget: &mut Budget) -> Result<(), Limit> {
         let peaks = &self.expansion.peaks;
-        let (mut pending, mut wanted) = (vec![sum], std::collections::BTreeSet::new());
+        let (mut pending, mut seen, mut wanted) = (vec![sum], HashSet::new(), Vec::new());
         while let Some(sum) = pending.pop() {
             for term in &sum.terms {
                 if let Some(number) = self.peak_number(term.column)
                     && self.obstacles[number].is_none()
-                    && wanted.insert(number)
+                    && seen.insert(number)
                 {
+                    wanted.push(number);
                     pending.extend(&peaks[number].candidates);
                 }
             }
         }
-        for number in wanted {
+        for place in sorted_by_key(wanted.len(), &|place| wanted[place] as u64) {
+            let number = wanted[place];
             let obstacles = [
                 self.bound_from_below(&peaks[number], budget)?,
                 self.bound_from_above(&peaks[number], budget)?,

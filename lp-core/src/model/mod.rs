@@ -100,8 +100,12 @@ impl Model {
     /// A model of a program whose columns and rows carry no stamps yet.
     pub(crate) fn from_parts(mut program: Program, names: Names) -> Self {
         let stamp = new_stamp();
-        program.columns.iter_mut().for_each(|column| column.stamp = stamp);
-        program.rows.iter_mut().for_each(|row| row.stamp = stamp);
+        for column in &mut program.columns {
+            column.stamp = stamp;
+        }
+        for row in &mut program.rows {
+            row.stamp = stamp;
+        }
         Self::from_content(Arc::new(Content::named(program, names)), stamp)
     }
 

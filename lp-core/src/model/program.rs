@@ -222,7 +222,9 @@ impl Program {
     /// The same constraints, for finding any feasible point.
     pub(crate) fn without_objective(&self) -> Self {
         let mut program = Self { constant: Rational::ZERO, ..self.clone() };
-        program.columns.iter_mut().for_each(|column| column.cost = Rational::ZERO);
+        for column in &mut program.columns {
+            column.cost = Rational::ZERO;
+        }
         program
     }
 

@@ -33,7 +33,9 @@ impl<'a> Survey<'a> {
                 }
                 Statement::Objective(objective) => self.expression(&objective.expression),
                 Statement::Constraint(constraint) => {
-                    constraint.label.iter().for_each(|label| self.declared(label));
+                    if let Some(label) = &constraint.label {
+                        self.declared(label);
+                    }
                     constraint.claim.each_expression(&mut |side| self.expression(side));
                 }
                 Statement::Block(Block::For(clauses, body), _) => {
@@ -41,8 +43,12 @@ impl<'a> Survey<'a> {
                     self.statements(body);
                 }
                 Statement::Block(Block::If(branches), _) => {
-                    branches.arms.iter().for_each(|(condition, _)| self.condition(condition));
-                    branches.bodies().for_each(|body| self.statements(body));
+                    for (condition, _) in &branches.arms {
+                        self.condition(condition);
+                    }
+                    for body in branches.bodies() {
+                        self.statements(body);
+                    }
                 }
                 _ => {}
             }
@@ -52,7 +58,9 @@ impl<'a> Survey<'a> {
     fn expression(&mut self, expression: &'a Expr) {
         match &expression.form {
             Form::Terms(operands) | Form::Factors(operands) => {
-                operands.iter().for_each(|(_, operand)| self.expression(operand));
+                for (_, operand) in operands {
+                    self.expression(operand);
+                }
             }
             Form::Sum(body, clauses) => {
                 self.clauses(clauses);
@@ -60,11 +68,17 @@ impl<'a> Survey<'a> {
             }
             Form::Call(call) => {
                 self.clauses(&call.clauses);
-                call.arguments.iter().for_each(|argument| self.expression(argument));
+                for argument in &call.arguments {
+                    self.expression(argument);
+                }
             }
             Form::Choice(branches) => {
-                branches.arms.iter().for_each(|(condition, _)| self.condition(condition));
-                branches.bodies().for_each(|body| self.expression(body));
+                for (condition, _) in &branches.arms {
+                    self.condition(condition);
+                }
+                for body in branches.bodies() {
+                    self.expression(body);
+                }
             }
             Form::Ambiguous(both) => self.expression(&both.algebra),
             _ => self.names.extend(expression.bare_name()),

@@ -67,7 +67,9 @@ impl<'a> Checker<'a> {
         let complaint = chain_complaint(comparisons);
         if complaint.is_some() || has_seam_between_variables(comparisons, &sides) {
             let mut names = Vec::new();
-            sides.iter().for_each(|side| self.variable_names(side, &mut names));
+            for side in &sides {
+                self.variable_names(side, &mut names);
+            }
             self.excused.extend(names);
             let line_ends: Vec<_> = comparisons.iter().filter_map(|c| c.line_end).collect();
             for &end in &line_ends {

@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
             Form::Choice(choice) => {
                 match self.branches(&choice.arms, &choice.otherwise, Self::expression) {
                     Some(choice) => {
-                        let is_incomplete = choice.bodies().any(|body| body.is_incomplete);
+                        let is_incomplete = choice.bodies().iter().any(|body| body.is_incomplete);
                         Linear { is_incomplete, ..Part::Choice(Box::new(choice)).into() }
                     }
                     None => Linear::incomplete(),
@@ -225,10 +225,14 @@ impl<'a> Checker<'a> {
                     self.variable_names(body, names);
                 }
                 Part::Call(call) => {
-                    call.arguments.iter().for_each(|inner| self.variable_names(inner, names))
+                    for inner in &call.arguments {
+                        self.variable_names(inner, names);
+                    }
                 }
                 Part::Choice(choice) => {
-                    choice.bodies().for_each(|inner| self.variable_names(inner, names))
+                    for inner in choice.bodies() {
+                        self.variable_names(inner, names);
+                    }
                 }
                 _ => {}
             }

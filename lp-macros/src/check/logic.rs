@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
                 self.model.symbols[reference.symbol].role == Role::Variable
                     && self.facts[reference.symbol].may_be_binary
             }
-            Part::Choice(choice) => choice.bodies().all(|body| self.may_be_flag(body)),
+            Part::Choice(choice) => choice.bodies().iter().all(|body| self.may_be_flag(body)),
             Part::Handle(_) | Part::Undecided(_) => true,
             _ => false,
         };

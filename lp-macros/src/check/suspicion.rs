@@ -18,23 +18,28 @@ impl Checker<'_> {
                 self.diagnostics.warn(span, "number_like_a_term", message);
             }
         }
-        let suspects = (0..self.facts.len()).filter(|&id| {
+        let mut suspects = Vec::new();
+        for id in 0..self.facts.len() {
             let symbol = &self.model.symbols[id];
-            symbol.role == Role::Variable && !self.excused.contains(&symbol.name)
-        });
-        let suspects: Vec<SymbolId> = suspects.collect();
+            if symbol.role == Role::Variable && !self.excused.contains(&symbol.name) {
+                suspects.push(id);
+            }
+        }
         // A part may declare variables for others to use.
         if self.model.extend.is_some() {
             return;
         }
         if !self.is_textbook {
-            return suspects.into_iter().for_each(|id| self.warn_if_unused(id));
+            for id in suspects {
+                self.warn_if_unused(id);
+            }
+            return;
         }
-        let twins = self.twins(&suspects);
+        let by_form = self.names_by_form();
         for id in suspects {
             let (symbol, facts) = (&self.model.symbols[id], &self.facts[id]);
             let (name, span) = (&symbol.name, symbol.span);
-            let twin = twins.get(&id).map(|&twin| &self.model.symbols[twin].name);
+            let twin = self.twin(id, &by_form);
             if facts.uses == facts.right_uses || facts.uses == facts.lone_uses {
                 let typo =
                     twin.map(|twin| format!("\nor did you mean `{twin}`?")).unwrap_or_default();
@@ -65,38 +70,61 @@ impl Checker<'_> {
         }
     }
 
-    /// For each name that is used once, a name of four letters or more that is one edit away.
-    fn twins(&self, suspects: &[SymbolId]) -> HashMap<SymbolId, SymbolId> {
-        let name = |id: SymbolId| &*self.model.symbols[id].name;
-        // Words one edit apart share a form with at most one letter left out.
+    /// The names of four letters or more, by each of their `forms`.
+    fn names_by_form(&self) -> HashMap<String, Vec<SymbolId>> {
         let mut by_form: HashMap<String, Vec<SymbolId>> = HashMap::new();
         for id in 0..self.facts.len() {
-            if !self.model.symbols[id].is_label && name(id).chars().count() > 3 {
-                forms(name(id)).for_each(|form| by_form.entry(form).or_default().push(id));
+            let symbol = &self.model.symbols[id];
+            if !symbol.is_label && symbol.name.chars().count() > 3 {
+                for form in forms(&symbol.name) {
+                    by_form.entry(form).or_default().push(id);
+                }
             }
         }
-        let twin_of = |id: SymbolId| {
-            let near = forms(name(id)).filter_map(|form| by_form.get(&form)).flatten().copied();
-            // Of two names that are both used once, the later is the likelier typo.
-            near.filter(|&other| other < id || self.facts[other].uses > 1 || name(id).len() <= 3)
-                .filter(|&other| !is_numbered_alike(name(id), name(other)))
-                .find(|&other| edit_distance(name(id), name(other)) == 1)
-        };
-        let used_once = suspects.iter().copied().filter(|&id| self.facts[id].uses == 1);
-        used_once.filter_map(|id| Some((id, twin_of(id)?))).collect()
+        by_form
+    }
+
+    /// For a name that is used once, one of those names that is one edit away.
+    fn twin(&self, id: SymbolId, by_form: &HashMap<String, Vec<SymbolId>>) -> Option<&str> {
+        if self.facts[id].uses != 1 {
+            return None;
+        }
+        let name = &self.model.symbols[id].name;
+        for form in forms(name) {
+            let Some(near) = by_form.get(&form) else { continue };
+            for &other in near {
+                let twin = &self.model.symbols[other].name;
+                // Of two names that are both used once, the later is the likelier typo.
+                if (other < id || self.facts[other].uses > 1 || name.len() <= 3)
+                    && !is_numbered_alike(name, twin)
+                    && edit_distance(name, twin) == 1
+                {
+                    return Some(twin);
+                }
+            }
+        }
+        None
     }
 }
 
-fn forms(name: &str) -> impl Iterator<Item = String> {
-    let shortened = (name.char_indices())
-        .map(move |(at, letter)| [&name[..at], &name[at + letter.len_utf8()..]].concat());
-    shortened.chain([name.to_owned()])
+/// The name with each letter left out, and whole. Words one edit apart share one of these.
+fn forms(name: &str) -> Vec<String> {
+    let mut forms = Vec::new();
+    for (at, letter) in name.char_indices() {
+        forms.push(name[..at].to_owned() + &name[at + letter.len_utf8()..]);
+    }
+    forms.push(name.to_owned());
+    forms
 }
 
 /// Names such as `item1` and `item2` are a series, not a slip.
 fn is_numbered_alike(left: &str, right: &str) -> bool {
-    let is_digit = |byte: &u8| byte.is_ascii_digit();
-    let stem = |name| str::bytes(name).filter(|byte| !is_digit(byte));
-    [left, right].iter().all(|name| name.as_bytes().iter().any(is_digit))
-        && stem(left).eq(stem(right))
+    let (left_stem, right_stem) = (without_digits(left), without_digits(right));
+    left_stem.len() < left.len() && right_stem.len() < right.len() && left_stem == right_stem
+}
+
+fn without_digits(name: &str) -> String {
+    let mut stem = name.to_owned();
+    stem.retain(|letter| !letter.is_ascii_digit());
+    stem
 }

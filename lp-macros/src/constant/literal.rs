@@ -18,14 +18,26 @@ struct Solved<'a> {
     value: TokenStream,
 }
 
-fn solved<'a, T>(members: &'a [Member<T>], value: impl Fn(&T) -> TokenStream) -> Vec<Solved<'a>> {
-    let solve = |(at, member): (usize, &'a Member<T>)| Solved {
-        symbol: member.symbol,
-        key: &member.key,
-        name: if member.name.is_empty() { format!("#{}", at + 1) } else { member.name.clone() },
-        value: value(&member.item),
-    };
-    members.iter().enumerate().map(solve).collect()
+fn solved<T>(member: &Member<T>, at: usize, value: TokenStream) -> Solved<'_> {
+    let name = if member.name.is_empty() { format!("#{}", at + 1) } else { member.name.clone() };
+    Solved { symbol: member.symbol, key: &member.key, name, value }
+}
+
+/// A slice of names with their values.
+fn listed(members: &[Solved]) -> TokenStream {
+    let mut pairs = Vec::new();
+    for Solved { name, value, .. } in members {
+        pairs.push(quote!((#name, #value)));
+    }
+    quote!(&[#(#pairs),*])
+}
+
+fn slice_of(numbers: &[Rational], private: &TokenStream) -> TokenStream {
+    let mut items = Vec::new();
+    for number in numbers {
+        items.push(rational(number, private));
+    }
+    quote!(&[#(#items),*])
 }
 
 pub fn solution(
@@ -37,16 +49,26 @@ pub fn solution(
     const OWN: &str = "the handles are those of the model that was solved";
     let Paths { library, private } = paths;
     let number = |value: Rational| rational(&value, private);
-    let columns =
-        solved(&evaluated.columns, |&variable| number(solution.value(variable).expect(OWN)));
-    let lets = solved(&evaluated.lets, |sum| number(solution.value(sum.clone()).expect(OWN)));
-    let rows = solved(&evaluated.rows, |&constraint| {
-        let row = solution.constraint(constraint).expect(OWN);
-        let numbers = [row.dual(), row.slack(), row.activity()].map(number);
-        quote!(#library::ConstraintValue {
-            __source: #private::ConstraintSource::Constant(const { &[#(#numbers),*] })
-        })
-    });
+    let (mut columns, mut lets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    for member in &evaluated.columns {
+        columns.push(solved(
+            member,
+            columns.len(),
+            number(solution.value(member.item).expect(OWN)),
+        ));
+    }
+    for member in &evaluated.lets {
+        let value = solution.value(member.item.clone()).expect(OWN);
+        lets.push(solved(member, lets.len(), number(value)));
+    }
+    for member in &evaluated.rows {
+        let row = solution.constraint(member.item).expect(OWN);
+        let numbers = slice_of(&[row.dual(), row.slack(), row.activity()], private);
+        let value = quote!(#library::ConstraintValue {
+            __source: #private::ConstraintSource::Constant(const { #numbers })
+        });
+        rows.push(solved(member, rows.len(), value));
+    }
 
     let (mut declarations, mut values) = (Vec::new(), Vec::new());
     for step in &model.steps {
@@ -67,19 +89,13 @@ pub fn solution(
         }
     }
 
-    let [columns, lets, rows] = [columns, lets, rows].map(|members| {
-        let pairs = members.iter().map(|Solved { name, value, .. }| quote!((#name, #value)));
-        quote!(&[#(#pairs),*])
-    });
-    let (has_integers, proof) = match solution.certificate() {
-        Certificate::Optimal { values, duals } => (false, [values, duals]),
-        Certificate::IntegerPoint { values, duals } => (true, [values, duals]),
+    let (columns, lets, rows) = (listed(&columns), listed(&lets), listed(&rows));
+    let (has_integers, point, duals) = match solution.certificate() {
+        Certificate::Optimal { values, duals } => (false, values, duals),
+        Certificate::IntegerPoint { values, duals } => (true, values, duals),
         _ => unreachable!("a solution has values and duals"),
     };
-    let proof = proof.map(|numbers| {
-        let numbers = numbers.iter().map(|number| rational(number, private));
-        quote!(&[#(#numbers),*])
-    });
+    let (point, duals) = (slice_of(point, private), slice_of(duals, private));
     let remark = lp_core::__private::remark(solution);
     let (objective, hidden) = (number(solution.objective()), hidden_field(model));
     let methods = methods(&objective, &number(solution.violation()), &hidden, library);
@@ -98,7 +114,7 @@ pub fn solution(
                     variables: #columns,
                     expressions: #lets,
                     constraints: #rows,
-                    proof: [#(#proof),*],
+                    proof: [#point, #duals],
                     remark: #remark,
                 }
             },

@@ -6,7 +6,7 @@ use super::evaluator::{Affine, Evaluator, USE_LP};
 use super::integer::{self, Failure};
 use crate::ast::{Call, Function};
 use crate::check::is_too_long;
-use crate::linear::{Key, Linear, Part, Reference};
+use crate::linear::{Key, Linear, Part, Reference, SymbolId};
 use crate::token::Token;
 
 impl Evaluator<'_> {
@@ -16,10 +16,14 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn converted(&self, affine: &Affine) -> Expression {
-        let terms = affine.terms.iter();
-        terms.map(|(&column, weight)| self.output.columns[column].item * weight).sum::<Expression>()
-            + affine.calls.iter().map(|(call, weight)| call.clone() * weight).sum::<Expression>()
-            + &affine.constant
+        let mut sum = Expression::default();
+        for (&column, weight) in &affine.terms {
+            sum += self.output.columns[column].item * weight;
+        }
+        for (call, weight) in &affine.calls {
+            sum += call.clone() * weight;
+        }
+        sum + &affine.constant
     }
 
     pub(super) fn affine(&mut self, linear: &Linear) -> Result<Affine, Failure> {
@@ -61,11 +65,8 @@ impl Evaluator<'_> {
             Part::Choice(choice) => return self.affine(self.chosen(choice)?),
             Part::Call(call) => return self.call(call, part.may_have_variables()),
             Part::Family { symbol, .. } => {
-                let mut keys: Vec<_> =
-                    self.meanings.keys().filter(|(own, _)| own == symbol).cloned().collect();
-                keys.sort_unstable();
-                for key in keys {
-                    self.add(&mut sum, &self.meanings[&key].clone(), &Rational::ONE)?;
+                for member in self.members(*symbol) {
+                    self.add(&mut sum, &member, &Rational::ONE)?;
                 }
             }
             Part::Scaled { factors, body } => {
@@ -86,6 +87,24 @@ impl Evaluator<'_> {
             })?,
         }
         Ok(sum)
+    }
+
+    /// What each member of a family stands for, in the order of declaration.
+    fn members(&self, family: SymbolId) -> Vec<Affine> {
+        let mut keys = Vec::new();
+        for column in &self.output.columns {
+            keys.push((column.symbol, &column.key));
+        }
+        for definition in &self.output.lets {
+            keys.push((definition.symbol, &definition.key));
+        }
+        let mut members = Vec::new();
+        for (symbol, key) in keys {
+            if symbol == family {
+                members.push(self.meanings[&(symbol, key.clone())].clone());
+            }
+        }
+        members
     }
 
     fn call(&mut self, call: &Call<Linear>, has_variables: bool) -> Result<Affine, Failure> {

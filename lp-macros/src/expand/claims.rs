@@ -82,8 +82,13 @@ impl Expander<'_> {
     }
 
     pub(super) fn item(&self, item: &Item) -> TokenStream {
-        let items =
-            |items: &Vec<Item>| items.iter().map(|item| self.item(item)).collect::<TokenStream>();
+        let items = |items: &Vec<Item>| {
+            let mut code = TokenStream::new();
+            for item in items {
+                code.extend(self.item(item));
+            }
+            code
+        };
         match item {
             Item::Require(claim, extent) => {
                 let (builder, row) = (&self.builder, self.require(claim));

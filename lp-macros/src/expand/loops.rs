@@ -56,19 +56,23 @@ impl Expander<'_> {
 
     /// What an item gives to a key. Of a tuple pattern, the parts that cannot be keys are left out.
     fn key_of_item(&self, item: &Ident, pattern: &[Token]) -> TokenStream {
+        /// What `split` gives for any item.
+        const SPLIT_PIECES: usize = 4;
         let private = self.private;
-        let piece = |at: usize| local(&format!("piece{at}"));
-        if let Some(patterns) = tuple_parts(pattern) {
-            let pieces: Vec<_> = (0..patterns.len()).map(piece).collect();
-            // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
-            let parts = pieces.iter().map(|piece| self.key_of_item(piece, &[]));
-            let key = self.joined(parts.collect());
+        let (patterns, mut pieces, mut parts) = (tuple_parts(pattern), Vec::new(), Vec::new());
+        for at in 0..patterns.as_ref().map_or(SPLIT_PIECES, Vec::len) {
+            let piece = local(&format!("piece{at}"));
+            parts.push(match patterns {
+                // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
+                Some(_) => self.key_of_item(&piece, &[]),
+                None => quote!(#private::probe(&#piece).part(#piece)),
+            });
+            pieces.push(piece);
+        }
+        let key = self.joined(parts);
+        if patterns.is_some() {
             return quote!({ let (#(#pieces),*) = &#item; #key });
         }
-        let pieces: Vec<_> = (0..4).map(piece).collect();
-        let key = self.joined(
-            (pieces.iter()).map(|piece| quote!(#private::probe(&#piece).part(#piece))).collect(),
-        );
         quote!({
             let (#(#pieces),*) = #private::probe(&#item).split(&#item);
             #(let #pieces = #private::probe(&#pieces).peel(#pieces);)*

@@ -15,10 +15,12 @@ pub fn words(value: &Rational) -> Option<(i64, i64)> {
 
 /// An array literal. The suffixes spare rustc from inferring each number's type.
 pub fn table(numbers: &[i64]) -> Group {
-    let items = numbers.iter().flat_map(|&number| -> [TokenTree; 2] {
-        [Literal::i64_suffixed(number).into(), Punct::new(',', Spacing::Alone).into()]
-    });
-    Group::new(Delimiter::Bracket, items.collect())
+    let mut items: Vec<TokenTree> = Vec::with_capacity(2 * numbers.len());
+    for &number in numbers {
+        items.push(Literal::i64_suffixed(number).into());
+        items.push(Punct::new(',', Spacing::Alone).into());
+    }
+    Group::new(Delimiter::Bracket, TokenStream::from_iter(items))
 }
 
 /// An expression for a number of the model under construction.

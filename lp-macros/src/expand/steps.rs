@@ -52,20 +52,26 @@ pub fn building(model: &Model, paths: &Paths) -> TokenStream {
 /// Room for the columns, rows and terms: exact without loops, and otherwise a small model's worth.
 fn capacities(model: &Model) -> (usize, usize, usize) {
     const MEMBERS: usize = 10;
-    let count = |role| {
-        let symbols = model.created().filter(move |(_, symbol)| symbol.role == role);
-        symbols.map(|(_, symbol)| if symbol.is_family { MEMBERS } else { 1 }).sum()
-    };
-    let terms = model.steps.iter().map(|step| match &step.action {
-        Action::Require(Claim::Compare(row, _) | Claim::Confine { sides: [_, row, _], .. }) => {
-            row.parts.len()
+    let (mut columns, mut rows, mut terms, mut spare) = (0, 0, 0, 0);
+    for (_, symbol) in model.created() {
+        let members = if symbol.is_family { MEMBERS } else { 1 };
+        match symbol.role {
+            Role::Variable => columns += members,
+            Role::Constraint => rows += members,
+            Role::Let | Role::Block => {}
         }
-        _ => 0,
-    });
-    let has_families = model.symbols.iter().any(|symbol| symbol.is_family);
-    let spare = if has_families { 3 * MEMBERS } else { 0 };
-    let columns: usize = count(Role::Variable);
-    (columns, count(Role::Constraint), terms.sum::<usize>().max(columns).max(spare))
+        if symbol.is_family {
+            spare = 3 * MEMBERS;
+        }
+    }
+    for step in &model.steps {
+        if let Action::Require(Claim::Compare(row, _) | Claim::Confine { sides: [_, row, _], .. }) =
+            &step.action
+        {
+            terms += row.parts.len();
+        }
+    }
+    (columns, rows, terms.max(columns).max(spare))
 }
 
 impl Expander<'_> {

@@ -180,10 +180,10 @@ impl Expander<'_> {
 
     /// An expression for the number that a form without variables stands for.
     pub(super) fn value(&self, linear: &Linear) -> TokenStream {
-        let parts = linear.parts.iter();
-        let mut terms: Vec<_> = parts
-            .map(|(weight, part)| self.weighted(weight, None, Some(self.part_value(part))))
-            .collect();
+        let mut terms = Vec::new();
+        for (weight, part) in &linear.parts {
+            terms.push(self.weighted(weight, None, Some(self.part_value(part))));
+        }
         if terms.is_empty() || !linear.literal.is_zero() {
             terms.push(number::scalar(&linear.literal, self.private));
         }

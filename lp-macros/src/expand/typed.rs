@@ -32,9 +32,14 @@ struct Field {
 
 /// The families of a model, and the type parameters for the key and the shape of each.
 fn families(model: &Model) -> (Vec<SymbolId>, Vec<Ident>, Vec<Ident>) {
-    let families: Vec<_> = model.created().filter(|(_, s)| s.is_family).map(|(id, _)| id).collect();
-    let keys = families.iter().map(|id| format_ident!("K{id}")).collect();
-    let shapes = families.iter().map(|id| format_ident!("S{id}")).collect();
+    let (mut families, mut keys, mut shapes) = (Vec::new(), Vec::new(), Vec::new());
+    for (id, symbol) in model.created() {
+        if symbol.is_family {
+            families.push(id);
+            keys.push(format_ident!("K{id}"));
+            shapes.push(format_ident!("S{id}"));
+        }
+    }
     (families, keys, shapes)
 }
 
@@ -251,7 +256,8 @@ fn fields(model: &Model, reader: &Ident) -> Vec<Field> {
 }
 
 fn entries(model: &Model) -> Vec<TokenStream> {
-    let entry = |symbol: &Symbol| {
+    let mut entries = Vec::new();
+    for (_, symbol) in model.created() {
         let role = match (symbol.role, symbol.is_family) {
             (Role::Variable, false) => quote!(Variable),
             (Role::Variable, true) => quote!(Variables),
@@ -263,9 +269,9 @@ fn entries(model: &Model) -> Vec<TokenStream> {
         };
         let (name, (file, line)) = (&symbol.name, location(symbol.span));
         let line = Literal::u32_suffixed(line as u32);
-        quote!(Entry(#name, Role::#role, #file, #line))
-    };
-    model.created().map(|(_, symbol)| entry(symbol)).collect()
+        entries.push(quote!(Entry(#name, Role::#role, #file, #line)));
+    }
+    entries
 }
 
 /// A balanced tree of pairs, so that many families do not exhaust rustc's recursion limit.

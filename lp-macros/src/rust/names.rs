@@ -42,7 +42,9 @@ pub fn mentions(code: &[Token], setting: Setting) -> Vec<Mention> {
     if let Ok(expression) = syn::parse2::<Expr>(token::stream(code)) {
         reader.visit_expr(&expression);
     } else if let Ok(statements) = Block::parse_within.parse2(token::stream(code)) {
-        statements.iter().for_each(|statement| reader.visit_stmt(statement));
+        for statement in &statements {
+            reader.visit_stmt(statement);
+        }
     } else if !reader.is_shielded {
         token::each_name(code, &mut |name, span| {
             reader.mentions.push(Mention { name: name.to_owned(), span, is_called: false });
@@ -120,11 +122,15 @@ impl Visit<'_> for Reader {
                 {
                     callee.is_called = true;
                 }
-                call.args.iter().for_each(|argument| self.argument(argument));
+                for argument in &call.args {
+                    self.argument(argument);
+                }
             }
             Expr::MethodCall(call) => {
                 self.visit_expr(&call.receiver);
-                call.args.iter().for_each(|argument| self.argument(argument));
+                for argument in &call.args {
+                    self.argument(argument);
+                }
             }
             Expr::Index(index) => {
                 self.visit_expr(&index.expr);
@@ -139,7 +145,9 @@ impl Visit<'_> for Reader {
                     reader.visit_expr(&choice.cond);
                     reader.visit_block(&choice.then_branch);
                 });
-                choice.else_branch.iter().for_each(|(_, otherwise)| self.branch_body(otherwise));
+                if let Some((_, otherwise)) = &choice.else_branch {
+                    self.branch_body(otherwise);
+                }
             }
             Expr::Match(choice) => {
                 self.visit_expr(&choice.expr);
@@ -166,7 +174,9 @@ impl Visit<'_> for Reader {
     }
 
     fn visit_local(&mut self, local: &syn::Local) {
-        local.init.iter().for_each(|init| self.visit_local_init(init));
+        if let Some(init) = &local.init {
+            self.visit_local_init(init);
+        }
         self.visit_pat(&local.pat);
     }
 

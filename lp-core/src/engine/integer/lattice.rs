@@ -18,6 +18,8 @@ pub(super) type WholeSum = Vec<(usize, Rational)>;
 pub(super) const WIDE_COLUMNS: RangeInclusive<usize> = 2..=60;
 const MOST_ROWS: usize = 200;
 const WIDE: f64 = 20.0;
+/// Beyond this, floats could not tell whether a sum is whole.
+const LARGEST_WEIGHT: i64 = 1 << 40;
 
 pub(super) fn is_wide(column: &Column) -> bool {
     column.integer && column.bounds.width() > WIDE
@@ -25,38 +27,27 @@ pub(super) fn is_wide(column: &Column) -> bool {
 
 /// The sums in the order in which to branch on them. There are none if the program has few or very many wide columns.
 pub(super) fn coordinates(program: &Program) -> Vec<WholeSum> {
-    let wide: Vec<usize> =
-        (0..program.columns.len()).filter(|&index| is_wide(&program.columns[index])).collect();
+    let mut wide = Vec::new();
+    for (index, column) in program.columns.iter().enumerate() {
+        if is_wide(column) {
+            wide.push(index);
+        }
+    }
     if !WIDE_COLUMNS.contains(&wide.len()) {
         return Vec::new();
     }
-    let wide_part = |row: usize| {
-        let mut part = vec![Rational::ZERO; wide.len()];
-        for term in program.row_terms(row) {
-            wide.binary_search(&term.column)
-                .iter()
-                .for_each(|&place| part[place] = term.coefficient.clone());
-        }
-        Some(part).filter(|part| part.iter().filter(|entry| !entry.is_zero()).count() >= 2)
-    };
-    // Pure integer equalities pin their sums down, so they come first; then the other narrow rows.
-    let looseness = |row: usize| {
-        let is_mixed =
-            program.row_terms(row).iter().any(|term| !program.columns[term.column].integer);
-        2 * u64::from(!program.rows[row].bounds.is_fixed()) + u64::from(is_mixed)
-    };
-    let mut rows: Vec<Vec<Rational>> = sorted_by_key(program.rows.len(), &looseness)
-        .filter_map(wide_part)
-        .take(MOST_ROWS)
-        .collect();
-
-    let unit =
-        |place: usize| (0..wide.len()).map(|other| i64::from(other == place).into()).collect();
-    let mut sums: Vec<Vec<Rational>> = (0..wide.len()).map(unit).collect();
-    let (mut open, mut settled): (Vec<usize>, Vec<usize>) = ((0..wide.len()).collect(), Vec::new());
+    let mut rows = wide_parts(program, &wide);
+    let (mut sums, mut open, mut settled) = (Vec::new(), Vec::new(), Vec::new());
+    for place in 0..wide.len() {
+        let mut unit = vec![Rational::ZERO; wide.len()];
+        unit[place] = Rational::ONE;
+        sums.push(unit);
+        open.push(place);
+    }
     for row in 0..rows.len() {
         match clear_row(&mut rows[row..], &open, &mut sums) {
-            Ok(pivot) => settled.extend(pivot.map(|place| open.remove(place))),
+            Ok(Some(place)) => settled.push(open.remove(place)),
+            Ok(None) => {}
             Err(TooLong) => break,
         }
     }
@@ -64,14 +55,46 @@ pub(super) fn coordinates(program: &Program) -> Vec<WholeSum> {
     if open.len() <= 2 {
         settled.append(&mut open);
     }
-    let terms = |sum: &[Rational]| {
-        wide.iter()
-            .copied()
-            .zip(sum.iter().cloned())
-            .filter(|(_, weight)| !weight.is_zero())
-            .collect::<WholeSum>()
+    let mut coordinates = Vec::new();
+    for coordinate in settled {
+        let mut sum = WholeSum::new();
+        for (place, weight) in sums[coordinate].iter().enumerate() {
+            if !weight.is_zero() {
+                sum.push((wide[place], weight.clone()));
+            }
+        }
+        if sum.len() >= 2 {
+            coordinates.push(sum);
+        }
+    }
+    coordinates
+}
+
+/// The coefficients of the wide columns, in each row that has several of them.
+fn wide_parts(program: &Program, wide: &[usize]) -> Vec<Vec<Rational>> {
+    // Pure integer equalities pin their sums down, so they come first; then the other narrow rows.
+    let looseness = |row: usize| {
+        let is_mixed =
+            program.row_terms(row).iter().any(|term| !program.columns[term.column].integer);
+        2 * u64::from(!program.rows[row].bounds.is_fixed()) + u64::from(is_mixed)
     };
-    settled.into_iter().map(|place| terms(&sums[place])).filter(|sum| sum.len() >= 2).collect()
+    let mut parts = Vec::new();
+    for row in sorted_by_key(program.rows.len(), &looseness) {
+        let (mut part, mut count) = (vec![Rational::ZERO; wide.len()], 0);
+        for term in program.row_terms(row) {
+            if let Ok(place) = wide.binary_search(&term.column) {
+                part[place] = term.coefficient.clone();
+                count += usize::from(!term.coefficient.is_zero());
+            }
+        }
+        if count >= 2 {
+            parts.push(part);
+        }
+        if parts.len() == MOST_ROWS {
+            break;
+        }
+    }
+    parts
 }
 
 struct TooLong;
@@ -83,24 +106,35 @@ fn clear_row(
     sums: &mut [Vec<Rational>],
 ) -> Result<Option<usize>, TooLong> {
     loop {
-        let present: Vec<usize> =
-            (0..open.len()).filter(|&place| !rows[0][open[place]].is_zero()).collect();
-        let least = present.iter().copied().min_by_key(|&place| rows[0][open[place]].abs());
-        let Some(pivot) = least.filter(|_| present.len() > 1).map(|place| open[place]) else {
-            return Ok(least);
-        };
-        for other in present.iter().map(|&place| open[place]).filter(|&other| other != pivot) {
+        let (mut present, mut least) = (Vec::new(), 0);
+        for (place, &coordinate) in open.iter().enumerate() {
+            if !rows[0][coordinate].is_zero() {
+                if present.is_empty() || rows[0][coordinate].abs() < rows[0][open[least]].abs() {
+                    least = place;
+                }
+                present.push(coordinate);
+            }
+        }
+        if present.len() <= 1 {
+            return Ok((!present.is_empty()).then_some(least));
+        }
+        let pivot = open[least];
+        for other in present {
+            if other == pivot {
+                continue;
+            }
             let multiple = (&rows[0][other] / &rows[0][pivot] + Rational::new(1, 2)).floor();
-            let sum: Vec<Rational> = sums[pivot]
-                .iter()
-                .zip(&sums[other])
-                .map(|(own, added)| own + added * &multiple)
-                .collect();
-            if sum.iter().any(|weight| weight.abs() > 1_i64 << 40) {
-                return Err(TooLong);
+            let mut sum = sums[pivot].clone();
+            for (place, weight) in sum.iter_mut().enumerate() {
+                *weight += &sums[other][place] * &multiple;
+                if weight.abs() > LARGEST_WEIGHT {
+                    return Err(TooLong);
+                }
             }
             sums[pivot] = sum;
-            rows.iter_mut().for_each(|row| row[other] = &row[other] - &row[pivot] * &multiple);
+            for row in rows.iter_mut() {
+                row[other] = &row[other] - &row[pivot] * &multiple;
+            }
         }
     }
 }
@@ -109,26 +143,26 @@ fn clear_row(
 pub(super) fn with_columns_for(program: &Program, sums: &[WholeSum]) -> Program {
     let mut extended = program.clone();
     for sum in sums {
-        let end = |side: Ordering| {
-            let part = |(column, weight): &(usize, Rational)| {
-                Some(
-                    program.columns[*column].bounds.toward(if weight.is_positive() {
-                        side
-                    } else {
-                        side.reverse()
-                    })? * weight,
-                )
-            };
-            sum.iter().map(part).sum::<Option<Rational>>()
+        let bounds = Bounds {
+            lower: furthest(program, sum, Ordering::Less),
+            upper: furthest(program, sum, Ordering::Greater),
         };
-        let bounds = Bounds { lower: end(Ordering::Less), upper: end(Ordering::Greater) };
-        extended.terms.extend(
-            sum.iter()
-                .map(|(column, weight)| Term { column: *column, coefficient: weight.clone() }),
-        );
+        for (column, weight) in sum {
+            extended.terms.push(Term { column: *column, coefficient: weight.clone() });
+        }
         extended.terms.push(Term { column: extended.columns.len(), coefficient: -Rational::ONE });
         extended.columns.push(Column { bounds, integer: true, ..Column::default() });
         extended.finish_row(Relation::Equal, Bounds::fixed(Rational::ZERO), 0);
     }
     extended
+}
+
+/// How far the columns' bounds let a sum go in a direction.
+fn furthest(program: &Program, sum: &WholeSum, direction: Ordering) -> Option<Rational> {
+    let mut end = Rational::ZERO;
+    for (column, weight) in sum {
+        let own_direction = if weight.is_positive() { direction } else { direction.reverse() };
+        end += program.columns[*column].bounds.toward(own_direction)? * weight;
+    }
+    Some(end)
 }

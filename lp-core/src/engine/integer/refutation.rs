@@ -6,11 +6,13 @@ use super::lattice::{self, WholeSum};
 use super::presolve::common_step;
 use crate::certificate::Certificate;
 use crate::engine::{Basis, Budget, Controls, solve_linear};
-use crate::model::{Program, Term};
+use crate::model::Program;
 use crate::number::Rational;
 
 /// Dropping a proof recurses, so `Certificate::Split` promises this limit.
 const MOST_DEPTH: usize = 100;
+/// An unbounded direction counts as this wide, so that such directions can still be ranked.
+const WIDEST: f64 = 1e9;
 
 /// A sum that is whole at every integer point.
 struct Direction {
@@ -28,40 +30,49 @@ pub(crate) fn refute(program: &Program) -> Option<Certificate> {
         pivot_limit: Some(1_000_000),
         ..Controls::default()
     };
-    let columns = program.columns.iter().enumerate().filter(|(_, column)| column.integer);
-    let variables = columns.map(|(index, column)| Direction {
-        terms: vec![(index, Rational::ONE)],
-        width: column.bounds.width(),
-    });
-    let directions: Vec<Direction> = variables
-        .chain((0..program.rows.len()).filter_map(|row| integer_part(program, row)))
-        .collect();
+    let mut directions = Vec::new();
+    for (index, column) in program.columns.iter().enumerate() {
+        if column.integer {
+            let terms = vec![(index, Rational::ONE)];
+            directions.push(Direction { terms, width: column.bounds.width() });
+        }
+    }
+    for row in 0..program.rows.len() {
+        if let Some(direction) = integer_part(program, row) {
+            directions.push(direction);
+        }
+    }
     let feasibility = program.without_objective();
-    let attempt = |directions: &[Direction]| {
-        split_until_infeasible(&feasibility, directions, &mut Budget::new(&controls))
-    };
-    attempt(&directions).or_else(|| {
-        let preferred: Vec<Direction> = lattice::coordinates(program)
-            .into_iter()
-            .map(|terms| Direction { terms, width: 0.0 })
-            .collect();
-        (!preferred.is_empty())
-            .then(|| attempt(&preferred.into_iter().chain(directions).collect::<Vec<_>>()))?
-    })
+    let proof = split_until_infeasible(&feasibility, &directions, &mut Budget::new(&controls));
+    if proof.is_some() {
+        return proof;
+    }
+    let mut preferred = Vec::new();
+    for terms in lattice::coordinates(program) {
+        preferred.push(Direction { terms, width: 0.0 });
+    }
+    if preferred.is_empty() {
+        return None;
+    }
+    preferred.append(&mut directions);
+    split_until_infeasible(&feasibility, &preferred, &mut Budget::new(&controls))
 }
 
 /// A row's integer terms. Splitting on them is what a divisibility test does.
 fn integer_part(program: &Program, row: usize) -> Option<Direction> {
-    let (whole, rest): (Vec<&Term>, Vec<&Term>) = program.row_terms(row).iter().partition(|term| {
+    let (mut terms, mut play) = (WholeSum::new(), 0.0);
+    for term in program.row_terms(row) {
         let column = &program.columns[term.column];
-        column.integer && !column.bounds.is_fixed()
-    });
-    let step = common_step(whole.iter().map(|term| &term.coefficient))?;
-    let play: f64 = rest
-        .iter()
-        .map(|term| term.coefficient.to_f64().abs() * program.columns[term.column].bounds.width())
-        .sum();
-    let terms = whole.iter().map(|term| (term.column, &term.coefficient / &step)).collect();
+        if column.integer && !column.bounds.is_fixed() {
+            terms.push((term.column, term.coefficient.clone()));
+        } else {
+            play += term.coefficient.to_f64().abs() * column.bounds.width();
+        }
+    }
+    let step = common_step(terms.iter().map(|(_, weight)| weight))?;
+    for (_, weight) in &mut terms {
+        *weight /= &step;
+    }
     Some(Direction { terms, width: (program.rows[row].bounds.width() + play) / step.to_f64() })
 }
 
@@ -103,20 +114,23 @@ fn best_split<'a>(
     directions: &'a [Direction],
     values: &[Rational],
 ) -> Option<(&'a WholeSum, Rational)> {
-    // Thin directions have few cases, and a value far from whole loses the most in both.
-    let fractional = directions.iter().filter_map(|direction| {
-        let value: Rational =
-            direction.terms.iter().map(|(column, weight)| weight * &values[*column]).sum();
+    let (mut best, mut best_merit) = (None, 0.0);
+    for Direction { terms, width } in directions {
+        let (mut value, mut reach) = (Rational::ZERO, 0.0_f64);
+        for (column, weight) in terms {
+            value += weight * &values[*column];
+            reach = reach.max(weight.to_f64().abs());
+        }
+        if value.is_integer() {
+            continue;
+        }
+        // Thin directions have few cases, and a value far from whole loses the most in both.
         let gap = (&value - value.floor()).min(value.ceil() - &value);
-        let reach =
-            direction.terms.iter().map(|(_, weight)| weight.to_f64().abs()).fold(0.0, f64::max);
-        let merit = if direction.width < 1.0 {
-            f64::INFINITY
-        } else {
-            gap.to_f64() / reach / direction.width.min(1e9)
-        };
-        (!gap.is_zero()).then(|| (merit, &direction.terms, value.floor()))
-    });
-    let (_, terms, threshold) = fractional.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some((terms, threshold))
+        let merit =
+            if *width < 1.0 { f64::INFINITY } else { gap.to_f64() / reach / width.min(WIDEST) };
+        if best.is_none() || merit > best_merit {
+            (best, best_merit) = (Some((terms, value.floor())), merit);
+        }
+    }
+    best
 }

@@ -122,7 +122,9 @@ impl<'a> Reader<'a> {
             side.bound(relation, &mut bounds, place)?;
         }
         if !constant.is_zero() {
-            bounds.lower.iter_mut().chain(&mut bounds.upper).for_each(|side| *side -= &constant);
+            for side in bounds.lower.iter_mut().chain(&mut bounds.upper) {
+                *side -= &constant;
+            }
         }
         self.scanner.draft.program.finish_row(relation, bounds, 0);
         self.labels.push(label);

@@ -196,7 +196,9 @@ impl<'a> Matrix<'a> {
                 program.terms.extend(terms);
                 program.finish_row(relation, bounds, 0);
             } else if self.objective == Some(index) {
-                terms.for_each(|term| program.columns[term.column].cost = term.coefficient);
+                for term in terms {
+                    program.columns[term.column].cost = term.coefficient;
+                }
                 if let Some((Side::Finite(value), _)) = row.side {
                     program.constant = -value;
                 }

@@ -39,10 +39,14 @@ pub(super) fn write(sheet: &Sheet) -> String {
     }
     deck.pending = "RANGES\n";
     for row in &sheet.rows {
-        row.range.iter().for_each(|range| deck.line(&["", RANGES, &row.name, range]));
+        if let Some(range) = &row.range {
+            deck.line(&["", RANGES, &row.name, range]);
+        }
     }
     deck.pending = "BOUNDS\n";
-    sheet.columns.iter().for_each(|column| deck.bounds(column));
+    for column in &sheet.columns {
+        deck.bounds(column);
+    }
     // Without this word CBC guesses the layout line by line.
     let layout = if deck.is_free { "     FREE" } else { "" };
     format!("NAME          model{layout}\n{}ENDATA\n", deck.text)
@@ -64,7 +68,9 @@ impl Deck {
     fn columns(&mut self, sheet: &Sheet) {
         let mut entries = vec![Vec::new(); sheet.columns.len()];
         for row in &sheet.rows {
-            row.terms.iter().for_each(|(column, value)| entries[*column].push((&row.name, value)));
+            for (column, value) in &row.terms {
+                entries[*column].push((&row.name, value));
+            }
         }
         self.text += "COLUMNS\n";
         let mut is_in_marker = false;

@@ -25,14 +25,24 @@ impl Namer {
     /// A name for each of `count` items. Those without one get `stem` and their number.
     pub(super) fn name_all(&mut self, names: &NameList, count: usize, stem: char) -> Vec<String> {
         // A name that is fine as it is must not lose its place to one that was mended.
-        let mut keep = |name: &&str| self.is_legal(name) && self.taken.insert((*name).to_owned());
-        let kept: Vec<_> = (0..count).map(|index| names.get(index).filter(&mut keep)).collect();
-        let name = |(index, kept): (usize, Option<&str>)| match (kept, names.get(index)) {
-            (Some(name), _) => name.to_owned(),
-            (None, None) => self.fresh(&format!("{stem}{}", index + 1)),
-            (None, Some(name)) => self.fresh(name),
-        };
-        kept.into_iter().enumerate().map(name).collect()
+        let mut written = vec![String::new(); count];
+        for (index, own) in written.iter_mut().enumerate() {
+            if let Some(name) = names.get(index)
+                && self.is_legal(name)
+                && self.taken.insert(name.to_owned())
+            {
+                own.push_str(name);
+            }
+        }
+        for (index, own) in written.iter_mut().enumerate() {
+            if own.is_empty() {
+                *own = match names.get(index) {
+                    Some(name) => self.fresh(name),
+                    None => self.fresh(&format!("{stem}{}", index + 1)),
+                };
+            }
+        }
+        written
     }
 
     /// Renames the variables that our own LP reader would warn about, such as `abs(x)` beside `x`.

@@ -252,10 +252,13 @@ impl Sheet {
     fn keep_e_from_numbers(&mut self, names: &mut Namer) {
         let Some(e) = self.columns.iter().position(|column| column.name == "e") else { return };
         let is_shown = |coefficient: &String| coefficient.trim_start_matches('-') != "1";
-        let mut terms = self.rows.iter().flat_map(|row| &row.terms);
-        if self.columns[e].cost.as_ref().is_some_and(is_shown)
-            || terms.any(|(column, coefficient)| *column == e && is_shown(coefficient))
-        {
+        let mut follows_number = self.columns[e].cost.as_ref().is_some_and(is_shown);
+        for row in &self.rows {
+            for (column, coefficient) in &row.terms {
+                follows_number |= *column == e && is_shown(coefficient);
+            }
+        }
+        if follows_number {
             self.columns[e].name = names.fresh("_e");
         }
     }
@@ -288,9 +291,15 @@ impl Sheet {
 
     fn mention_every_column(&mut self) {
         let mut is_used = vec![false; self.columns.len()];
-        self.rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| is_used[column] = true);
-        for (column, _) in self.columns.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used) {
-            column.cost.get_or_insert_with(|| "0".to_owned());
+        for row in &self.rows {
+            for &(column, _) in &row.terms {
+                is_used[column] = true;
+            }
+        }
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            if !is_used[index] && column.cost.is_none() {
+                column.cost = Some("0".to_owned());
+            }
         }
     }
 }
