@@ -184,6 +184,20 @@ mod tests {
         }
 
         #[test]
+        fn a_sum_of_decimals_agrees_with_big_rational(
+            terms in prop::collection::vec((any::<i32>(), 0..20_u32, 0..20_u32, prop_oneof![9 => Just(1), 1 => Just(3)], number(4)), 0..8),
+        ) {
+            let (mut sum, mut expected) = (ProductSum::ZERO, BigRational::default());
+            for (top, twos, fives, other, long) in terms {
+                let bottom = (BigInt::from(5).pow(fives) << twos) * other;
+                let (left, right) = (BigRational::new(top.into(), bottom), BigRational::from(long));
+                sum.add_product(&(&left).into(), &(&right).into());
+                expected += left * right;
+                prop_assert_eq!(sum.clone().total().to_string(), expected.to_string());
+            }
+        }
+
+        #[test]
         fn a_sum_of_products_agrees_with_big_rational(
             terms in prop::collection::vec((fraction(2, 1), prop_oneof![4 => fraction(5, 0), 1 => fraction(3, 3)]), 0..8),
         ) {

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::Rational;
+use super::decimal::POWERS_OF_FIVE;
 use super::euclid::{gcd, growths, word_growths};
 use super::limbs::Accumulator;
 
@@ -118,9 +119,15 @@ impl BigSum {
     #[inline(never)]
     fn add_product(&mut self, left: &Rational, right: &Rational) {
         match (left.as_small(), right.as_long_integer(), i64::try_from(self.denominator)) {
-            (Some((top, bottom)), Some(number), Ok(over))
-                if (over as u64).is_multiple_of(bottom as u64) =>
-            {
+            (Some((top, bottom)), Some(number), Ok(mut over)) => {
+                if !(over as u64).is_multiple_of(bottom as u64) {
+                    // A sum of decimals then grows once or twice, not at each new two or five.
+                    let Some(power) = power_of_ten_above(over, bottom) else {
+                        return self.add_unusual_product(left, right);
+                    };
+                    self.numerator.multiply_and_add(power / over, 0);
+                    (over, self.denominator) = (power, power.into());
+                }
                 let growth = (over as u64 / bottom as u64) as i64;
                 self.numerator.add_multiple(number, top as i128 * growth as i128)
             }
@@ -207,6 +214,22 @@ impl From<&Rational> for ProductSum {
         sum.add_product(&Rational::ONE, value);
         sum
     }
+}
+
+/// The least power of ten that both denominators divide, if there is one that fits a word.
+fn power_of_ten_above(one: i64, other: i64) -> Option<i64> {
+    let (twos, other_twos) = (one.trailing_zeros(), other.trailing_zeros());
+    let (odd, other_odd) = (one >> twos, other >> other_twos);
+    let places = twos.max(other_twos).max(fives_in(odd)?).max(fives_in(other_odd)?);
+    POWERS_OF_FIVE.get(places as usize)?.checked_mul(1 << places)
+}
+
+/// The exponent of a power of five, which its length in bits gives away.
+fn fives_in(odd: i64) -> Option<u32> {
+    /// The logarithm of two to base five, times 2¹⁰.
+    const LOG_OF_TWO: u32 = 441;
+    let exponent = ((odd.ilog2() + 1) * LOG_OF_TWO) >> 10;
+    (POWERS_OF_FIVE.get(exponent as usize) == Some(&odd)).then_some(exponent)
 }
 
 #[inline(always)]
