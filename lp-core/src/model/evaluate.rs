@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Call, Content, Expression, Function, address, innermost_first};
+use super::{Call, Content, Expression, Function, Variable, address, innermost_first};
 use crate::number::{ProductSum, Rational, Scalar};
 
 /// By the address of the function.
@@ -54,13 +54,22 @@ impl<'a> Evaluator<'a> {
 
     fn sum(&self, expression: &Expression) -> Result<Rational, String> {
         let mut total = self.sum_of_calls(&expression.calls)?;
-        total.add_product(&finite(&expression.constant)?, &Rational::ONE);
+        let constant = finite(&expression.constant)?;
+        // One variable's value is in lowest terms already, which spares a gcd of long numbers.
+        if let ([(variable, coefficient)], []) = (&expression.terms[..], &expression.calls[..]) {
+            return Ok(self.value_of_variable(*variable)? * finite(coefficient)? + constant);
+        }
+        total.add_product(&constant, &Rational::ONE);
         for (variable, coefficient) in &expression.terms {
-            let column = self.content.column_of(*variable);
-            let column = column.map_err(|fault| fault.cause().to_owned())?;
-            total.add_product(&finite(coefficient)?, &self.point[column]);
+            let value = self.value_of_variable(*variable)?;
+            total.add_product(&finite(coefficient)?, value);
         }
         Ok(total.total())
+    }
+
+    fn value_of_variable(&self, variable: Variable) -> Result<&Rational, String> {
+        let column = self.content.column_of(variable).map_err(|fault| fault.cause().to_owned())?;
+        Ok(&self.point[column])
     }
 
     fn sum_of_calls(&self, calls: &[Call]) -> Result<ProductSum, String> {
