@@ -34,7 +34,8 @@ fn solve(spec: &Spec, method: Method) -> Result<Verdict, String> {
 fn compare_with_qsopt_ex(spec: &Spec) -> Fallible<bool> {
     let mut plain = Spec { maximize: false, constant: 0.into(), ..spec.clone() };
     plain.columns.iter_mut().for_each(|column| column.cost *= if spec.maximize { -1 } else { 1 });
-    let path = corpus::scratch_folder()?.join("soak.mps");
+    // Several soaks may run side by side.
+    let path = corpus::scratch_folder()?.join(format!("soak-{}.mps", std::process::id()));
     if !plain.build().0.write_file(&path)?.is_exact() {
         return Ok(false);
     }
