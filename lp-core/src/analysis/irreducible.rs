@@ -7,7 +7,7 @@ use super::rotation;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
-use crate::number::Rational;
+use crate::number::{Rational, ScaledVector};
 use crate::order::sorted_by_key;
 use crate::solve::{Route, Start, values_and_duals};
 
@@ -61,11 +61,8 @@ fn support(
     member_of: &dyn Fn(usize, Ordering) -> Member,
 ) -> Option<(Weighted, bool)> {
     let Certificate::Infeasible { multipliers } = &outcome.certificate else { return None };
-    let mut prices = Vec::new();
-    for price in program.reduced_costs(&Rational::ZERO, multipliers) {
-        prices.push(price.total());
-    }
-    prices.extend_from_slice(multipliers);
+    let unscaled = ScaledVector { numerators: multipliers.clone(), scale: Rational::ONE };
+    let prices = program.prices(&unscaled, false);
     let (mut weighted, mut basic_count) = (Weighted::new(), 0);
     for (variable, price) in prices.iter().enumerate() {
         if !price.is_zero() {
