@@ -59,20 +59,21 @@ impl Expander<'_> {
         /// What `split` gives for any item.
         const SPLIT_PIECES: usize = 4;
         let private = self.private;
-        let (patterns, mut pieces, mut parts) = (tuple_parts(pattern), Vec::new(), Vec::new());
-        for at in 0..patterns.as_ref().map_or(SPLIT_PIECES, Vec::len) {
-            let piece = local(&format!("piece{at}"));
-            parts.push(match patterns {
-                // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
-                Some(_) => self.key_of_item(&piece, &[]),
-                None => quote!(#private::probe(&#piece).part(#piece)),
-            });
-            pieces.push(piece);
-        }
-        let key = self.joined(parts);
-        if patterns.is_some() {
+        let mut parts = Vec::new();
+        if let Some(patterns) = tuple_parts(pattern) {
+            let pieces = pieces(patterns.len());
+            // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
+            for piece in &pieces {
+                parts.push(self.key_of_item(piece, &[]));
+            }
+            let key = self.joined(parts);
             return quote!({ let (#(#pieces),*) = &#item; #key });
         }
+        let pieces = pieces(SPLIT_PIECES);
+        for piece in &pieces {
+            parts.push(quote!(#private::probe(&#piece).part(#piece)));
+        }
+        let key = self.joined(parts);
         quote!({
             let (#(#pieces),*) = #private::probe(&#item).split(&#item);
             #(let #pieces = #private::probe(&#pieces).peel(#pieces);)*
@@ -139,4 +140,13 @@ pub(super) fn if_else<T>(branches: &Branches<T>, body: &dyn Fn(&T) -> TokenStrea
     let (bodies, otherwise) =
         (branches.arms.iter().map(|(_, arm)| body(arm)), body(&branches.otherwise));
     quote!(#(if #conditions { #bodies } else)* { #otherwise })
+}
+
+/// Names for the pieces of an item that is taken apart.
+fn pieces(count: usize) -> Vec<Ident> {
+    let mut pieces = Vec::new();
+    for at in 0..count {
+        pieces.push(local(&format!("piece{at}")));
+    }
+    pieces
 }
