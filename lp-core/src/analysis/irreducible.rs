@@ -62,12 +62,13 @@ fn support(
 ) -> Option<(Weighted, bool)> {
     let Certificate::Infeasible { multipliers } = &outcome.certificate else { return None };
     let unscaled = ScaledVector { numerators: multipliers.clone(), scale: Rational::ONE };
-    let prices = program.prices(&unscaled, false);
+    let reduced_costs = program.all_reduced_costs(&unscaled, false);
     let (mut weighted, mut basic_count) = (Weighted::new(), 0);
-    for (variable, price) in prices.iter().enumerate() {
-        if !price.is_zero() {
+    for (variable, reduced_cost) in reduced_costs.iter().enumerate() {
+        if !reduced_cost.is_zero() {
             basic_count += usize::from(outcome.basis.is_basic(variable));
-            weighted.push((member_of(variable, price.sign().reverse()), price.clone()));
+            weighted
+                .push((member_of(variable, reduced_cost.sign().reverse()), reduced_cost.clone()));
         }
     }
     let order = sorted_by_key(weighted.len(), &|place| match weighted[place].0 {

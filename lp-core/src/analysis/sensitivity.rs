@@ -20,7 +20,7 @@ pub struct Sensitivity {
     given: Solution,
     /// Of the columns, then the rows.
     values: ScaledVector,
-    prices: ScaledVector,
+    reduced_costs: ScaledVector,
 }
 
 /// The values, ends included, over which a cost or a right-hand side keeps the basis optimal.
@@ -134,7 +134,10 @@ impl Solution {
             solution: solution.clone(),
             given: self.clone(),
             values: program.with_activities(&ScaledVector::new(solution.values())),
-            prices: ScaledVector { numerators: program.prices(&duals, true), scale: duals.scale },
+            reduced_costs: ScaledVector {
+                numerators: program.all_reduced_costs(&duals, true),
+                scale: duals.scale,
+            },
         })
     }
 }
@@ -146,7 +149,7 @@ impl Sensitivity {
     ///
     /// If the variable is not one of the solved model.
     pub fn reduced_cost(&self, variable: Variable) -> Result<Rational, InvalidModel> {
-        Ok(self.prices.value(self.solution.content().column_of(variable)?))
+        Ok(self.reduced_costs.value(self.solution.content().column_of(variable)?))
     }
 
     /// The values of the variable's objective coefficient for which the solution stays optimal.
@@ -175,7 +178,7 @@ impl Sensitivity {
             uniqueness::is_unique(
                 self.program(),
                 self.basis(),
-                &self.prices.numerators,
+                &self.reduced_costs.numerators,
                 self.solution.values(),
                 self.solution.content().program.columns.len(),
                 budget,
@@ -197,7 +200,7 @@ impl Sensitivity {
 
     fn range_of_cost(&self, vertex: &Vertex, column: usize) -> StableRange {
         let (program, mut leeway) = (self.program(), Leeway::default());
-        let mut keep_price = |variable: usize, rate: &Rational| {
+        let mut keep_sign = |variable: usize, rate: &Rational| {
             let better = program.sense.better();
             let forbidden: &[Ordering] = match vertex.basis.status[variable] {
                 _ if program.bounds(variable).is_fixed() => &[],
@@ -206,9 +209,9 @@ impl Sensitivity {
                 Status::AtUpper => &[better.reverse()],
                 Status::AtZero => &[Ordering::Less, Ordering::Greater],
             };
-            forbidden
-                .iter()
-                .for_each(|&side| leeway.keep(&self.prices.numerators[variable], rate, side));
+            forbidden.iter().for_each(|&side| {
+                leeway.keep(&self.reduced_costs.numerators[variable], rate, side)
+            });
         };
         let mut rate_scale = Rational::ONE;
         if vertex.basis.is_basic(column) {
@@ -216,15 +219,15 @@ impl Sensitivity {
                 vertex.multipliers(&[(column, Ordering::Greater)], budget)
             });
             program
-                .prices(&multipliers, false)
+                .all_reduced_costs(&multipliers, false)
                 .iter()
                 .enumerate()
-                .for_each(|(variable, rate)| keep_price(variable, rate));
+                .for_each(|(variable, rate)| keep_sign(variable, rate));
             rate_scale = multipliers.scale;
         } else {
-            keep_price(column, &Rational::ONE);
+            keep_sign(column, &Rational::ONE);
         }
-        leeway.around(&program.columns[column].cost, &(rate_scale / &self.prices.scale))
+        leeway.around(&program.columns[column].cost, &(rate_scale / &self.reduced_costs.scale))
     }
 
     /// The side that is meant, if it is finite, and its range.
@@ -239,7 +242,7 @@ impl Sensitivity {
             }
             (_, Some(lower), Some(upper)) if lower == upper => program
                 .sense
-                .minimizing(&self.prices.numerators[own])
+                .minimizing(&self.reduced_costs.numerators[own])
                 .sign()
                 .reverse()
                 .then(Ordering::Greater),
@@ -295,7 +298,7 @@ impl Display for Sensitivity {
             let facts = [
                 content.column_name(index).into_owned(),
                 number(value),
-                number(&self.prices.value(index)),
+                number(&self.reduced_costs.value(index)),
                 number(&column.cost),
             ];
             variables

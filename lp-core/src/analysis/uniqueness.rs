@@ -5,13 +5,13 @@ use crate::engine::{Basis, Budget, Limit, Status, solve_linear};
 use crate::model::{Bounds, Program, Sense};
 use crate::number::Rational;
 
-/// The optimal points are the feasible ones on which every variable with a price stays put.
+/// The optimal points are the feasible ones on which every variable with a reduced cost stays put.
 /// The vertex is alone among them if no other non-basic variable can move either.
 /// Only the first `own_columns` are the user's; helpers may move as they like.
 pub(super) fn is_unique(
     program: &Program,
     basis: &Basis,
-    prices: &[Rational],
+    reduced_costs: &[Rational],
     point: &[Rational],
     own_columns: usize,
     budget: &mut Budget,
@@ -22,7 +22,7 @@ pub(super) fn is_unique(
         let bounds = program.bounds(variable);
         match status {
             Status::Basic => {}
-            _ if bounds.is_fixed() || !prices[variable].is_zero() => {
+            _ if bounds.is_fixed() || !reduced_costs[variable].is_zero() => {
                 *face.bounds_mut(variable) = Bounds::fixed(status.value(bounds).clone())
             }
             Status::AtLower => away_from_bounds.push((variable, 1)),

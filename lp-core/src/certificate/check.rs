@@ -1,8 +1,9 @@
-//! The checker. With the arithmetic under it, this file is all that a user has to trust.
+//! The checker. For a linear model, this file and the arithmetic under it are all that a user has to
+//! trust. Functions, logic and a tolerance reach it as the rows that `lower` makes of them.
 //!
 //! A row's activity counts as one more variable, numbered after the columns. For any row
-//! multipliers `y`, give row `i` the price `y[i]` and column `j` the price
-//! `cost[j] - Σ y[i] a[i][j]`. Then at every point, `cost · x = Σ price * variable`, because the
+//! multipliers `y`, give row `i` the reduced cost `d = y[i]` and column `j` the reduced cost
+//! `d = cost[j] - Σ y[i] a[i][j]`. Then at every point, `cost · x = Σ d * variable`, because the
 //! multiples of the rows cancel. The proofs of optimality and infeasibility both bound that sum.
 
 use std::cmp::Ordering;
@@ -52,8 +53,8 @@ pub(crate) fn certificate(program: &Program, certificate: &Certificate) -> Check
     }
 }
 
-/// The point is feasible, and each variable with a price sits at the bound that its price favours.
-/// Every term of `Σ price * variable` is then as good as it can be.
+/// The point is feasible, and each variable sits at the bound that its reduced cost favours, if any.
+/// Every term of `Σ d * variable` is then as good as it can be.
 pub(crate) fn optimal(
     program: &Program,
     point: &ScaledVector,
@@ -61,16 +62,16 @@ pub(crate) fn optimal(
     integers_held: bool,
 ) -> Checked {
     let places = places(program, point)?;
-    let column_prices =
+    let of_columns =
         program.reduced_costs(&duals.scale, &duals.numerators).into_iter().map(ProductSum::sign);
-    for (variable, price) in
-        column_prices.chain(duals.numerators.iter().map(Rational::sign)).enumerate()
+    for (variable, reduced_cost) in
+        of_columns.chain(duals.numerators.iter().map(Rational::sign)).enumerate()
     {
         let is_held =
             integers_held && program.columns.get(variable).is_some_and(|column| column.integer);
-        let is_best = match price {
+        let is_best = match reduced_cost {
             Ordering::Equal => true,
-            _ if price == program.sense.better() => places[variable].at_upper,
+            _ if reduced_cost == program.sense.better() => places[variable].at_upper,
             _ => places[variable].at_lower,
         };
         require(is_best || is_held, Violation::NotAtBound(variable))?;
@@ -78,18 +79,18 @@ pub(crate) fn optimal(
     Ok(())
 }
 
-/// With no costs, `Σ price * variable` is zero at every point; yet within the bounds it is positive.
+/// With no costs, `Σ d * variable` is zero at every point; yet within the bounds it is positive.
 pub(crate) fn infeasible(program: &Program, multipliers: &[Rational]) -> Checked {
     if program.crossed_bounds().is_some() {
         return Ok(());
     }
-    let column_prices =
+    let of_columns =
         program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
     let mut least = ProductSum::ZERO;
-    for (variable, price) in column_prices.chain(multipliers.iter().cloned()).enumerate() {
-        if !price.is_zero() {
-            let bound = program.bounds(variable).toward(price.sign().reverse());
-            least.add_product(&price, bound.ok_or(Violation::NoSuchBound(variable))?);
+    for (variable, reduced_cost) in of_columns.chain(multipliers.iter().cloned()).enumerate() {
+        if !reduced_cost.is_zero() {
+            let bound = program.bounds(variable).toward(reduced_cost.sign().reverse());
+            least.add_product(&reduced_cost, bound.ok_or(Violation::NoSuchBound(variable))?);
         }
     }
     require(least.sign().is_gt(), Violation::NoContradiction)

@@ -9,7 +9,7 @@ use super::{Basis, Status};
 use crate::model::{Bounds, Column, Program, Sense, Term};
 use crate::number::Rational;
 
-/// The program of least violation: each row may pass each of its sides, at a price.
+/// The program of least violation: each row may pass each of its sides, at a cost.
 ///
 /// If its optimum is positive, its duals are Farkas multipliers for the original.
 pub(super) struct Elastic {
@@ -19,7 +19,7 @@ pub(super) struct Elastic {
 }
 
 impl Elastic {
-    /// `weights` holds the price for each row.
+    /// `weights` holds that cost for each row.
     pub(super) fn new(original: &Program, weights: &[f64]) -> Self {
         let mut program = Program { sense: Sense::Minimize, ..Program::default() };
         for column in &original.columns {

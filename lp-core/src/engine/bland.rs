@@ -10,8 +10,8 @@ use super::Status;
 
 /// The direction in which a non-basic variable lowers the objective, if it is free to go there.
 #[inline]
-pub(super) fn improving_direction(price: Ordering, status: Status) -> Option<Ordering> {
-    match (price, status) {
+pub(super) fn improving_direction(reduced_cost: Ordering, status: Status) -> Option<Ordering> {
+    match (reduced_cost, status) {
         (Ordering::Less, Status::AtLower | Status::AtZero) => Some(Ordering::Greater),
         (Ordering::Greater, Status::AtUpper | Status::AtZero) => Some(Ordering::Less),
         _ => None,

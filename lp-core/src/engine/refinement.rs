@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::float::{Datum, Simplex};
+use super::float::{Simplex, VariableData};
 use super::{Basis, Status, bland};
 use crate::model::Program;
 use crate::number::{Rational, ScaledVector};
@@ -19,25 +19,25 @@ pub(super) fn magnify_errors(
     /// Keeps what is far away from drowning the errors again.
     const FAR: f64 = 1e12;
     let values = program.with_activities(point);
-    let mut prices = program.prices(duals, true);
-    let (mut value_unit, mut price_unit) = (Rational::ZERO, Rational::ZERO);
+    let mut reduced_costs = program.all_reduced_costs(duals, true);
+    let (mut value_unit, mut cost_unit) = (Rational::ZERO, Rational::ZERO);
     for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
-        let (scale, price) = (Rational::from_binary(scale), &mut prices[variable]);
-        *price = program.sense.minimizing(price);
+        let (scale, reduced_cost) = (Rational::from_binary(scale), &mut reduced_costs[variable]);
+        *reduced_cost = program.sense.minimizing(reduced_cost);
         if let Some(gap) = program.beyond(&values, variable, program.violation(&values, variable)) {
             value_unit = value_unit.max(gap.abs() * &scale);
         }
-        if bland::improving_direction(price.sign(), basis.status[variable]).is_some()
+        if bland::improving_direction(reduced_cost.sign(), basis.status[variable]).is_some()
             && !program.bounds(variable).is_fixed()
         {
-            price_unit = price_unit.max(price.abs() / scale);
+            cost_unit = cost_unit.max(reduced_cost.abs() / scale);
         }
     }
     if value_unit.is_zero() {
         value_unit = values.scale.clone();
     }
-    if price_unit.is_zero() {
-        price_unit = &duals.scale / Rational::from_binary(simplex.matrix.objective_scale);
+    if cost_unit.is_zero() {
+        cost_unit = &duals.scale / Rational::from_binary(simplex.matrix.objective_scale);
     }
 
     for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
@@ -50,9 +50,9 @@ pub(super) fn magnify_errors(
         let cost = if is_idle {
             0.0
         } else {
-            (prices[variable].divided_as_f64(&price_unit) / scale).clamp(-FAR, FAR)
+            (reduced_costs[variable].divided_as_f64(&cost_unit) / scale).clamp(-FAR, FAR)
         };
         simplex.given[variable] =
-            Datum { lower: bound(Ordering::Less), upper: bound(Ordering::Greater), cost };
+            VariableData { lower: bound(Ordering::Less), upper: bound(Ordering::Greater), cost };
     }
 }

@@ -247,11 +247,11 @@ impl Infeasible {
         if uses_other_rows || switches.iter().any(|switch| !multipliers[switch.row].is_zero()) {
             return f.write_str(" within the limits that the rest of the model sets");
         }
-        let prices = program.reduced_costs(&Rational::ZERO, multipliers);
-        let uses_bounds = prices
+        let reduced_costs = program.reduced_costs(&Rational::ZERO, multipliers);
+        let uses_bounds = reduced_costs
             .into_iter()
             .take(content.program.columns.len())
-            .any(|price| price.sign().is_ne());
+            .any(|reduced_cost| reduced_cost.sign().is_ne());
         if uses_bounds { f.write_str(" within the variables' bounds") } else { Ok(()) }
     }
 }

@@ -17,9 +17,9 @@ const ROWS_FOR_DUAL_SIMPLEX: usize = 16;
 /// A miss of a rounded side costs a shade less, so that clean rows hold where there is a choice.
 const COST_OF_MISS: i64 = 1024;
 
-/// `Greater` if a price holds its variable at the upper bound.
-pub(super) fn binding_side(sense: Sense, price: &Rational) -> Ordering {
-    sense.minimizing(price).sign().reverse()
+/// `Greater` if a reduced cost holds its variable at the upper bound.
+pub(super) fn binding_side(sense: Sense, reduced_cost: &Rational) -> Ordering {
+    sense.minimizing(reduced_cost).sign().reverse()
 }
 
 /// An optimum of a program that was found infeasible, if moving one side mends it.
@@ -75,22 +75,22 @@ fn optimum_at(program: &Program, basis: &Basis, budget: &Budget) -> Result<Optio
 /// By how much the sides of Farkas' proof contradict each other. Within the variables' bounds,
 /// the weighted misses of the rows add up to at least this.
 pub(super) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rational {
-    let mut prices = Vec::with_capacity(program.variable_count());
-    for price in program.reduced_costs(&Rational::ZERO, multipliers) {
-        prices.push(price.total());
+    let mut reduced_costs = Vec::with_capacity(program.variable_count());
+    for reduced_cost in program.reduced_costs(&Rational::ZERO, multipliers) {
+        reduced_costs.push(reduced_cost.total());
     }
-    prices.extend_from_slice(multipliers);
+    reduced_costs.extend_from_slice(multipliers);
     let mut sum = ProductSum::ZERO;
-    for (variable, price) in prices.iter().enumerate() {
-        if let Some(bound) = program.bounds(variable).toward(price.sign().reverse()) {
-            sum.add_product(price, bound);
+    for (variable, reduced_cost) in reduced_costs.iter().enumerate() {
+        if let Some(bound) = program.bounds(variable).toward(reduced_cost.sign().reverse()) {
+            sum.add_product(reduced_cost, bound);
         }
     }
     sum.total()
 }
 
 /// Moves the widened optimum back, by an LP in which each miss of a true side is a column that
-/// has a cost. What has a price keeps binding, so the duals and the basis stay those of that optimum.
+/// has a cost. What has a reduced cost keeps binding, so the duals and the basis stay those of that optimum.
 pub(super) fn moved_back(
     [exact, widened]: [&Program; 2],
     mut wide: Outcome,
@@ -99,9 +99,9 @@ pub(super) fn moved_back(
 ) -> Result<Outcome, Limit> {
     let Certificate::Optimal { values, duals } = &mut wide.certificate else { return Ok(wide) };
     let mut elastic = Program::default();
-    let prices = exact.reduced_costs(&Rational::ONE, duals);
-    for ((column, price), value) in exact.columns.iter().zip(prices).zip(&*values) {
-        let is_held = price.sign().is_ne();
+    let reduced_costs = exact.reduced_costs(&Rational::ONE, duals);
+    for ((column, reduced_cost), value) in exact.columns.iter().zip(reduced_costs).zip(&*values) {
+        let is_held = reduced_cost.sign().is_ne();
         let bounds = if is_held { Bounds::fixed(value.clone()) } else { column.bounds.clone() };
         elastic.columns.push(Column { bounds, ..Column::default() });
     }

@@ -36,8 +36,9 @@ pub(crate) fn pivot_by_bland(
         };
         let worse = if is_feasible { program.sense.better().reverse() } else { Ordering::Greater };
 
-        let prices = program.prices(&multipliers, is_feasible);
-        let Some((entering, direction)) = first_to_improve(program, &vertex.basis, &prices, worse)
+        let reduced_costs = program.all_reduced_costs(&multipliers, is_feasible);
+        let Some((entering, direction)) =
+            first_to_improve(program, &vertex.basis, &reduced_costs, worse)
         else {
             let multipliers = multipliers.reduced(budget)?;
             let certificate = if is_feasible {
@@ -66,15 +67,15 @@ pub(crate) fn pivot_by_bland(
     }
 }
 
-/// The first variable whose price improves the objective, and the direction in which it does.
+/// The first variable whose reduced cost improves the objective, and the direction in which it does.
 fn first_to_improve(
     program: &Program,
     basis: &Basis,
-    prices: &[Rational],
+    reduced_costs: &[Rational],
     worse: Ordering,
 ) -> Option<(usize, Ordering)> {
-    for (variable, price) in prices.iter().enumerate() {
-        let sign = bland::times(price.sign(), worse);
+    for (variable, reduced_cost) in reduced_costs.iter().enumerate() {
+        let sign = bland::times(reduced_cost.sign(), worse);
         if let Some(direction) = bland::improving_direction(sign, basis.status[variable])
             && !program.bounds(variable).is_fixed()
         {

@@ -197,14 +197,18 @@ impl Program {
     }
 
     /// The columns' reduced costs followed by the rows' multipliers, on the multipliers' scale.
-    pub(crate) fn prices(&self, multipliers: &ScaledVector, with_costs: bool) -> Vec<Rational> {
+    pub(crate) fn all_reduced_costs(
+        &self,
+        multipliers: &ScaledVector,
+        with_costs: bool,
+    ) -> Vec<Rational> {
         let weight = if with_costs { &multipliers.scale } else { &Rational::ZERO };
-        let mut prices = Vec::with_capacity(self.variable_count());
+        let mut reduced_costs = Vec::with_capacity(self.variable_count());
         for sum in self.reduced_costs(weight, &multipliers.numerators) {
-            prices.push(sum.total());
+            reduced_costs.push(sum.total());
         }
-        prices.extend_from_slice(&multipliers.numerators);
-        prices
+        reduced_costs.extend_from_slice(&multipliers.numerators);
+        reduced_costs
     }
 
     /// How far a variable's value lies above its bound on one side, on the scale of the values.

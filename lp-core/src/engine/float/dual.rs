@@ -1,7 +1,7 @@
 //! The dual simplex method with steepest-edge pricing.
 
 use super::guess::Guess;
-use super::scaling::Datum;
+use super::scaling::VariableData;
 use super::state::Simplex;
 use super::tuning::{Stall, perturbation};
 use super::vector::for_each_bit;
@@ -32,7 +32,7 @@ impl Simplex {
         let mut stall = Stall::NONE;
         loop {
             if self.factor.is_worn() {
-                self.renew_for_dual(budget)?;
+                self.recompute_for_dual(budget)?;
             }
             let Some(position) = self.choose_leaving() else { return Ok(Guess::Optimal) };
             let (leaving, violation) =
@@ -40,7 +40,7 @@ impl Simplex {
             self.compute_pivot_row();
             let Some(entering) = self.choose_entering(violation) else {
                 if !self.factor.is_fresh() {
-                    self.renew_for_dual(budget)?;
+                    self.recompute_for_dual(budget)?;
                     continue;
                 }
                 return Ok(Guess::Infeasible {
@@ -59,7 +59,7 @@ impl Simplex {
                     // Even fresh factors cannot resolve this row, so leave it to the next renewal.
                     self.violated.set(position, false);
                 } else {
-                    self.renew_for_dual(budget)?;
+                    self.recompute_for_dual(budget)?;
                 }
                 continue;
             }
@@ -130,15 +130,15 @@ impl Simplex {
         }
         for breakpoint in &self.ratio_test.breakpoints[..self.ratio_test.flipped] {
             let variable = breakpoint.index;
-            let (datum, status) = (&self.working[variable], &mut self.basis.status[variable]);
-            let from = datum.value(*status);
+            let (data, status) = (&self.working[variable], &mut self.basis.status[variable]);
+            let from = data.value(*status);
             *status = if *status == Status::AtLower { Status::AtUpper } else { Status::AtLower };
             Self::add_column(
                 &self.matrix,
                 &self.factor,
                 &mut self.spare,
                 variable,
-                datum.value(*status) - from,
+                data.value(*status) - from,
             );
         }
         self.factor.solve(&mut self.spare);
@@ -166,8 +166,8 @@ impl Simplex {
         self.spare.discard();
     }
 
-    fn renew_for_dual(&mut self, budget: &Budget) -> Result<(), Limit> {
-        self.renew(budget)?;
+    fn recompute_for_dual(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.recompute(budget)?;
         self.shift_to_dual_feasible();
         Ok(())
     }
@@ -220,21 +220,21 @@ impl Simplex {
 
     /// Phase 1: with every variable boxed near zero, the optimum is dual feasible if any basis is.
     pub(super) fn find_dual_feasible(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        for datum in &mut self.working {
-            let (lower, upper) = match (datum.lower.is_finite(), datum.upper.is_finite()) {
+        for data in &mut self.working {
+            let (lower, upper) = match (data.lower.is_finite(), data.upper.is_finite()) {
                 (true, true) => (0.0, 0.0),
                 (true, false) => (0.0, 1.0),
                 (false, true) => (-1.0, 0.0),
                 (false, false) => (-FREE_BOX, FREE_BOX),
             };
-            *datum = Datum { lower, upper, ..*datum };
+            *data = VariableData { lower, upper, ..*data };
         }
         self.flip_to_dual_feasible();
         self.compute_values();
         self.run_dual(f64::INFINITY, budget)?;
         for variable in 0..self.working.len() {
             self.working[variable] =
-                Datum { cost: self.working[variable].cost, ..self.given[variable] };
+                VariableData { cost: self.working[variable].cost, ..self.given[variable] };
         }
         self.compute_reduced_costs();
         self.flip_to_dual_feasible();

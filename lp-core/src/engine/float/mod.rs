@@ -18,6 +18,6 @@ mod tuning;
 mod vector;
 
 pub(super) use guess::Guess;
-pub(super) use scaling::Datum;
+pub(super) use scaling::VariableData;
 pub(super) use state::Simplex;
 pub(super) use tableau::Tableau;

@@ -10,14 +10,14 @@ const NODE_TOLERANCE: f64 = 1e-8;
 
 impl Simplex {
     pub(crate) fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
-        let (scale, datum) = (self.matrix.scale[column], &mut self.given[column]);
-        (datum.lower, datum.upper) = (lower * scale, upper * scale);
+        let (scale, data) = (self.matrix.scale[column], &mut self.given[column]);
+        (data.lower, data.upper) = (lower * scale, upper * scale);
     }
 
     /// Lowers the cost of moving away from a column's only bound, by more than any rounding error.
     ///
     /// At the optimum its true reduced cost then has a sign that can be proven.
-    pub(crate) fn lean_away_from_bound(&mut self, column: usize, open_sign: f64) {
+    pub(crate) fn bias_away_from_bound(&mut self, column: usize, open_sign: f64) {
         self.given[column].cost -= 10.0 * NODE_TOLERANCE * open_sign;
     }
 
@@ -37,7 +37,7 @@ impl Simplex {
     /// seems infeasible. It stops once the objective has risen by `headroom`.
     ///
     /// The simplex must have just been solved, and is left as it is.
-    pub(crate) fn probe(
+    pub(crate) fn strong_branch(
         &self,
         column: usize,
         is_upper: bool,
@@ -48,11 +48,11 @@ impl Simplex {
         const PIVOTS: usize = 25;
         let mut trial = self.clone();
         trial.pivots_left = PIVOTS;
-        let datum = &mut trial.working[column];
-        *(if is_upper { &mut datum.upper } else { &mut datum.lower }) =
+        let data = &mut trial.working[column];
+        *(if is_upper { &mut data.upper } else { &mut data.lower }) =
             bound * self.matrix.scale[column];
         if let Some(position) = trial.slots.iter().position(|slot| slot.variable == column) {
-            (trial.slots[position].lower, trial.slots[position].upper) = (datum.lower, datum.upper);
+            (trial.slots[position].lower, trial.slots[position].upper) = (data.lower, data.upper);
             trial.violated.insert(position);
         }
         Ok(match trial.run_dual(headroom * self.matrix.objective_scale, budget)? {

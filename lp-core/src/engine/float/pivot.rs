@@ -1,6 +1,6 @@
 //! The parts of a pivot that the primal and the dual simplex share.
 
-use super::state::{Simplex, Slot};
+use super::state::{BasicVariable, Simplex};
 use super::vector::{BitSet, Vector};
 use crate::engine::{Budget, Limit, Status};
 
@@ -32,7 +32,7 @@ impl Simplex {
     /// Moves the basic variables as a step along a solved column asks.
     #[inline]
     pub(super) fn move_values(
-        slots: &mut [Slot],
+        slots: &mut [BasicVariable],
         violated: &mut BitSet,
         column: &Vector,
         step: f64,
@@ -67,12 +67,12 @@ impl Simplex {
         }
         (self.reduced_costs[entering], self.reduced_costs[leaving]) = (0.0, -dual_step);
 
-        let (datum, slot) = (self.working[entering], &mut self.slots[position]);
-        *slot = Slot {
+        let (data, slot) = (self.working[entering], &mut self.slots[position]);
+        *slot = BasicVariable {
             variable: entering,
-            value: datum.value(self.basis.status[entering]) + step,
-            lower: datum.lower,
-            upper: datum.upper,
+            value: data.value(self.basis.status[entering]) + step,
+            lower: data.lower,
+            upper: data.upper,
             ..*slot
         };
         self.violated.set(position, slot.is_violated(self.tolerance));

@@ -18,7 +18,7 @@ impl Simplex {
         let mut stall = Stall::NONE;
         loop {
             if self.factor.is_worn() {
-                self.renew(budget)?;
+                self.recompute(budget)?;
             }
             let Some(entering) = self.steepest_gain(&weights) else { return Ok(Guess::Optimal) };
             let direction = 0.0_f64.total_cmp(&self.reduced_costs[entering]);
@@ -33,7 +33,7 @@ impl Simplex {
                 return Ok(Guess::Undecided);
             }
             match stop {
-                None if range.is_infinite() => self.renew(budget)?,
+                None if range.is_infinite() => self.recompute(budget)?,
                 None => {
                     let step = range * f64::from(direction as i8);
                     Self::move_values(
@@ -101,16 +101,16 @@ impl Simplex {
                 self.reduced_costs[entering] = 0.0;
                 return Ok(());
             }
-            return self.renew(budget);
+            return self.recompute(budget);
         }
 
         // A variable that has strayed past its bound leaves where it is, so the step is never backwards.
         let (slot, falls) = (self.slots[position], (pivot > 0.0) == direction.is_gt());
-        let datum = &mut self.working[slot.variable];
+        let data = &mut self.working[slot.variable];
         if falls {
-            datum.lower = datum.lower.min(slot.value);
+            data.lower = data.lower.min(slot.value);
         } else {
-            datum.upper = datum.upper.max(slot.value);
+            data.upper = data.upper.max(slot.value);
         }
 
         let weight = weights[entering] / (pivot * pivot);

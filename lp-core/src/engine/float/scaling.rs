@@ -24,13 +24,13 @@ pub(crate) struct Matrix {
 
 /// The bounds and the cost of a variable, scaled.
 #[derive(Clone, Copy)]
-pub(crate) struct Datum {
+pub(crate) struct VariableData {
     pub(crate) lower: f64,
     pub(crate) upper: f64,
     pub(crate) cost: f64,
 }
 
-impl Datum {
+impl VariableData {
     pub(super) fn new(
         program: &Program,
         variable: usize,
@@ -38,18 +38,18 @@ impl Datum {
         objective_scale: f64,
     ) -> Self {
         let bounds = program.bounds(variable);
-        let mut datum = Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, cost: 0.0 };
+        let mut data = Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, cost: 0.0 };
         if let Some(lower) = &bounds.lower {
-            datum.lower = approximate(lower) * scale;
+            data.lower = approximate(lower) * scale;
         }
         if let Some(upper) = &bounds.upper {
-            datum.upper = approximate(upper) * scale;
+            data.upper = approximate(upper) * scale;
         }
         if variable < program.columns.len() {
             let cost = approximate(&program.columns[variable].cost) * objective_scale / scale;
-            datum.cost = if program.sense == Sense::Maximize { -cost } else { cost };
+            data.cost = if program.sense == Sense::Maximize { -cost } else { cost };
         }
-        datum
+        data
     }
 
     #[inline]

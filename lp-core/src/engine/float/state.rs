@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::breakpoint::RatioTest;
 use super::factor::{Factor, Floats};
-use super::scaling::{Datum, Matrix};
+use super::scaling::{Matrix, VariableData};
 use super::vector::{BitSet, Vector};
 use crate::engine::random::Random;
 use crate::engine::sparse::{Lists, factorize};
@@ -13,7 +13,7 @@ use crate::model::Program;
 
 /// A position of the basis.
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(super) struct BasicVariable {
     pub(super) variable: usize,
     pub(super) value: f64,
     pub(super) lower: f64,
@@ -26,11 +26,11 @@ pub(super) struct Slot {
 pub(crate) struct Simplex {
     pub(crate) matrix: Rc<Matrix>,
     /// The problem to solve.
-    pub(crate) given: Vec<Datum>,
+    pub(crate) given: Vec<VariableData>,
     /// The same with the shifts and perturbations that keep the pivots going.
-    pub(super) working: Vec<Datum>,
+    pub(super) working: Vec<VariableData>,
     pub(crate) basis: Basis,
-    pub(super) slots: Vec<Slot>,
+    pub(super) slots: Vec<BasicVariable>,
     pub(super) factor: Factor,
     /// Kept up to date only for the movable variables.
     pub(super) reduced_costs: Vec<f64>,
@@ -50,7 +50,7 @@ pub(crate) struct Simplex {
     pub(super) ratio_test: RatioTest,
 }
 
-impl Slot {
+impl BasicVariable {
     #[inline(always)]
     pub(super) fn is_violated(&self, tolerance: f64) -> bool {
         (self.value - self.upper > tolerance) | (self.lower - self.value > tolerance)
@@ -71,14 +71,14 @@ impl Simplex {
         let (rows, variables) = (program.rows.len(), program.variable_count());
         let (mut given, mut slots) = (Vec::with_capacity(variables), Vec::with_capacity(rows));
         for variable in 0..variables {
-            given.push(Datum::new(
+            given.push(VariableData::new(
                 program,
                 variable,
                 matrix.scale[variable],
                 matrix.objective_scale,
             ));
             if basis.is_basic(variable) {
-                slots.push(Slot::new(variable));
+                slots.push(BasicVariable::new(variable));
             }
         }
         Ok(Self {
@@ -116,7 +116,7 @@ impl Simplex {
         let (new, old) = (&basis.status[..], &self.basis.status[..basis.status.len()]);
         for variable in 0..new.len() {
             if (new[variable] == Status::Basic) & (old[variable] != Status::Basic) {
-                self.slots.push(Slot::new(variable));
+                self.slots.push(BasicVariable::new(variable));
             }
         }
         self.basis.status.copy_from_slice(&basis.status);
@@ -129,7 +129,7 @@ impl Simplex {
     }
 
     /// Factorises anew, and computes values and reduced costs without the updates' errors.
-    pub(super) fn renew(&mut self, budget: &Budget) -> Result<(), Limit> {
+    pub(super) fn recompute(&mut self, budget: &Budget) -> Result<(), Limit> {
         self.refactor(budget)?;
         self.compute_reduced_costs();
         self.compute_values();
@@ -161,16 +161,16 @@ impl Simplex {
         let working = &self.working[..];
         let statuses = &mut self.basis.status[..working.len()];
         self.movable.assign(working.len(), |variable| {
-            let (status, datum) = (&mut statuses[variable], &working[variable]);
+            let (status, data) = (&mut statuses[variable], &working[variable]);
             if *status == Status::Basic {
                 return false;
             }
-            *status = datum.resting(*status);
-            let value = datum.value(*status);
+            *status = data.resting(*status);
+            let value = data.value(*status);
             if value != 0.0 {
                 Self::add_column(&self.matrix, &self.factor, &mut self.spare, variable, -value);
             }
-            datum.lower < datum.upper
+            data.lower < data.upper
         });
         self.factor.solve(&mut self.spare);
         for slot in &mut self.slots {
@@ -234,7 +234,7 @@ impl Simplex {
     }
 }
 
-impl Slot {
+impl BasicVariable {
     fn new(variable: usize) -> Self {
         Self { variable, value: 0.0, lower: 0.0, upper: 0.0, weight: 1.0 }
     }
@@ -243,7 +243,7 @@ impl Slot {
 /// Factorises, with rows in place of any dependent columns, and orders the slots by pivot.
 fn factorize_basis(
     matrix: &Matrix,
-    slots: &mut [Slot],
+    slots: &mut [BasicVariable],
     basis: &mut Basis,
     budget: &Budget,
 ) -> Result<Factor, Limit> {
@@ -275,7 +275,7 @@ fn factorize_basis(
         for (spare, &position) in factors.spare_columns.iter().enumerate() {
             let row = factors.spare_rows[spare];
             basis.status[slots[position].variable] = Status::AtLower;
-            slots[position] = Slot::new(column_count + row);
+            slots[position] = BasicVariable::new(column_count + row);
             basis.status[column_count + row] = Status::Basic;
         }
     }

@@ -4,7 +4,7 @@
 //! computed afresh, so at any difficulty it stops and leaves its basis to the sparse simplex.
 
 use super::breakpoint::{Breakpoint, RatioTest, first_reached};
-use super::scaling::{Datum, approximate, exponent, power_of_two, scales};
+use super::scaling::{VariableData, approximate, exponent, power_of_two, scales};
 use super::tuning::{LEAST_PIVOT, TOLERANCE, perturbation};
 use super::vector::add_multiple_of_run;
 use crate::engine::random::Random;
@@ -64,13 +64,13 @@ impl Tableau {
         let (scale, objective_scale) = fill_scaled(program, &mut cells, &mut spare);
         let mut variables: Vec<Variable> = Vec::with_capacity(columns + rows);
         for (index, &scale) in scale.iter().enumerate() {
-            let datum = Datum::new(program, index, scale, objective_scale);
+            let data = VariableData::new(program, index, scale, objective_scale);
             let value =
-                if index < columns { datum.value(datum.resting(Status::AtLower)) } else { 0.0 };
+                if index < columns { data.value(data.resting(Status::AtLower)) } else { 0.0 };
             if index < columns {
-                cells[rows * columns + index] = datum.cost;
+                cells[rows * columns + index] = data.cost;
             }
-            let Datum { lower, upper, .. } = datum;
+            let VariableData { lower, upper, .. } = data;
             variables.push(Variable { index, value, lower, upper });
         }
         let mut ratio_test = RatioTest::default();

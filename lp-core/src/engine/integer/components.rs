@@ -1,7 +1,7 @@
-//! The parts of a program that share no row. Its optimum is the sum of theirs.
+//! Connected components: the parts of a program that share no row. Its optimum is the sum of theirs.
 
 use super::formulation::Formulation;
-use super::groups::Groups;
+use super::union_find::UnionFind;
 use crate::model::Term;
 use crate::order::sorted_by_key;
 
@@ -18,7 +18,7 @@ pub(super) struct Component {
 pub(super) fn separate(whole: &Formulation) -> Vec<Component> {
     let program = &whole.program;
     let count = program.columns.len();
-    let mut groups = Groups::new(count);
+    let mut groups = UnionFind::new(count);
     for row in 0..program.rows.len() {
         let terms = program.row_terms(row);
         for term in terms {

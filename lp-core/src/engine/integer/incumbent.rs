@@ -2,8 +2,8 @@
 //! original program, however many reductions lie between that and the search which found it.
 
 use super::formulation::size_of;
-use super::presolve::Reduction;
-use super::shadow::above;
+use super::presolve::Postsolve;
+use super::safe_rounding::above;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, LinearSolver, Outcome};
 use crate::model::{Bounds, Program};
@@ -19,7 +19,7 @@ pub(super) struct Incumbent<'a> {
     original: &'a Program,
     solver: LinearSolver,
     /// Each leads to a program with the constant beside it.
-    reductions: Vec<(Reduction, Rational)>,
+    postsolve_stack: Vec<(Postsolve, Rational)>,
     pub(super) best: Option<(Rational, Outcome)>,
     /// No solution better than the best has an objective below this.
     pub(super) bound: Option<Rational>,
@@ -40,7 +40,7 @@ impl<'a> Incumbent<'a> {
         Self {
             original,
             solver,
-            reductions: Vec::new(),
+            postsolve_stack: Vec::new(),
             best: None,
             bound: None,
             cutoff: f64::INFINITY,
@@ -52,30 +52,30 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Goes on to a reduction of the program being searched.
-    pub(super) fn enter(&mut self, reduction: Reduction, reduced: &Program) {
-        self.reductions.push((reduction, reduced.constant.clone()));
+    pub(super) fn enter(&mut self, postsolve: Postsolve, reduced: &Program) {
+        self.postsolve_stack.push((postsolve, reduced.constant.clone()));
         self.update_cutoff();
     }
 
     pub(super) fn depth(&self) -> usize {
-        self.reductions.len()
+        self.postsolve_stack.len()
     }
 
     /// Goes back to the program that was being searched at an earlier depth.
     pub(super) fn leave_to(&mut self, depth: usize) {
-        self.reductions.truncate(depth);
+        self.postsolve_stack.truncate(depth);
         self.update_cutoff();
     }
 
     fn constant(&self) -> Rational {
-        self.reductions.last().map_or(Rational::ZERO, |(_, constant)| constant.clone())
+        self.postsolve_stack.last().map_or(Rational::ZERO, |(_, constant)| constant.clone())
     }
 
     fn update_cutoff(&mut self) {
         let Some((best, _)) = &self.best else { return };
         let mut better = best.clone();
-        for (reduction, _) in &self.reductions {
-            if let Some(grid) = &reduction.grid {
+        for (postsolve, _) in &self.postsolve_stack {
+            if let Some(grid) = &postsolve.grid {
                 better = better.min(grid.below(best));
             }
         }
@@ -86,8 +86,8 @@ impl<'a> Incumbent<'a> {
     /// The least objective that an optimum can have, given a lower bound on its cost.
     fn attainable(&self, cost: &Rational) -> Rational {
         let mut objective = cost + self.constant();
-        for (reduction, _) in &self.reductions {
-            if let Some(grid) = &reduction.grid {
+        for (postsolve, _) in &self.postsolve_stack {
+            if let Some(grid) = &postsolve.grid {
                 objective = grid.at_or_above(&objective);
             }
         }
@@ -123,22 +123,22 @@ impl<'a> Incumbent<'a> {
 
     /// Shows the user what the search could still reach.
     pub(super) fn show_estimate(&self, cost: f64, budget: &mut Budget) {
-        if let Some((_, constant)) = self.reductions.last().filter(|_| self.is_shown) {
+        if let Some((_, constant)) = self.postsolve_stack.last().filter(|_| self.is_shown) {
             let sign = -f64::from(self.original.sense.better() as i8);
             budget.progress.bound = Some(sign * (cost + constant.to_f64()));
         }
     }
 
     /// The best solution, roughly, in the columns of the program being searched.
-    pub(super) fn guide(&self) -> Option<Vec<f64>> {
-        let mut guide = Vec::with_capacity(self.original.columns.len());
+    pub(super) fn target(&self) -> Option<Vec<f64>> {
+        let mut target = Vec::with_capacity(self.original.columns.len());
         for value in self.values()? {
-            guide.push(value.to_f64());
+            target.push(value.to_f64());
         }
-        for (reduction, _) in &self.reductions {
-            guide = reduction.project(guide);
+        for (postsolve, _) in &self.postsolve_stack {
+            target = postsolve.project(target);
         }
-        Some(guide)
+        Some(target)
     }
 
     /// The best solution in the original's columns.
@@ -170,10 +170,22 @@ impl<'a> Incumbent<'a> {
         mut values: Vec<Rational>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        for (reduction, _) in self.reductions.iter().rev() {
-            values = reduction.restore(&values);
+        for (postsolve, _) in self.postsolve_stack.iter().rev() {
+            values = postsolve.restore(&values);
         }
         self.offer_original(values, budget)
+    }
+
+    /// Tries the optimum of a relaxation, whose decisions are whole. Tells whether the best is now
+    /// as good, as it must be before anything is passed over on the strength of that point.
+    pub(super) fn offer_optimum(
+        &mut self,
+        values: Vec<Rational>,
+        cost: &Rational,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        self.offer(values, budget)?;
+        Ok(self.is_as_good_as(cost))
     }
 
     /// Tries values for the original's integer columns.

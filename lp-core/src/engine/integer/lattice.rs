@@ -1,8 +1,9 @@
-//! Better things to branch on than the columns, for integers with wide ranges.
+//! Lattice reformulation: better things to branch on than the columns, for integers with wide ranges.
 //!
-//! Branching on `x` and `y` in turn crawls along `x - y = 1/2` for ever, while one branch on
+//! Branching on `x` and `y` in turn creeps along `x - y = 1/2` for ever, while one branch on
 //! `x - y` ends it. Euclid's algorithm on the rows' coefficients finds such sums: it changes
 //! coordinates, whole numbers to whole numbers, until the rows are triangular (Hermite's form).
+//! Each sum has whole weights, so it is whole at every integer point, and no solution is lost.
 
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;

@@ -3,27 +3,28 @@
 
 // Each module imports only from those above it.
 mod exact_sum;
+mod float_program;
 mod formulation;
-mod groups;
 mod hashing;
+mod safe_rounding;
 mod settings;
-mod shadow;
 mod step;
-mod tactics;
+mod techniques;
+mod union_find;
 
 mod components;
 mod lattice;
 mod presolve;
 mod propagation;
 
+mod dual_bound;
 mod incumbent;
-mod proof;
 mod pseudo_costs;
 mod refutation;
 
+mod context;
+mod reduced_cost_fixing;
 mod relaxation;
-mod root_prices;
-mod run;
 
 mod subproblem;
 

@@ -1,10 +1,10 @@
-//! What branching on each column has brought so far.
+//! Pseudo-costs, with inference and conflict scores: what branching on each column has brought so far.
 
 use super::propagation::Signed;
 
-/// Each contradiction counts this much more than the one before.
+/// Each conflict counts this much more than the one before.
 const CONFLICT_GROWTH: f64 = 1.02;
-/// What contradictions and deductions count for, beside a rise of the objective.
+/// What conflicts and deductions count for, beside a rise of the objective.
 const CONFLICT_WEIGHT: f64 = 1e-2;
 const DEDUCTION_WEIGHT: f64 = 1e-4;
 
@@ -26,7 +26,7 @@ pub(crate) struct PseudoCosts {
     /// By signed column, for the branches that raise it.
     records: Vec<Record>,
     overall: Record,
-    /// By column: how much it has taken part in recent contradictions.
+    /// By column: how much it has taken part in recent conflicts.
     conflicts: Vec<f64>,
     conflict_total: f64,
     conflict_unit: f64,

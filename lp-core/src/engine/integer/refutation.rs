@@ -43,9 +43,9 @@ pub(crate) fn refute(program: &Program) -> Option<Certificate> {
         }
     }
     let feasibility = program.without_objective();
-    let proof = split_until_infeasible(&feasibility, &directions, &mut Budget::new(&controls));
-    if proof.is_some() {
-        return proof;
+    let dual_bound = split_until_infeasible(&feasibility, &directions, &mut Budget::new(&controls));
+    if dual_bound.is_some() {
+        return dual_bound;
     }
     let mut preferred = Vec::new();
     for terms in lattice::coordinates(program) {
@@ -80,7 +80,7 @@ fn integer_part(program: &Program, row: usize) -> Option<Direction> {
 struct Case<'a> {
     program: Program,
     start: Option<Basis>,
-    proof: &'a mut Certificate,
+    dual_bound: &'a mut Certificate,
 }
 
 fn split_until_infeasible(
@@ -89,21 +89,21 @@ fn split_until_infeasible(
     budget: &mut Budget,
 ) -> Option<Certificate> {
     let mut root = Certificate::SearchExhausted;
-    let mut open = vec![Case { program: program.clone(), start: None, proof: &mut root }];
+    let mut open = vec![Case { program: program.clone(), start: None, dual_bound: &mut root }];
     while let Some(case) = open.pop() {
         let depth = case.program.rows.len() - program.rows.len();
         budget.spend_node().ok().filter(|()| depth < MOST_DEPTH)?;
         let outcome = solve_linear(&case.program, case.start, budget).ok()?;
         let Certificate::Optimal { values, .. } = &outcome.certificate else {
-            *case.proof = outcome.certificate;
+            *case.dual_bound = outcome.certificate;
             continue;
         };
         let (terms, threshold) = best_split(directions, values)?;
         let halves = case.program.split(terms, &threshold);
-        *case.proof = Certificate::open_split(terms.clone(), threshold);
-        for (half, proof) in halves.into_iter().zip(case.proof.cases_mut()?).rev() {
+        *case.dual_bound = Certificate::open_split(terms.clone(), threshold);
+        for (half, dual_bound) in halves.into_iter().zip(case.dual_bound.cases_mut()?).rev() {
             let start = outcome.basis.carried_over(&case.program, &half);
-            open.push(Case { program: half, start, proof });
+            open.push(Case { program: half, start, dual_bound });
         }
     }
     Some(root)

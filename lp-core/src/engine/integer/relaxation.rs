@@ -2,26 +2,27 @@
 
 use std::cmp::Ordering;
 
-use super::proof::Proof;
+use super::dual_bound::DualBound;
+use super::float_program::FloatProgram;
 use super::propagation::Trail;
-use super::shadow::{EXACT_INTEGERS, Shadow, floor};
+use super::safe_rounding::{EXACT_INTEGERS, floor};
 use crate::engine::float::{Guess, Simplex};
 use crate::engine::{Basis, Budget, Limit};
 use crate::model::Program;
 
 /// A value this near a whole number is not worth a branch, unless a big coefficient magnifies it.
-pub(super) const NEAR: f64 = 1e-6;
-/// Rounding errors in a price, times a bound beyond this, would spoil a proof.
+pub(super) const INTEGRALITY_TOLERANCE: f64 = 1e-6;
+/// Rounding errors in a reduced cost, times a bound beyond this, would spoil a dual bound.
 const FAR: f64 = 1e7;
 
 pub(super) struct Relaxation {
-    pub(super) shadow: Shadow,
+    pub(super) floats: FloatProgram,
     pub(super) simplex: Simplex,
     /// Of the columns and then the rows, at the last optimum.
     pub(super) values: Vec<f64>,
     /// The objective where the last solve ended.
     pub(super) estimate: f64,
-    pub(super) proof: Proof,
+    pub(super) dual_bound: DualBound,
     decisions: Vec<usize>,
     /// By decision: how far from whole a value has to be to count as fractional.
     thresholds: Vec<f64>,
@@ -32,23 +33,23 @@ pub(super) struct Relaxation {
 }
 
 pub(super) enum Relaxed {
-    /// Nothing is left, because the proof's bound is above this.
+    /// Nothing is left, because the dual bound is above this.
     Closed { threshold: f64 },
-    /// The proof has a bound; `estimate` is the objective at `values`.
+    /// The dual bound has been evaluated; `estimate` is the objective at `values`.
     Solved { estimate: f64 },
     /// Floats cannot settle it.
     Unclear,
 }
 
-/// How far an estimate has to be from the cutoff for a float proof to be worth trying, or a branch.
+/// How far an estimate has to be from the cutoff for a dual bound to be worth trying, or a branch.
 pub(super) fn margin(cutoff: f64) -> f64 {
-    if cutoff.is_finite() { NEAR * (1.0 + cutoff.abs()) } else { 0.0 }
+    if cutoff.is_finite() { INTEGRALITY_TOLERANCE * (1.0 + cutoff.abs()) } else { 0.0 }
 }
 
 impl Relaxation {
     pub(super) fn new(
         program: &Program,
-        shadow: Shadow,
+        floats: FloatProgram,
         decisions: &[usize],
         basis: Basis,
         trail: &Trail,
@@ -58,25 +59,25 @@ impl Relaxation {
         for column in 0..program.columns.len() {
             let range = trail.root_range(column);
             if range.upper > FAR && -range.lower < range.upper {
-                simplex.lean_away_from_bound(column, 1.0);
+                simplex.bias_away_from_bound(column, 1.0);
             } else if -range.lower > FAR && range.upper < -range.lower {
-                simplex.lean_away_from_bound(column, -1.0);
+                simplex.bias_away_from_bound(column, -1.0);
             }
         }
         let mut thresholds = Vec::with_capacity(decisions.len());
         for &column in decisions {
             let mut largest = 1.0_f64;
-            for entry in shadow.columns.get(column) {
+            for entry in floats.columns.get(column) {
                 largest = largest.max(entry.value.abs());
             }
-            thresholds.push((1e3 * NEAR / largest).min(NEAR));
+            thresholds.push((1e3 * INTEGRALITY_TOLERANCE / largest).min(INTEGRALITY_TOLERANCE));
         }
         let (rows, columns) = (program.rows.len() as u64, program.columns.len() as u64);
         let terms = program.terms.len() as u64;
         Ok(Self {
             estimate: f64::NEG_INFINITY,
-            proof: Proof::new(&shadow),
-            shadow,
+            dual_bound: DualBound::new(&floats),
+            floats,
             simplex,
             values: vec![0.0; program.variable_count()],
             decisions: decisions.to_vec(),
@@ -135,14 +136,15 @@ impl Relaxation {
         cutoff: f64,
         budget: &mut Budget,
     ) -> Result<Relaxed, Limit> {
+        // The simplex may stop at the cutoff. If the dual bound then falls short, it goes on to the optimum.
         for stop_at in [cutoff, f64::INFINITY] {
             let guess = self.guess(trail, stop_at, budget)?;
             self.work += self.solve_work / 2;
             if let Guess::Infeasible { side, by, .. } = guess {
                 return Ok(self.refute(side, by, trail, cutoff));
             }
-            self.simplex.read_duals(&mut self.proof.multipliers);
-            if self.proof.evaluate(&self.shadow, true, trail) > cutoff {
+            self.simplex.read_duals(&mut self.dual_bound.multipliers);
+            if self.dual_bound.evaluate(&self.floats, true, trail) > cutoff {
                 return Ok(Relaxed::Closed { threshold: cutoff });
             }
             if matches!(guess, Guess::Optimal) {
@@ -152,18 +154,23 @@ impl Relaxation {
         Ok(Relaxed::Unclear)
     }
 
+    /// Tries to prove what the simplex claims: by Farkas' lemma, or else by a bound above the cutoff.
     fn refute(&mut self, side: Ordering, violation: f64, trail: &Trail, cutoff: f64) -> Relaxed {
-        self.proof.multipliers.fill(0.0);
-        self.simplex.add_dual_ray(side, 1.0, &mut self.proof.multipliers);
-        if self.proof.evaluate(&self.shadow, false, trail) > 0.0 {
+        self.dual_bound.multipliers.fill(0.0);
+        self.simplex.add_dual_ray(side, 1.0, &mut self.dual_bound.multipliers);
+        if self.dual_bound.evaluate(&self.floats, false, trail) > 0.0 {
             return Relaxed::Closed { threshold: 0.0 };
         }
-        // Along the ray the duals keep prices of provable sign, and pass any cutoff.
+        // Along the ray the duals keep reduced costs of provable sign, and pass any cutoff.
         let distance =
             (cutoff + margin(cutoff) - self.estimate).abs() * self.simplex.matrix.objective_scale;
-        self.simplex.read_duals(&mut self.proof.multipliers);
-        self.simplex.add_dual_ray(side, 2.0 * distance / violation, &mut self.proof.multipliers);
-        if self.proof.evaluate(&self.shadow, true, trail) > cutoff {
+        self.simplex.read_duals(&mut self.dual_bound.multipliers);
+        self.simplex.add_dual_ray(
+            side,
+            2.0 * distance / violation,
+            &mut self.dual_bound.multipliers,
+        );
+        if self.dual_bound.evaluate(&self.floats, true, trail) > cutoff {
             Relaxed::Closed { threshold: cutoff }
         } else {
             Relaxed::Unclear
@@ -186,10 +193,10 @@ impl Relaxation {
     }
 
     /// As [`Self::fractional`], after rounding in `values` those that no row or cost objects to.
-    pub(super) fn contested(&mut self, trail: &Trail) -> Vec<(usize, f64)> {
+    pub(super) fn unroundable(&mut self, trail: &Trail) -> Vec<(usize, f64)> {
         let mut fractional = self.fractional(trail);
         fractional.retain(|&(column, value)| {
-            self.shadow.costs[column] != 0.0
+            self.floats.costs[column] != 0.0
                 || !self.try_move(column, value.floor()) && !self.try_move(column, value.ceil())
         });
         fractional
@@ -197,12 +204,12 @@ impl Relaxation {
 
     /// Gives a column another value if all its rows have room for that.
     fn try_move(&mut self, column: usize, value: f64) -> bool {
-        let (entries, moved) = (self.shadow.columns.get(column), value - self.values[column]);
-        let (columns, activities) = self.values.split_at_mut(self.shadow.costs.len());
+        let (entries, moved) = (self.floats.columns.get(column), value - self.values[column]);
+        let (columns, activities) = self.values.split_at_mut(self.floats.costs.len());
         for entry in entries {
             let activity = activities[entry.index] + moved * entry.value;
-            let excess = activity - self.shadow.sides[entry.index].nearest(activity);
-            if excess.abs() > 1e-3 * NEAR {
+            let excess = activity - self.floats.sides[entry.index].nearest(activity);
+            if excess.abs() > 1e-3 * INTEGRALITY_TOLERANCE {
                 return false;
             }
         }

@@ -1,4 +1,4 @@
-//! Numbers that move in steps.
+//! Numbers that move in steps: greatest common divisors of fractions, and arithmetic progressions.
 
 use crate::model::{Bounds, Term};
 use crate::number::Rational;
@@ -37,12 +37,12 @@ pub(super) fn round_inward(bounds: &mut Bounds, step: &Rational) {
 
 /// The numbers `origin + k * step` for whole `k`.
 #[derive(Clone)]
-pub(super) struct Grid {
+pub(super) struct Progression {
     pub(super) origin: Rational,
     pub(super) step: Rational,
 }
 
-impl Grid {
+impl Progression {
     /// The first point that is not below the value.
     pub(super) fn at_or_above(&self, value: &Rational) -> Rational {
         ((value - &self.origin) / &self.step).ceil() * &self.step + &self.origin

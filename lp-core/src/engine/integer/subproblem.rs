@@ -4,13 +4,14 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
+use super::context::Context;
+use super::float_program::FloatProgram;
 use super::formulation::{Formulation, size_of};
 use super::propagation::{Bound, Domain, Signed};
+use super::reduced_cost_fixing::RootReducedCosts;
 use super::relaxation::Relaxation;
-use super::root_prices::RootPrices;
-use super::run::Run;
-use super::shadow::{EXACT_INTEGERS, Shadow};
-use super::tactics::Technique;
+use super::safe_rounding::EXACT_INTEGERS;
+use super::techniques::Technique;
 use crate::certificate::Certificate;
 use crate::engine::{Basis, Limit};
 use crate::model::Program;
@@ -29,7 +30,7 @@ pub(super) struct Subproblem {
     pub(super) with_cuts: Option<Program>,
     /// The relaxation's optimal basis at the root.
     pub(super) root_basis: Basis,
-    pub(super) root_prices: RootPrices,
+    pub(super) root_reduced_costs: RootReducedCosts,
     /// The cutoff that the domain knows of, and that the root has been tightened for.
     domain_cutoff: f64,
     root_cutoff: f64,
@@ -48,13 +49,13 @@ pub(super) enum Exact {
 }
 
 impl Subproblem {
-    /// It has no relaxation yet. Without a shadow it will never propagate either.
+    /// It has no relaxation yet. Without floats it will never propagate either.
     pub(super) fn new(
         formulation: Formulation,
-        shadow: Option<&Shadow>,
+        floats: Option<&FloatProgram>,
         root_basis: Basis,
     ) -> Self {
-        let mut domain = Domain::new(&formulation, shadow);
+        let mut domain = Domain::new(&formulation, floats);
         domain.propagate();
         Self {
             decisions: formulation.decisions(),
@@ -63,60 +64,73 @@ impl Subproblem {
             relaxation: None,
             with_cuts: None,
             root_basis,
-            root_prices: RootPrices::default(),
+            root_reduced_costs: RootReducedCosts::default(),
             domain_cutoff: f64::INFINITY,
             root_cutoff: f64::INFINITY,
         }
     }
 
-    /// Sets up the relaxation at the root's basis. The shadow is of the program with its cuts.
-    pub(super) fn relax(&mut self, shadow: Option<Shadow>, run: &Run) -> Result<(), Limit> {
+    /// Sets up the relaxation at the root's basis. `floats` is of the program with its cuts.
+    pub(super) fn relax(
+        &mut self,
+        floats: Option<FloatProgram>,
+        context: &Context,
+    ) -> Result<(), Limit> {
         self.relaxation = None;
-        if let Some(shadow) = shadow {
+        if let Some(floats) = floats {
             let program = self.with_cuts.as_ref().unwrap_or(&self.formulation.program);
             let (basis, trail) = (self.root_basis.clone(), &self.domain.trail);
-            self.relaxation =
-                Some(Relaxation::new(program, shadow, &self.decisions, basis, trail, run.budget)?);
+            self.relaxation = Some(Relaxation::new(
+                program,
+                floats,
+                &self.decisions,
+                basis,
+                trail,
+                context.budget,
+            )?);
         }
         Ok(())
     }
 
-    /// The total work of the run, with what has been done here.
-    pub(super) fn work(&mut self, run: &mut Run) -> u64 {
+    /// The total work of the context, with what has been done here.
+    pub(super) fn work(&mut self, context: &mut Context) -> u64 {
         let of_relaxation = self.relaxation.as_mut().map_or(0, |own| take(&mut own.work));
-        run.spend(self.domain.take_work() + of_relaxation)
+        context.spend(self.domain.take_work() + of_relaxation)
     }
 
     /// Lets propagation know of a better incumbent.
-    pub(super) fn follow_cutoff(&mut self, run: &Run) {
-        if run.incumbent.cutoff < self.domain_cutoff {
-            self.domain_cutoff = run.incumbent.cutoff;
+    pub(super) fn follow_cutoff(&mut self, context: &Context) {
+        if context.incumbent.cutoff < self.domain_cutoff {
+            self.domain_cutoff = context.incumbent.cutoff;
             self.domain.set_cutoff(self.domain_cutoff);
         }
     }
 
     /// Takes back all decisions, and tightens the root. Returns false if nothing better is left.
-    pub(super) fn return_to_root(&mut self, run: &mut Run) -> bool {
-        self.follow_cutoff(run);
+    pub(super) fn return_to_root(&mut self, context: &mut Context) -> bool {
+        self.follow_cutoff(context);
         if self.domain.return_to_root()
             && let Some(relaxation) = &self.relaxation
             && self.domain_cutoff < self.root_cutoff
         {
             self.root_cutoff = self.domain_cutoff;
-            let has_gained =
-                self.root_prices.apply(self.root_cutoff, &relaxation.shadow, &mut self.domain);
-            run.tactics.record(Technique::RootPrices, has_gained);
+            let has_gained = self.root_reduced_costs.apply(
+                self.root_cutoff,
+                &relaxation.floats,
+                &mut self.domain,
+            );
+            context.techniques.record(Technique::ReducedCostFixing, has_gained);
         }
         self.domain.propagate()
     }
 
-    /// Keeps the relaxation's proof, which must be of the root, to tighten the root by.
-    pub(super) fn keep_root_prices(&mut self, run: &Run) {
-        if let Some(Relaxation { proof, shadow, .. }) = &self.relaxation
-            && run.tactics.allows(Technique::RootPrices)
+    /// Keeps the relaxation's dual bound, which must be of the root, to tighten the root by.
+    pub(super) fn keep_root_duals(&mut self, context: &Context) {
+        if let Some(Relaxation { dual_bound, floats, .. }) = &self.relaxation
+            && context.techniques.allows(Technique::ReducedCostFixing)
         {
             let own_rows = self.formulation.program.rows.len();
-            self.root_prices.add(proof, shadow, own_rows, &self.domain.trail);
+            self.root_reduced_costs.add(dual_bound, floats, own_rows, &self.domain.trail);
             self.root_cutoff = f64::INFINITY;
         }
     }
@@ -133,26 +147,32 @@ impl Subproblem {
         }
     }
 
-    /// Solves the relaxation exactly, within the trail's bounds and those too `huge` for it.
-    pub(super) fn solve_exactly(
-        &self,
-        mut start: Basis,
-        huge: &[(Signed, Rational)],
-        run: &mut Run,
-    ) -> Result<Exact, Limit> {
+    /// The relaxation within the trail's bounds on the integers, and those too `huge` for the trail.
+    pub(super) fn at_node(&self, huge: &[(Signed, Rational)]) -> Program {
         let mut program = self.with_cuts.as_ref().unwrap_or(&self.formulation.program).clone();
         self.write_bounds(&mut program);
         for (signed, least) in huge {
             narrow(&mut program, *signed, least.clone());
         }
+        program
+    }
+
+    /// Solves [`Self::at_node`] exactly.
+    pub(super) fn solve_exactly(
+        &self,
+        mut start: Basis,
+        huge: &[(Signed, Rational)],
+        context: &mut Context,
+    ) -> Result<Exact, Limit> {
+        let program = self.at_node(huge);
         start.fit_bounds(&program);
-        run.spend(EXACT_WORK * size_of(&program));
-        let outcome = (run.settings.solver)(&program, Some(start), run.budget)?;
+        context.spend(EXACT_WORK * size_of(&program));
+        let outcome = (context.settings.solver)(&program, Some(start), context.budget)?;
         Ok(match outcome.certificate {
             Certificate::Optimal { values, duals } => {
                 let cost = program.cost_of(&values);
                 let binding = self.binding(&program, &Rational::ONE, &duals);
-                match run.incumbent.is_as_good_as(&cost) {
+                match context.incumbent.is_as_good_as(&cost) {
                     true => Exact::Closed(binding),
                     false => Exact::Open { values, cost, basis: outcome.basis, binding },
                 }
@@ -160,18 +180,19 @@ impl Subproblem {
             Certificate::Infeasible { multipliers } if program.crossed_bounds().is_none() => {
                 Exact::Closed(self.binding(&program, &Rational::ZERO, &multipliers))
             }
-            // The root is bounded, so the bounds have crossed.
-            _ => Exact::Closed(self.all_bounds()),
+            Certificate::Infeasible { .. } => Exact::Closed(self.all_bounds()),
+            _ => unreachable!("a node's relaxation lies within the root's, which is bounded"),
         })
     }
 
-    /// The integers' bounds that an exact proof rests on: those that its prices press against.
+    /// The integers' bounds that an exact proof rests on: those that its reduced costs press against.
     fn binding(&self, program: &Program, cost_weight: &Rational, duals: &[Rational]) -> Vec<Bound> {
         let mut bounds = Vec::new();
         if self.relaxation.is_some() {
-            for (column, price) in program.reduced_costs(cost_weight, duals).into_iter().enumerate()
+            for (column, reduced) in
+                program.reduced_costs(cost_weight, duals).into_iter().enumerate()
             {
-                let sign = price.sign();
+                let sign = reduced.sign();
                 if sign.is_ne() && program.columns[column].integer {
                     bounds.push(self.domain.trail.bound(Signed::new(column, sign.is_lt())));
                 }

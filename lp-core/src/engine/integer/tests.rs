@@ -4,14 +4,14 @@
 mod families;
 
 use super::Settings;
+use super::context::Context;
+use super::float_program::FloatProgram;
 use super::formulation::Formulation;
 use super::incumbent::Incumbent;
-use super::presolve::{reduce_quickly, reduce_thoroughly};
+use super::presolve::{presolve_quickly, presolve_thoroughly};
 use super::propagation::{Bound, Domain};
-use super::run::Run;
-use super::shadow::Shadow;
 use super::symmetry::Symmetry;
-use super::tactics::{Tactics, Technique};
+use super::techniques::{Technique, Techniques};
 use super::verdict::solve_by;
 use crate::certificate::{Certificate, check};
 use crate::engine::random::Random;
@@ -85,18 +85,20 @@ fn objective(program: &Program, certificate: &Certificate) -> Option<Rational> {
 
 /// The optimum with some techniques forced on, and those of them that had an effect.
 fn solve_with(program: &Program, allowed: u32) -> (Option<Rational>, u32) {
-    let mut tactics = Tactics { allowed, fired: 0, is_eager: true };
+    let mut techniques = Techniques { allowed, fired: 0, is_eager: true };
     let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
-    let ending = solve_by(program, settings, &mut tactics, &mut Budget::new(&Controls::default()));
+    let ending =
+        solve_by(program, settings, &mut techniques, &mut Budget::new(&Controls::default()));
     let certificate = ending.unwrap_or_else(|stopped| panic!("{}", stopped.limit)).certificate;
     let optimum = objective(program, &certificate);
     assert!(optimum.is_none() || check::certificate(program, &certificate).is_ok());
-    (optimum, tactics.fired)
+    (optimum, techniques.fired)
 }
 
 fn check_technique(technique: Technique, families: &[Family]) {
     // A restart needs something else to tighten the root.
-    let helpers = if technique == Technique::Restarts { Technique::RootPrices.bit() } else { 0 };
+    let helpers =
+        if technique == Technique::Restarts { Technique::ReducedCostFixing.bit() } else { 0 };
     let mut firings = 0;
     for seed in 0..1000 {
         let family = families[seed as usize % families.len()];
@@ -123,7 +125,7 @@ macro_rules! techniques {
 }
 
 techniques! {
-    dual_bounds: DualBounds on Mixed, Staff, Rivals;
+    dual_fixing: DualFixing on Mixed, Staff, Rivals;
     parallel_rows: ParallelRows on Mixed, Rivals;
     substitution: Substitution on Mixed, Network, Rivals, Machines;
     subset_sums: SubsetSums on Mixed, Knapsacks, Wide;
@@ -133,12 +135,12 @@ techniques! {
     probing: Probing on Rivals, Network, Bins;
     symmetry: Symmetry on Bins, Machines, Staff;
     learning: Learning on Mixed, Knapsacks, EitherOr, Bins;
-    root_prices: RootPrices on Mixed, Knapsacks, Machines;
+    reduced_cost_fixing: ReducedCostFixing on Mixed, Knapsacks, Machines;
     free_column_bounds: FreeColumnBounds on Mixed;
-    rounding_cuts: RoundingCuts on Mixed, Knapsacks, Network, Staff;
+    mir_cuts: MirCuts on Mixed, Knapsacks, Network, Staff;
     gomory_cuts: GomoryCuts on Mixed, Knapsacks, Network, Wide;
     path_cuts: PathCuts on Network;
-    sequence_cuts: SequenceCuts on EitherOr;
+    disjunctive_cuts: DisjunctiveCuts on EitherOr;
     cover_cuts: CoverCuts on Knapsacks, Bins;
     clique_cuts: CliqueCuts on Rivals, Bins;
     implied_bound_cuts: ImpliedBoundCuts on Mixed, Network, Staff;
@@ -168,7 +170,7 @@ fn any_techniques_together_agree_with_enumeration() {
 
 fn formulation(model: &Model) -> Formulation {
     let program = model.content.checked_program().unwrap();
-    reduce_quickly(program, &Budget::new(&Controls::default())).unwrap().unwrap().0
+    presolve_quickly(program, &Budget::new(&Controls::default())).unwrap().unwrap().0
 }
 
 #[test]
@@ -181,15 +183,15 @@ fn learning_from_a_long_row_takes_less_than_the_square_of_its_length() {
     model.add_constraint("", (others.clone() + first * count).at_most(count));
     model.add_constraint("", (others + last).at_least(1));
     let formulation = formulation(&model);
-    let mut domain = Domain::new(&formulation, Shadow::new(&formulation.program).as_ref());
+    let mut domain = Domain::new(&formulation, FloatProgram::new(&formulation.program).as_ref());
     let (last_off, first_on) = (Bound::at_most(count + 1, 0.0), Bound::at_least(0, 1.0));
     for bound in [last_off, first_on] {
         assert!(domain.propagate());
         domain.decide(bound);
     }
     assert!(!domain.propagate());
-    let contradiction = domain.contradiction().unwrap();
-    assert_eq!(domain.learn(&contradiction, usize::MAX), 1);
+    let conflict = domain.conflict().unwrap();
+    assert_eq!(domain.learn(&conflict, usize::MAX), 1);
     assert!(domain.take_work() < (count * count / 10) as u64);
 
     // Each of the two is possible alone, and now rules the other out.
@@ -209,12 +211,15 @@ fn looking_for_symmetry_in_a_long_chain_keeps_to_its_allowance() {
     }
     let (formulation, controls) = (formulation(&model), Controls::default());
     let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
-    let (mut budget, mut tactics) = (Budget::new(&controls), Tactics::USUAL);
+    let (mut budget, mut techniques) = (Budget::new(&controls), Techniques::USUAL);
     let mut incumbent = Incumbent::new(&formulation.program, solve_linear, false);
-    let mut run = Run::new(settings, &mut budget, &mut tactics, &mut incumbent);
-    let shadow = Shadow::new(&formulation.program).unwrap();
-    assert_eq!(Symmetry::find(&formulation, &shadow, allowance, &mut run).unwrap().moved_count, 0);
-    assert!(run.work < 3 * allowance, "{}", run.work);
+    let mut context = Context::new(settings, &mut budget, &mut techniques, &mut incumbent);
+    let floats = FloatProgram::new(&formulation.program).unwrap();
+    assert_eq!(
+        Symmetry::find(&formulation, &floats, allowance, &mut context).unwrap().moved_count,
+        0
+    );
+    assert!(context.work < 3 * allowance, "{}", context.work);
 }
 
 #[test]
@@ -226,9 +231,10 @@ fn a_presolve_adds_no_unbounded_decision() {
     model.add_constraint("", (finish - x * 3 + y * 5).at_least(&far));
     model.add_constraint("", (finish + x * 7 - y * 2).at_least(far + 11));
     model.minimize(finish);
-    let (controls, mut tactics) = (Controls::default(), Tactics::USUAL);
+    let (controls, mut techniques) = (Controls::default(), Techniques::USUAL);
     let mut budget = Budget::new(&controls);
-    let reduced = reduce_thoroughly(&formulation(&model), solve_linear, &mut tactics, &mut budget);
+    let reduced =
+        presolve_thoroughly(&formulation(&model), solve_linear, &mut techniques, &mut budget);
     let reduced = reduced.unwrap().unwrap().0;
     assert!(reduced.program.columns.iter().all(|column| column.integer));
     for column in reduced.decisions() {

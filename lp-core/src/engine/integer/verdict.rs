@@ -1,12 +1,12 @@
 //! From a program to its verdict: the first reduction, the root's relaxation, and then the search.
 
+use super::context::Context;
 use super::formulation::Formulation;
 use super::incumbent::Incumbent;
-use super::presolve::reduce_quickly;
-use super::run::Run;
-use super::search::{search, walk_ahead};
+use super::presolve::presolve_quickly;
+use super::search::{search, search_locally_first};
 use super::settings::{Settings, Stopped};
-use super::tactics::Tactics;
+use super::techniques::Techniques;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, Outcome};
 use crate::model::Program;
@@ -17,25 +17,25 @@ pub(crate) fn solve(
     settings: Settings,
     budget: &mut Budget,
 ) -> Result<Outcome, Stopped> {
-    let mut tactics = Tactics::USUAL;
-    solve_by(program, settings, &mut tactics, budget)
+    let mut techniques = Techniques::USUAL;
+    solve_by(program, settings, &mut techniques, budget)
 }
 
 pub(super) fn solve_by(
     program: &Program,
     settings: Settings,
-    tactics: &mut Tactics,
+    techniques: &mut Techniques,
     budget: &mut Budget,
 ) -> Result<Outcome, Stopped> {
-    let Some((formulation, reduction)) = reduce_quickly(program, budget)? else {
+    let Some((formulation, postsolve)) = presolve_quickly(program, budget)? else {
         return Ok(no_integer_point(program, settings, budget)?);
     };
     let mut incumbent = Incumbent::new(program, settings.solver, true);
-    incumbent.enter(reduction, &formulation.program);
+    incumbent.enter(postsolve, &formulation.program);
     let ending = relax_and_search(
         program,
         formulation,
-        &mut Run::new(settings, budget, tactics, &mut incumbent),
+        &mut Context::new(settings, budget, techniques, &mut incumbent),
     );
     match ending {
         Ok(Boundedness::Unbounded) => unbounded_if_feasible(program, settings, budget),
@@ -60,22 +60,26 @@ enum Boundedness {
 fn relax_and_search(
     original: &Program,
     formulation: Formulation,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Result<Boundedness, Limit> {
     // The hint is checked against the original, so no reduction can turn a good one away.
-    if let Some(hint) = run.settings.hint.filter(|hint| hint.len() == original.columns.len()) {
-        run.incumbent.offer_original(hint.iter().map(Rational::floor).collect(), run.budget)?;
+    if let Some(hint) = context.settings.hint.filter(|hint| hint.len() == original.columns.len()) {
+        context
+            .incumbent
+            .offer_original(hint.iter().map(Rational::floor).collect(), context.budget)?;
     }
-    walk_ahead(&formulation, run)?;
-    let root = (run.settings.solver)(&formulation.program, None, run.budget)?;
+    search_locally_first(&formulation, context)?;
+    let root = (context.settings.solver)(&formulation.program, None, context.budget)?;
     match root.certificate {
         Certificate::Unbounded { .. } => return Ok(Boundedness::Unbounded),
         Certificate::Optimal { values, .. } => {
-            run.incumbent.raise_bound(&formulation.program.cost_of(&values));
+            let cost = formulation.program.cost_of(&values);
+            context.incumbent.raise_bound(&cost);
             if check::integral(&formulation.program, &values).is_ok() {
-                run.incumbent.offer(values, run.budget)?;
-            } else if !run.incumbent.is_proven() {
-                search(formulation, &values, root.basis, run)?;
+                context.incumbent.offer_optimum(values.clone(), &cost, context.budget)?;
+            }
+            if !context.incumbent.is_proven() {
+                search(formulation, &values, root.basis, context)?;
             }
         }
         _ => {}

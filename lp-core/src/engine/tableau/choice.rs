@@ -78,28 +78,30 @@ impl<C: Cell> Grid<C> {
     }
 
     #[inline(always)]
-    fn direction(&self, price: &C, variable: &Scaled<C>) -> Option<Ordering> {
-        bland::improving_direction(price.sign(), self.basis.status[variable.index])
+    fn direction(&self, reduced_cost: &C, variable: &Scaled<C>) -> Option<Ordering> {
+        bland::improving_direction(reduced_cost.sign(), self.basis.status[variable.index])
             .filter(|_| !variable.is_fixed())
     }
 
     #[inline]
     fn entering(&self, objective: usize, pricing: Pricing) -> Option<Entering> {
         let mut best: Option<(Entering, &C, usize)> = None;
-        let (prices, variables) =
+        let (reduced_costs, variables) =
             (&self.row(objective)[..self.columns], &self.variables[..self.columns]);
         for column in 0..self.columns {
-            let (price, variable) = (&prices[column], &variables[column]);
-            let Some(direction) = self.direction(price, variable) else { continue };
-            let beats = |(_, best_price, best_index): (Entering, &C, usize)| {
+            let (reduced_cost, variable) = (&reduced_costs[column], &variables[column]);
+            let Some(direction) = self.direction(reduced_cost, variable) else { continue };
+            let beats = |(_, best_cost, best_index): (Entering, &C, usize)| {
                 let by_size = match pricing {
                     Pricing::Bland => Ordering::Equal,
-                    Pricing::Greedy => C::compare_sizes([best_price, &C::ONE], [price, &C::ONE]),
+                    Pricing::Greedy => {
+                        C::compare_sizes([best_cost, &C::ONE], [reduced_cost, &C::ONE])
+                    }
                 };
                 by_size.then(variable.index.cmp(&best_index)).is_lt()
             };
             if best.is_none_or(beats) {
-                best = Some((Entering { column, direction }, price, variable.index));
+                best = Some((Entering { column, direction }, reduced_cost, variable.index));
             }
         }
         best.map(|(entering, ..)| entering)

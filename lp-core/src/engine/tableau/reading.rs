@@ -71,15 +71,15 @@ impl<C: Cell> Grid<C> {
 
     /// The coefficient of each non-basic constraint in an objective row; zero for the basic ones.
     fn row_prices(&self, objective: usize, objective_scale: &C, is_negated: bool) -> Vec<Rational> {
-        let mut prices = Rational::zeros(self.rows);
+        let mut reduced_costs = Rational::zeros(self.rows);
         for column in 0..self.columns {
             let (entry, variable) = (self.entry(objective, column), &self.variables[column]);
             if let Some(constraint) = variable.index.checked_sub(self.columns) {
-                let price =
+                let reduced_cost =
                     C::ratio([entry, &variable.scale], [&self.denominator, objective_scale]);
-                prices[constraint] = if is_negated { -price } else { price };
+                reduced_costs[constraint] = if is_negated { -reduced_cost } else { reduced_cost };
             }
         }
-        prices
+        reduced_costs
     }
 }

@@ -1,9 +1,11 @@
-//! Combinations of a few rows that cancel the continuous columns between their bounds. With
-//! variable bounds, their roundings include the flow covers.
+//! Row aggregation for MIR cuts: combinations of a few tight rows that cancel the continuous columns
+//! between their bounds. With variable bounds, their roundings include the flow covers.
+//!
+//! Any combination of rows is valid, and `mir` works it out again exactly.
 
-use super::candidate::{Candidate, Point, Recipe};
-use super::combination::{FloatSum, Rounder};
-use crate::engine::integer::relaxation::NEAR;
+use super::candidate::{Candidate, LpSolution, MirRecipe};
+use super::mir_search::{FloatSum, MirSearch};
+use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
 use crate::engine::{Budget, Limit};
 
 const MOST_ROWS: usize = 6;
@@ -11,8 +13,8 @@ const MOST_ROWS: usize = 6;
 const MOST_TERMS: usize = 600;
 
 pub(super) fn separate(
-    point: &Point,
-    rounder: &mut Rounder,
+    point: &LpSolution,
+    mir_search: &mut MirSearch,
     candidates: &mut Vec<Candidate>,
     budget: &Budget,
 ) -> Result<(), Limit> {
@@ -28,14 +30,14 @@ pub(super) fn separate(
             let mut has_found = false;
             for sign in [1.0, -1.0] {
                 let (rows, cancellations) = (vec![(start, sign)], cancellations.clone());
-                let recipe = Recipe { rows, cancellations, ..Recipe::default() };
-                has_found |= rounder.try_rounding((&sum, sign), recipe, None, candidates);
+                let recipe = MirRecipe { rows, cancellations, ..MirRecipe::default() };
+                has_found |= mir_search.try_rounding((&sum, sign), recipe, None, candidates);
             }
             if has_found || cancellations.len() + 1 == MOST_ROWS || sum.variables.len() > MOST_TERMS
             {
                 break;
             }
-            let Some((row, column, coefficient)) = next_row(point, rounder, &sum) else { break };
+            let Some((row, column, coefficient)) = next_row(point, mir_search, &sum) else { break };
             sum.add_row(point, row, -sum.coefficients[column] / coefficient);
             cancellations.push((row, column));
         }
@@ -44,23 +46,27 @@ pub(super) fn separate(
     Ok(())
 }
 
-fn is_tight(point: &Point, row: usize) -> bool {
+fn is_tight(point: &LpSolution, row: usize) -> bool {
     let variable = point.column_count() + row;
-    point.distance(variable) <= NEAR * (1.0 + point.values[variable].abs())
+    point.distance(variable) <= INTEGRALITY_TOLERANCE * (1.0 + point.values[variable].abs())
 }
 
-pub(super) fn is_starting_row(point: &Point, row: usize) -> bool {
+pub(super) fn is_starting_row(point: &LpSolution, row: usize) -> bool {
     is_tight(point, row) && point.variable_bound(row).is_none()
 }
 
 /// The shortest tight row that could cancel a continuous column of a sum, with its coefficient there.
-pub(super) fn cancelling_row(point: &Point, sum: &FloatSum, column: usize) -> Option<(usize, f64)> {
+pub(super) fn cancelling_row(
+    point: &LpSolution,
+    sum: &FloatSum,
+    column: usize,
+) -> Option<(usize, f64)> {
     if column >= point.column_count() || point.formulation.is_decision(column) {
         return None;
     }
     let (mut best, mut shortest) = (None, usize::MAX);
-    for entry in point.shadow.columns.get(column) {
-        let (row, length) = (entry.index, point.shadow.rows.get(entry.index).len());
+    for entry in point.floats.columns.get(column) {
+        let (row, length) = (entry.index, point.floats.rows.get(entry.index).len());
         let is_unused = sum.coefficients[point.column_count() + row] == 0.0;
         if row < point.own_rows() && length < shortest && is_unused && is_starting_row(point, row) {
             (best, shortest) = (Some((row, entry.value)), length);
@@ -71,14 +77,18 @@ pub(super) fn cancelling_row(point: &Point, sum: &FloatSum, column: usize) -> Op
 
 /// The continuous column that is furthest from its bounds, with a short tight row to cancel it by
 /// and its coefficient there.
-fn next_row(point: &Point, rounder: &Rounder, sum: &FloatSum) -> Option<(usize, usize, f64)> {
-    let (mut best, mut furthest) = (None, NEAR);
+fn next_row(
+    point: &LpSolution,
+    mir_search: &MirSearch,
+    sum: &FloatSum,
+) -> Option<(usize, usize, f64)> {
+    let (mut best, mut furthest) = (None, INTEGRALITY_TOLERANCE);
     for &column in &sum.variables {
         if column >= point.column_count() || sum.coefficients[column] == 0.0 {
             continue;
         }
         let mut distance = point.distance(column);
-        for bound in rounder.variable_bounds[column].iter().flatten() {
+        for bound in mir_search.variable_bounds[column].iter().flatten() {
             distance = distance.min(bound.distance);
         }
         if distance > furthest

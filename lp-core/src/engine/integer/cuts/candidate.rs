@@ -1,23 +1,23 @@
 //! A cut that has been found, and the point that it is to cut off.
 
 use crate::engine::integer::exact_sum::ExactSum;
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::{Cut, Formulation, coefficient_of};
 use crate::engine::integer::propagation::Signed;
-use crate::engine::integer::shadow::{Range, Shadow};
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::engine::sparse::Entry;
 use crate::model::Program;
 use crate::number::Rational;
 
 /// A cut that the point is not at least this far beyond is not worth its row.
-const LEAST_DEPTH: f64 = 1e-4;
+const LEAST_EFFICACY: f64 = 1e-4;
 
 /// The relaxation's optimum. Columns and rows are numbered together, as variables.
-pub(super) struct Point<'a> {
+pub(super) struct LpSolution<'a> {
     pub(super) formulation: &'a Formulation,
     /// The formulation with the root's bounds and the cuts so far, and the same in floats.
     pub(super) program: &'a Program,
-    pub(super) shadow: &'a Shadow,
+    pub(super) floats: &'a FloatProgram,
     pub(super) values: &'a [f64],
     pub(super) ranges: Vec<Range>,
     /// Whether a variable and its bounds are whole at every integer point.
@@ -26,7 +26,7 @@ pub(super) struct Point<'a> {
 
 /// How to derive a mixed-integer rounding.
 #[derive(Clone, Default)]
-pub(super) struct Recipe {
+pub(super) struct MirRecipe {
     /// Rows with whole multipliers.
     pub(super) rows: Vec<(usize, f64)>,
     /// Further rows, each with the column that it is to cancel.
@@ -51,16 +51,16 @@ pub(super) struct Path {
 
 #[derive(Clone, Copy)]
 pub(super) enum Supply {
-    Paid,
-    OwnSwitch,
+    Flow,
+    OwnIndicator,
     /// By the decision in this row.
-    SwitchedBy(usize),
+    IndicatorIn(usize),
 }
 
 pub(super) enum Source {
     Cut(Cut),
     Path(Path),
-    Recipe(Recipe),
+    MirRecipe(MirRecipe),
     /// The floats are themselves the cut, with this limit.
     Exact(Rational),
 }
@@ -69,16 +69,16 @@ pub(super) struct Candidate {
     pub(super) technique: Technique,
     pub(super) source: Source,
     pub(super) terms: Vec<(usize, f64)>,
-    pub(super) length: f64,
-    /// How far the point lies beyond it.
-    pub(super) depth: f64,
+    pub(super) norm: f64,
+    /// How far the point lies beyond it: the violation over the norm.
+    pub(super) efficacy: f64,
 }
 
-impl<'a> Point<'a> {
+impl<'a> LpSolution<'a> {
     pub(super) fn new(
         formulation: &'a Formulation,
         program: &'a Program,
-        shadow: &'a Shadow,
+        floats: &'a FloatProgram,
         values: &'a [f64],
     ) -> Self {
         let (mut ranges, mut is_whole) = (Vec::new(), Vec::<bool>::new());
@@ -96,7 +96,7 @@ impl<'a> Point<'a> {
                     && bounds.upper.as_ref().is_none_or(Rational::is_integer),
             );
         }
-        Self { formulation, program, shadow, values, ranges, is_whole }
+        Self { formulation, program, floats, values, ranges, is_whole }
     }
 
     pub(super) fn column_count(&self) -> usize {
@@ -161,7 +161,7 @@ impl<'a> Point<'a> {
 
     /// The continuous column and the decision of a row that has just those two, as `x <= 9 open` does.
     pub(super) fn variable_bound(&self, row: usize) -> Option<(Entry<f64>, Entry<f64>)> {
-        let &[one, other] = self.shadow.rows.get(row) else { return None };
+        let &[one, other] = self.floats.rows.get(row) else { return None };
         match (self.formulation.is_decision(one.index), self.formulation.is_decision(other.index)) {
             (false, true) => Some((one, other)),
             (true, false) => Some((other, one)),
@@ -187,12 +187,12 @@ impl<'a> Point<'a> {
             excess += coefficient * self.values[column];
             squares += coefficient * coefficient;
         }
-        let length = f64::sqrt(squares);
-        let depth = excess / length;
-        let is_deep = depth > LEAST_DEPTH && depth.is_finite();
-        if is_deep {
-            candidates.push(Candidate { technique, source: source(), terms, length, depth });
+        let norm = f64::sqrt(squares);
+        let efficacy = excess / norm;
+        let is_efficacious = efficacy > LEAST_EFFICACY && efficacy.is_finite();
+        if is_efficacious {
+            candidates.push(Candidate { technique, source: source(), terms, norm, efficacy });
         }
-        is_deep
+        is_efficacious
     }
 }

@@ -1,7 +1,10 @@
-//! The rows of the tableau that belong to fractional columns, whose roundings are Gomory's cuts.
+//! Gomory mixed-integer cuts: the MIR of the tableau's row for a fractional column.
+//!
+//! Floats give the multipliers of that row, which are then made whole. Any multipliers give a valid
+//! combination, so `mir` derives an exact cut however far they are from the true ones.
 
-use super::candidate::{Candidate, Point, Recipe};
-use super::combination::{FloatSum, Rounder};
+use super::candidate::{Candidate, LpSolution, MirRecipe};
+use super::mir_search::{FloatSum, MirSearch};
 use crate::engine::float::Simplex;
 use crate::engine::{Budget, Limit};
 use crate::order::sorted_by_key;
@@ -17,10 +20,10 @@ const LARGEST_TERM: f64 = (1_u64 << 42) as f64;
 
 /// `longest` is the most terms that a cut may have.
 pub(super) fn separate(
-    point: &Point,
+    point: &LpSolution,
     simplex: &mut Simplex,
     longest: usize,
-    rounder: &mut Rounder,
+    mir_search: &mut MirSearch,
     candidates: &mut Vec<Candidate>,
     budget: &Budget,
 ) -> Result<(), Limit> {
@@ -37,13 +40,13 @@ pub(super) fn separate(
         for (row, &multiplier) in multipliers.iter().enumerate() {
             if multiplier.is_normal() {
                 rows.push((row, multiplier));
-                for entry in point.shadow.rows.get(row) {
+                for entry in point.floats.rows.get(row) {
                     largest = largest.max((multiplier * entry.value).abs());
                 }
-                rounder.work += 8 * point.shadow.rows.get(row).len() as u64;
+                mir_search.work += 8 * point.floats.rows.get(row).len() as u64;
             }
         }
-        rounder.work += 10 * multipliers.len() as u64;
+        mir_search.work += 10 * multipliers.len() as u64;
         if rows.len() > longest {
             continue;
         }
@@ -53,8 +56,8 @@ pub(super) fn separate(
             *multiplier = (*multiplier * scale).round();
         }
         rows.retain(|(_, multiplier)| multiplier.is_normal());
-        let recipe = Recipe { rows, ..Recipe::default() };
-        rounder.try_rounding((&sum, 1.0), recipe, Some(fractional[place]), candidates);
+        let recipe = MirRecipe { rows, ..MirRecipe::default() };
+        mir_search.try_rounding((&sum, 1.0), recipe, Some(fractional[place]), candidates);
         sum.take_terms();
     }
     Ok(())

@@ -1,14 +1,14 @@
-//! Cuts from what a binary column implies, by a table that probing fills as it is needed.
+//! Clique cuts and implied-bound cuts, from an implication graph that probing fills as it is needed.
 //!
 //! A binary signed column is *on* at its greater value. If being on raises another's bound, the
 //! line between the two cases is a cut. Of a set in which any two exclude each other, a clique, at
-//! most one is on.
+//! most one is on. The implications come from propagation, and so hold within the cutoff.
 
-use super::candidate::{Candidate, Point, Source};
+use super::candidate::{Candidate, LpSolution, Source};
 use crate::engine::integer::propagation::probing::implications;
 use crate::engine::integer::propagation::{Bound, Domain, Signed};
-use crate::engine::integer::relaxation::NEAR;
-use crate::engine::integer::tactics::{Tactics, Technique};
+use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
+use crate::engine::integer::techniques::{Technique, Techniques};
 use crate::engine::{Budget, Limit};
 use crate::number::Rational;
 use crate::order::sorted_by_key;
@@ -54,24 +54,24 @@ impl Implications {
 
     pub(super) fn separate(
         &mut self,
-        point: &Point,
+        point: &LpSolution,
         domain: &mut Domain,
-        tactics: &Tactics,
+        techniques: &Techniques,
         candidates: &mut Vec<Candidate>,
         budget: &Budget,
     ) -> Result<(), Limit> {
         let mut is_in_clique = vec![false; self.table.len()];
         let mut exclusions = vec![0; self.table.len()];
         for column in 0..point.column_count() {
-            if point.distance(column) < NEAR {
+            if point.distance(column) < INTEGRALITY_TOLERANCE {
                 continue;
             }
             for signed in [Signed::new(column, false), Signed::new(column, true)] {
                 budget.poll()?;
-                if tactics.allows(Technique::ImpliedBoundCuts) {
+                if techniques.allows(Technique::ImpliedBoundCuts) {
                     self.separate_lines(signed, point, domain, candidates);
                 }
-                if tactics.allows(Technique::CliqueCuts) && !is_in_clique[signed.index()] {
+                if techniques.allows(Technique::CliqueCuts) && !is_in_clique[signed.index()] {
                     let clique = self.grow_clique(signed, point, domain, &mut exclusions);
                     let (mut terms, mut limit) = (Vec::new(), 1.0);
                     for member in &clique {
@@ -94,7 +94,7 @@ impl Implications {
     fn separate_lines(
         &mut self,
         signed: Signed,
-        point: &Point,
+        point: &LpSolution,
         domain: &mut Domain,
         candidates: &mut Vec<Candidate>,
     ) {
@@ -102,9 +102,9 @@ impl Implications {
         for implied in self.of(signed, domain) {
             let start = domain.trail.least(implied.signed);
             let rise = implied.least - start;
-            if !(NEAR..STEEPEST).contains(&rise)
+            if !(INTEGRALITY_TOLERANCE..STEEPEST).contains(&rise)
                 || domain.trail.is_binary(implied.column())
-                || point.value_of(implied.signed) + NEAR
+                || point.value_of(implied.signed) + INTEGRALITY_TOLERANCE
                     > start + rise * (point.value_of(signed) - off)
             {
                 continue;
@@ -128,7 +128,7 @@ impl Implications {
     fn grow_clique(
         &mut self,
         seed: Signed,
-        point: &Point,
+        point: &LpSolution,
         domain: &mut Domain,
         exclusions: &mut [usize],
     ) -> Vec<Bound> {
@@ -143,7 +143,7 @@ impl Implications {
             }
         }
         let root_changes = domain.trail.root_changes;
-        if total + within_reach < 1.0 + NEAR {
+        if total + within_reach < 1.0 + INTEGRALITY_TOLERANCE {
             return Vec::new();
         }
         let (mut clique, mut counted, mut idle) = (vec![seed_off], Vec::new(), 0);
@@ -155,8 +155,8 @@ impl Implications {
             if exclusions[rival.signed.index()] + 1 < clique.len() {
                 continue;
             }
-            idle += usize::from(share_on(&rival) < NEAR);
-            if idle > MOST_IDLE_MEMBERS || idle > 0 && total < 1.0 + NEAR {
+            idle += usize::from(share_on(&rival) < INTEGRALITY_TOLERANCE);
+            if idle > MOST_IDLE_MEMBERS || idle > 0 && total < 1.0 + INTEGRALITY_TOLERANCE {
                 break;
             }
             total += share_on(&rival);

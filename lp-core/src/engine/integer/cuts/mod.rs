@@ -1,15 +1,19 @@
 //! Cutting planes at the root: further rows that every solution within the cutoff satisfies.
+//!
+//! A separator looks at the `LpSolution` and hands what it finds to `LpSolution::propose`, in
+//! floats. `selection` picks among those candidates and asks each for its exact form. To add a kind
+//! of cut, give it a `Technique`, a file here, and an entry in `rounds::SEPARATORS`.
 
 mod aggregation;
 mod candidate;
-mod combination;
 mod covers;
+mod disjunctive;
 mod gomory;
 mod implications;
+mod mir;
+mod mir_search;
 mod paths;
-mod rounding;
 mod rounds;
 mod selection;
-mod sequences;
 
 pub(super) use rounds::Rounds;

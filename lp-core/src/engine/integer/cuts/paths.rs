@@ -1,21 +1,21 @@
-//! Cuts for fixed charges along a path of rows, which include the (l, S) cuts of lot sizing and the
-//! dicuts of networks (Van Roy and Wolsey).
+//! Flow path cuts (Van Roy and Wolsey) for fixed charges along a path of rows. They include the
+//! (l, S) cuts of lot sizing and the dicuts of networks.
 //!
 //! Combining the path's rows one by one gives stages `Σ supplies >= need`, over distances from
-//! bounds and with ever greater needs. A supply is either *paid* for at its largest coefficient, or
-//! *switched*: a whole distance that is zero only if the supply is stands in for it. Take the last
-//! stage with all its switches at zero. The paid supplies meet its need, and every later stage has a
-//! switch on. So the payments, with each switch times the rises in need at its stages, come to the
-//! last need.
+//! bounds and with ever greater needs. A supply either counts as a *flow*, at its largest
+//! coefficient, or by its *indicator*: a whole distance that is zero only if the supply is. Take the
+//! last stage with all its indicators at zero. The flows meet its need, and every later stage has an
+//! indicator on. So the flows, with each indicator times the rises in need at its stages, come to
+//! the last need.
 
 use super::aggregation::{cancelling_row, is_starting_row};
-use super::candidate::{Candidate, Path, Point, Source, Supply};
-use super::combination::FloatSum;
-use super::rounding::shortened;
+use super::candidate::{Candidate, LpSolution, Path, Source, Supply};
+use super::mir::shortened;
+use super::mir_search::FloatSum;
 use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::{Cut, coefficient_of};
-use crate::engine::integer::relaxation::NEAR;
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
+use crate::engine::integer::techniques::Technique;
 use crate::engine::{Budget, Limit};
 use crate::number::Rational;
 
@@ -26,7 +26,7 @@ const TERM_WORK: u64 = 20;
 
 /// A row by which a decision at one of its bounds holds a continuous column at its lower bound.
 #[derive(Clone, Copy)]
-struct Switch {
+struct Indicator {
     row: usize,
     column: usize,
     is_from_upper: bool,
@@ -36,13 +36,13 @@ struct Switch {
 /// What the stages so far ask of a variable, in floats.
 #[derive(Clone, Copy, Default)]
 struct Demand {
-    price: f64,
+    weight: f64,
     rises: f64,
 }
 
 struct Finder<'a> {
-    point: &'a Point<'a>,
-    switches: Vec<Option<Switch>>,
+    point: &'a LpSolution<'a>,
+    indicators: Vec<Option<Indicator>>,
     sum: FloatSum,
     scratch: FloatSum,
     demands: Vec<Demand>,
@@ -51,18 +51,18 @@ struct Finder<'a> {
 
 /// Returns its work.
 pub(super) fn separate(
-    point: &Point,
+    point: &LpSolution,
     candidates: &mut Vec<Candidate>,
     budget: &Budget,
 ) -> Result<u64, Limit> {
-    let (switches, count) = (find_switches(point), point.values.len());
+    let (indicators, count) = (find_indicators(point), point.values.len());
     let (sum, scratch, demands) =
         (FloatSum::new(count), FloatSum::new(count), vec![Demand::default(); count]);
-    let mut finder = Finder { point, switches, sum, scratch, demands, work: 0 };
+    let mut finder = Finder { point, indicators, sum, scratch, demands, work: 0 };
     for row in 0..point.own_rows() {
-        let has_switch =
-            point.shadow.rows.get(row).iter().any(|entry| finder.switches[entry.index].is_some());
-        if has_switch && is_starting_row(point, row) {
+        let has_indicator =
+            point.floats.rows.get(row).iter().any(|entry| finder.indicators[entry.index].is_some());
+        if has_indicator && is_starting_row(point, row) {
             budget.poll()?;
             finder.follow(row, 1.0, candidates);
             finder.follow(row, -1.0, candidates);
@@ -71,27 +71,28 @@ pub(super) fn separate(
     Ok(finder.work)
 }
 
-fn find_switches(point: &Point) -> Vec<Option<Switch>> {
-    let mut switches = vec![None::<Switch>; point.values.len()];
+fn find_indicators(point: &LpSolution) -> Vec<Option<Indicator>> {
+    let mut indicators = vec![None::<Indicator>; point.values.len()];
     for row in 0..point.own_rows() {
         let Some((flow, decision)) = point.variable_bound(row) else { continue };
-        let sides = point.shadow.sides[row];
+        let sides = point.floats.sides[row];
         let side = if flow.value > 0.0 { sides.upper } else { sides.lower };
         let is_from_upper = (flow.value > 0.0) == (decision.value > 0.0);
         let (origin, distance) = point.measure(decision.index, is_from_upper);
         let leak = (side - decision.value * origin) / flow.value - point.ranges[flow.index].lower;
-        if leak.abs() < 1e-3 && switches[flow.index].is_none_or(|known| distance < known.distance) {
-            switches[flow.index] =
-                Some(Switch { row, column: decision.index, is_from_upper, distance });
+        if leak.abs() < 1e-3 && indicators[flow.index].is_none_or(|known| distance < known.distance)
+        {
+            indicators[flow.index] =
+                Some(Indicator { row, column: decision.index, is_from_upper, distance });
         }
     }
-    switches
+    indicators
 }
 
 impl Finder<'_> {
     fn is_from_upper(&self, variable: usize) -> bool {
         let (below, above) = self.point.distances(variable);
-        above < below && self.switches[variable].is_none()
+        above < below && self.indicators[variable].is_none()
     }
 
     /// Extends a path from a row by cancelling what flows out, and proposes the cut of each length.
@@ -101,7 +102,7 @@ impl Finder<'_> {
         self.sum.add_row(point, start, sign);
         while path.cancellations.len() < MOST_ROWS && self.sum.variables.len() < MOST_TERMS {
             self.work += TERM_WORK * self.sum.variables.len() as u64;
-            let (mut need, mut next, mut largest_outflow) = (0.0, None, NEAR);
+            let (mut need, mut next, mut largest_outflow) = (0.0, None, INTEGRALITY_TOLERANCE);
             for &variable in &self.sum.variables {
                 let (coefficient, is_from_upper) =
                     (self.sum.coefficients[variable], self.is_from_upper(variable));
@@ -114,7 +115,7 @@ impl Finder<'_> {
                     (next, largest_outflow) = (Some((row, variable, entry)), outflow);
                 }
             }
-            if need > met + NEAR && need.is_finite() {
+            if need > met + INTEGRALITY_TOLERANCE && need.is_finite() {
                 let stage = path.cancellations.len();
                 if !path.stages.is_empty() {
                     self.propose(
@@ -145,9 +146,9 @@ impl Finder<'_> {
     /// A demand with that of the current stage added.
     fn with_stage(&self, demand: Demand, variable: usize, rise: f64) -> Demand {
         let coefficient = self.sum.coefficients[variable];
-        let price = if self.is_from_upper(variable) { -coefficient } else { coefficient };
-        if price > 0.0 && self.point.ranges[variable].width() > 0.0 {
-            Demand { price: demand.price.max(price), rises: demand.rises + rise }
+        let weight = if self.is_from_upper(variable) { -coefficient } else { coefficient };
+        if weight > 0.0 && self.point.ranges[variable].width() > 0.0 {
+            Demand { weight: demand.weight.max(weight), rises: demand.rises + rise }
         } else {
             demand
         }
@@ -156,15 +157,22 @@ impl Finder<'_> {
     /// The cheaper way to count a variable at the point: its coefficient, and the distance that it is on.
     fn count(&self, variable: usize, demand: Demand) -> (Supply, f64, usize, bool) {
         let (point, is_from_upper) = (self.point, self.is_from_upper(variable));
-        let payment = demand.price * point.measure(variable, is_from_upper).1;
-        match self.switches[variable] {
-            Some(switch) if demand.rises * switch.distance <= payment + NEAR => {
-                (Supply::SwitchedBy(switch.row), demand.rises, switch.column, switch.is_from_upper)
+        let as_flow = demand.weight * point.measure(variable, is_from_upper).1;
+        match self.indicators[variable] {
+            Some(indicator)
+                if demand.rises * indicator.distance <= as_flow + INTEGRALITY_TOLERANCE =>
+            {
+                (
+                    Supply::IndicatorIn(indicator.row),
+                    demand.rises,
+                    indicator.column,
+                    indicator.is_from_upper,
+                )
             }
-            _ if point.is_whole[variable] && demand.rises < demand.price => {
-                (Supply::OwnSwitch, demand.rises, variable, is_from_upper)
+            _ if point.is_whole[variable] && demand.rises < demand.weight => {
+                (Supply::OwnIndicator, demand.rises, variable, is_from_upper)
             }
-            _ => (Supply::Paid, demand.price, variable, is_from_upper),
+            _ => (Supply::Flow, demand.weight, variable, is_from_upper),
         }
     }
 
@@ -202,20 +210,20 @@ impl Finder<'_> {
 }
 
 /// The cut of a path, in exact arithmetic. It holds whatever floats have chosen.
-pub(super) fn derive(path: &Path, point: &Point, sum: &mut ExactSum) -> Option<Cut> {
+pub(super) fn derive(path: &Path, point: &LpSolution, sum: &mut ExactSum) -> Option<Cut> {
     let demands = exact_demands(path, point, sum);
     sum.take_terms();
     let (demands, need) = demands?;
     let (mut limit, mut counted) = (-need, Vec::new());
-    for (&(variable, is_from_upper, supply), (price, rises)) in path.supplies.iter().zip(demands) {
+    for (&(variable, is_from_upper, supply), (weight, rises)) in path.supplies.iter().zip(demands) {
         counted.push(match supply {
-            _ if price.is_zero() => continue,
-            Supply::Paid => (variable, is_from_upper, price),
-            Supply::OwnSwitch => (variable, is_from_upper, rises),
-            Supply::SwitchedBy(row) => {
-                // What still gets through when the switch is off, as under a tolerance, is paid for.
-                let (column, is_from_upper, leak) = exact_switch(point, row, variable)?;
-                limit += price * leak;
+            _ if weight.is_zero() => continue,
+            Supply::Flow => (variable, is_from_upper, weight),
+            Supply::OwnIndicator => (variable, is_from_upper, rises),
+            Supply::IndicatorIn(row) => {
+                // What still gets through when the indicator is off, as under a tolerance, is allowed for.
+                let (column, is_from_upper, leak) = exact_indicator(point, row, variable)?;
+                limit += weight * leak;
                 (column, is_from_upper, rises)
             }
         });
@@ -230,10 +238,10 @@ pub(super) fn derive(path: &Path, point: &Point, sum: &mut ExactSum) -> Option<C
     shortened(Cut { terms: sum.take_terms(), limit }, true, point)
 }
 
-/// The price and the rises of each of the path's supplies, and the last need.
+/// The weight and the rises of each of the path's supplies, and the last need.
 fn exact_demands(
     path: &Path,
-    point: &Point,
+    point: &LpSolution,
     sum: &mut ExactSum,
 ) -> Option<(Vec<(Rational, Rational)>, Rational)> {
     let (mut demands, mut met) =
@@ -249,12 +257,12 @@ fn exact_demands(
                 }
             }
             let rise = Some(&need - &met).filter(Rational::is_positive)?;
-            for (&(variable, is_from_upper, _), (price, rises)) in
+            for (&(variable, is_from_upper, _), (weight, rises)) in
                 path.supplies.iter().zip(&mut demands)
             {
                 let own = sum.get(variable) * if is_from_upper { -1 } else { 1 };
                 if own.is_positive() && !point.program.bounds(variable).is_fixed() {
-                    *price = own.max(price.clone());
+                    *weight = own.max(weight.clone());
                     *rises += &rise;
                 }
             }
@@ -267,9 +275,9 @@ fn exact_demands(
     Some((demands, met))
 }
 
-/// The decision in a switch's row, whether it is off at its upper bound, and how far the row then
+/// The decision in an indicator's row, whether it is off at its upper bound, and how far the row then
 /// lets the flow rise above its lower bound.
-fn exact_switch(point: &Point, row: usize, flow: usize) -> Option<(usize, bool, Rational)> {
+fn exact_indicator(point: &LpSolution, row: usize, flow: usize) -> Option<(usize, bool, Rational)> {
     let terms = point.program.row_terms(row);
     let (decision, own) =
         (terms.iter().find(|term| term.column != flow)?, coefficient_of(terms, flow));

@@ -2,17 +2,17 @@
 
 use std::mem::take;
 
-use super::candidate::{Candidate, Point};
-use super::combination::Rounder;
+use super::candidate::{Candidate, LpSolution};
 use super::implications::Implications;
+use super::mir_search::MirSearch;
 use super::selection::select;
-use super::{aggregation, covers, gomory, paths, sequences};
+use super::{aggregation, covers, disjunctive, gomory, paths};
+use crate::engine::integer::context::{Context, MILLION};
+use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::{Cut, add_row, at_most};
 use crate::engine::integer::relaxation::Relaxation;
-use crate::engine::integer::run::{MILLION, Run};
-use crate::engine::integer::shadow::Shadow;
 use crate::engine::integer::subproblem::Subproblem;
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::engine::{Basis, Budget, Limit, Status};
 
 /// A cut is dropped when it has been slack for this many rounds.
@@ -29,11 +29,11 @@ const PROBING_WORK: u64 = MILLION;
 const PROBING_PART: u64 = 20;
 
 /// Adds to the candidates, and returns its work.
-type Separator = fn(&Point, &mut Vec<Candidate>, &Budget) -> Result<u64, Limit>;
+type Separator = fn(&LpSolution, &mut Vec<Candidate>, &Budget) -> Result<u64, Limit>;
 
 const SEPARATORS: [(Technique, Separator); 3] = [
     (Technique::PathCuts, paths::separate),
-    (Technique::SequenceCuts, sequences::separate),
+    (Technique::DisjunctiveCuts, disjunctive::separate),
     (Technique::CoverCuts, covers::separate),
 ];
 
@@ -51,14 +51,14 @@ impl Rounds {
         cuts: Vec<Cut>,
         basis: Basis,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<Self, Limit> {
         let implications = Implications::new(subproblem.formulation.program.columns.len());
         let mut rounds = Self { cuts: Vec::new(), implications, count: 0, gomory_resumes: 0 };
         for cut in cuts {
             rounds.cuts.push((cut, 0));
         }
-        rounds.rebuild(basis, subproblem, run).map(|()| rounds)
+        rounds.rebuild(basis, subproblem, context).map(|()| rounds)
     }
 
     pub(crate) fn cuts(&self) -> Vec<Cut> {
@@ -69,10 +69,10 @@ impl Rounds {
     pub(crate) fn add_cuts(
         &mut self,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<bool, Limit> {
         self.count += 1;
-        let found = self.separate(subproblem, run)?;
+        let found = self.separate(subproblem, context)?;
         if self.count >= self.gomory_resumes
             && found.iter().all(|(_, kind)| *kind != Technique::GomoryCuts)
         {
@@ -86,20 +86,20 @@ impl Rounds {
             basis.status.push(Status::Basic);
             self.cuts.push((cut, 0));
         }
-        self.rebuild(basis, subproblem, run).map(|()| true)
+        self.rebuild(basis, subproblem, context).map(|()| true)
     }
 
     /// Leaves only the cuts that bind at the root's optimum.
     pub(crate) fn keep_binding(
         &mut self,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<(), Limit> {
         if self.cuts.is_empty() {
             return Ok(());
         }
         let basis = self.drop_idle(subproblem, 0);
-        self.rebuild(basis, subproblem, run)
+        self.rebuild(basis, subproblem, context)
     }
 
     /// Goes back to the formulation's own rows, for which `basis` is optimal.
@@ -107,42 +107,55 @@ impl Rounds {
         &mut self,
         basis: Basis,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<(), Limit> {
         self.cuts.clear();
-        self.rebuild(basis, subproblem, run)
+        self.rebuild(basis, subproblem, context)
     }
 
     fn separate(
         &mut self,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<Vec<(Cut, Technique)>, Limit> {
         let Subproblem { formulation, domain, relaxation, with_cuts, .. } = subproblem;
-        let Some(Relaxation { shadow, simplex, values, .. }) = relaxation else {
+        let Some(Relaxation { floats, simplex, values, .. }) = relaxation else {
             return Ok(Vec::new());
         };
         let own = &formulation.program;
-        let point = Point::new(formulation, with_cuts.as_ref().unwrap_or(own), shadow, values);
-        let (mut candidates, mut rounder) = (Vec::new(), Rounder::new(&point));
+        let point = LpSolution::new(formulation, with_cuts.as_ref().unwrap_or(own), floats, values);
+        let (mut candidates, mut mir_search) = (Vec::new(), MirSearch::new(&point));
         let longest = CUT_LENGTH.0 + own.columns.len() / CUT_LENGTH.1;
-        if run.tactics.allows(Technique::RoundingCuts) {
-            aggregation::separate(&point, &mut rounder, &mut candidates, run.budget)?;
+        if context.techniques.allows(Technique::MirCuts) {
+            aggregation::separate(&point, &mut mir_search, &mut candidates, context.budget)?;
         }
-        if run.tactics.allows(Technique::GomoryCuts) && self.count >= self.gomory_resumes {
-            gomory::separate(&point, simplex, longest, &mut rounder, &mut candidates, run.budget)?;
+        if context.techniques.allows(Technique::GomoryCuts) && self.count >= self.gomory_resumes {
+            gomory::separate(
+                &point,
+                simplex,
+                longest,
+                &mut mir_search,
+                &mut candidates,
+                context.budget,
+            )?;
         }
         for (technique, separate) in SEPARATORS {
-            if run.tactics.allows(technique) {
-                let work = separate(&point, &mut candidates, run.budget)?;
-                run.spend(work);
+            if context.techniques.allows(technique) {
+                let work = separate(&point, &mut candidates, context.budget)?;
+                context.spend(work);
             }
         }
-        run.spend(domain.take_work());
-        self.implications.allowance = PROBING_WORK + run.work / PROBING_PART;
-        self.implications.separate(&point, domain, run.tactics, &mut candidates, run.budget)?;
-        run.spend(rounder.work + take(&mut self.implications.work));
-        select(&candidates, &point, longest, ROUND_TERMS + own.terms.len(), run)
+        context.spend(domain.take_work());
+        self.implications.allowance = PROBING_WORK + context.work / PROBING_PART;
+        self.implications.separate(
+            &point,
+            domain,
+            context.techniques,
+            &mut candidates,
+            context.budget,
+        )?;
+        context.spend(mir_search.work + take(&mut self.implications.work));
+        select(&candidates, &point, longest, ROUND_TERMS + own.terms.len(), context)
     }
 
     /// Drops the cuts that have been slack for more than `most` rounds, and gives the basis without them.
@@ -164,7 +177,7 @@ impl Rounds {
         &self,
         mut basis: Basis,
         subproblem: &mut Subproblem,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<(), Limit> {
         let mut program = subproblem.formulation.program.clone();
         subproblem.write_bounds(&mut program);
@@ -172,9 +185,9 @@ impl Rounds {
             add_row(&mut program, &cut.terms, at_most(cut.limit.clone()));
         }
         basis.fit_bounds(&program);
-        let shadow = Shadow::new(&program);
-        subproblem.work(run);
+        let floats = FloatProgram::new(&program);
+        subproblem.work(context);
         (subproblem.root_basis, subproblem.with_cuts) = (basis, Some(program));
-        subproblem.relax(shadow, run)
+        subproblem.relax(floats, context)
     }
 }

@@ -1,13 +1,14 @@
-//! Rounding one column after another, and solving the relaxation again after each.
+//! Diving: rounding one column after another, and solving the relaxation again after each.
+//! It only offers candidates, and takes back every bound that it sets.
 
 use crate::engine::Limit;
 use crate::engine::float::Guess;
+use crate::engine::integer::context::Context;
 use crate::engine::integer::propagation::{Bound, Domain};
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::relaxation::Relaxation;
-use crate::engine::integer::run::Run;
 use crate::engine::integer::subproblem::Subproblem;
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::order::sorted_by_key;
 
 /// A dive rounds one in this many fractional columns at a time, until that first fails.
@@ -29,16 +30,16 @@ pub(crate) fn dive(
     costs: &PseudoCosts,
     turn: usize,
     allowance: u64,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Result<(), Limit> {
     let Subproblem { domain, relaxation: Some(relaxation), .. } = subproblem else { return Ok(()) };
     let rule = [Rule::Upward, Rule::Cheapest, Rule::Nearest, Rule::TowardIncumbent][turn % 4];
     let solved = (relaxation.simplex.clone(), relaxation.values.clone(), relaxation.estimate);
-    let (level, improvements) = (domain.trail.level(), run.incumbent.improvements);
-    let ending = descend(relaxation, domain, costs, rule, allowance, run);
+    let (level, improvements) = (domain.trail.level(), context.incumbent.improvements);
+    let ending = descend(relaxation, domain, costs, rule, allowance, context);
     domain.backtrack(level);
     (relaxation.simplex, relaxation.values, relaxation.estimate) = solved;
-    run.tactics.record(Technique::Diving, run.incumbent.improvements > improvements);
+    context.techniques.record(Technique::Diving, context.incumbent.improvements > improvements);
     ending
 }
 
@@ -48,16 +49,17 @@ fn descend(
     costs: &PseudoCosts,
     rule: Rule,
     allowance: u64,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Result<(), Limit> {
     let (columns, last_work) =
-        (relaxation.shadow.costs.len(), relaxation.work.saturating_add(allowance));
-    let guide = if matches!(rule, Rule::TowardIncumbent) { run.incumbent.guide() } else { None };
+        (relaxation.floats.costs.len(), relaxation.work.saturating_add(allowance));
+    let target =
+        if matches!(rule, Rule::TowardIncumbent) { context.incumbent.target() } else { None };
     let mut batch_part = BATCH_PART;
     for _ in 0..50 + 2 * columns {
         let (mut roundings, mut regrets) = (Vec::new(), Vec::new());
-        for (column, value) in relaxation.contested(&domain.trail) {
-            let target = guide.as_ref().and_then(|guide| guide.get(column));
+        for (column, value) in relaxation.unroundable(&domain.trail) {
+            let target = target.as_ref().and_then(|target| target.get(column));
             let (goes_up, regret) = match target {
                 Some(target) => (*target > value, (target - value).abs()),
                 None => rule.judge(column, value, costs),
@@ -67,7 +69,7 @@ fn descend(
             regrets.push(regret.to_bits());
         }
         if roundings.is_empty() {
-            return run.incumbent.offer_rounded(&relaxation.values[..columns], run.budget);
+            return context.incumbent.offer_rounded(&relaxation.values[..columns], context.budget);
         }
         let mut batch = Vec::new();
         for place in sorted_by_key(regrets.len(), &|place| regrets[place])
@@ -77,13 +79,13 @@ fn descend(
         }
         if relaxation.work > last_work {
             break;
-        } else if batch.len() > 1 && try_bounds(&batch, relaxation, domain, run)? {
+        } else if batch.len() > 1 && try_bounds(&batch, relaxation, domain, context)? {
             continue;
         } else if batch.len() > 1 {
             batch_part = batch_part.saturating_mul(4);
         }
-        if !try_bounds(&batch[..1], relaxation, domain, run)?
-            && !try_bounds(&[domain.trail.negation(batch[0])], relaxation, domain, run)?
+        if !try_bounds(&batch[..1], relaxation, domain, context)?
+            && !try_bounds(&[domain.trail.negation(batch[0])], relaxation, domain, context)?
         {
             break;
         }
@@ -112,9 +114,9 @@ fn try_bounds(
     bounds: &[Bound],
     relaxation: &mut Relaxation,
     domain: &mut Domain,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Result<bool, Limit> {
-    let (level, cutoff, mut survives) = (domain.trail.level(), run.incumbent.cutoff, true);
+    let (level, cutoff, mut survives) = (domain.trail.level(), context.incumbent.cutoff, true);
     for (place, &bound) in bounds.iter().enumerate() {
         if survives && (place == 0 || !domain.trail.excludes(bound)) {
             domain.decide(bound);
@@ -122,8 +124,8 @@ fn try_bounds(
         }
     }
     survives = survives
-        && matches!(relaxation.guess(&domain.trail, cutoff, run.budget)?, Guess::Optimal)
-        && run.incumbent.seems_beaten_by(relaxation.estimate);
+        && matches!(relaxation.guess(&domain.trail, cutoff, context.budget)?, Guess::Optimal)
+        && context.incumbent.seems_beaten_by(relaxation.estimate);
     if !survives {
         domain.backtrack(level);
     }

@@ -1,14 +1,15 @@
-//! A walk through points that may break rows, without any relaxation.
+//! Weighted local search, in the manner of feasibility jump: a walk through points that may break
+//! rows, without any relaxation. It only offers candidates.
 //!
 //! Each step picks a broken row and makes the move that mends the most for the least harm, counting
 //! every row's violation by a weight. The weights of rows that stay broken grow, which drives the
 //! walk out of local minima. The objective is one more row, held below the best found.
 
 use crate::engine::Limit;
+use crate::engine::integer::context::Context;
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::{Range, Shadow};
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::engine::random::Random;
 use crate::engine::sparse::Lists;
 
@@ -81,22 +82,22 @@ impl RowState {
 }
 
 impl LocalSearch {
-    /// `shadow` is of the formulation without cuts.
-    pub(crate) fn new(formulation: &Formulation, shadow: &Shadow, start: &[f64]) -> Self {
-        let mut rows = shadow.rows.clone();
+    /// `floats` is of the formulation without cuts.
+    pub(crate) fn new(formulation: &Formulation, floats: &FloatProgram, start: &[f64]) -> Self {
+        let mut rows = floats.rows.clone();
         let (mut ranges, mut is_whole) = (Vec::new(), Vec::new());
         for (index, column) in formulation.program.columns.iter().enumerate() {
             ranges.push(Range::enclosing(&column.bounds));
             is_whole.push(column.integer);
-            if shadow.costs[index] != 0.0 {
-                rows.push(index, shadow.costs[index]);
+            if floats.costs[index] != 0.0 {
+                rows.push(index, floats.costs[index]);
             }
         }
         rows.finish_list();
         let (mut states, mut equalities) = (Vec::new(), vec![None::<usize>; ranges.len()]);
         for row in 0..rows.len() {
             let free = Range { lower: f64::NEG_INFINITY, upper: f64::INFINITY };
-            let (entries, sides) = (rows.get(row), shadow.sides.get(row).copied().unwrap_or(free));
+            let (entries, sides) = (rows.get(row), floats.sides.get(row).copied().unwrap_or(free));
             let mut total = f64::MIN_POSITIVE;
             for entry in entries {
                 total += entry.value.abs();
@@ -154,23 +155,27 @@ impl LocalSearch {
     }
 
     /// Walks on for some work, and offers the best solution that it passes.
-    pub(crate) fn walk(&mut self, allowance: u64, run: &mut Run) -> Result<(), Limit> {
+    pub(crate) fn walk(&mut self, allowance: u64, context: &mut Context) -> Result<(), Limit> {
         let objective = self.states.len() - 1;
         let gain_beyond = |cost: f64| LEAST_GAIN * (1.0 + cost.abs());
         let mut step = 0.0;
-        if run.incumbent.best.is_some() {
-            step = run.incumbent.best_cost - run.incumbent.cutoff;
-            let best = run.incumbent.best_cost;
+        if context.incumbent.best.is_some() {
+            step = context.incumbent.best_cost - context.incumbent.cutoff;
+            let best = context.incumbent.best_cost;
             self.states[objective].sides.upper = best - step.max(gain_beyond(best));
         }
-        match run.incumbent.guide().filter(|_| run.incumbent.improvements > self.improvements) {
-            Some(guide) => self.start_from(&guide),
+        match context
+            .incumbent
+            .target()
+            .filter(|_| context.incumbent.improvements > self.improvements)
+        {
+            Some(target) => self.start_from(&target),
             None => self.recompute(),
         }
         let mut best = None;
         while self.work < allowance {
             if self.step.is_multiple_of(32) {
-                run.budget.poll()?;
+                context.budget.poll()?;
             }
             if self.broken.is_empty() {
                 best = Some(self.values.clone());
@@ -181,13 +186,13 @@ impl LocalSearch {
             }
             self.take_step();
         }
-        run.spend(std::mem::take(&mut self.work));
-        let improvements = run.incumbent.improvements;
+        context.spend(std::mem::take(&mut self.work));
+        let improvements = context.incumbent.improvements;
         if let Some(values) = best {
-            run.incumbent.offer_rounded(&values, run.budget)?;
+            context.incumbent.offer_rounded(&values, context.budget)?;
         }
-        self.improvements = run.incumbent.improvements;
-        run.tactics.record(Technique::LocalSearch, self.improvements > improvements);
+        self.improvements = context.incumbent.improvements;
+        context.techniques.record(Technique::LocalSearch, self.improvements > improvements);
         Ok(())
     }
 
@@ -213,7 +218,7 @@ impl LocalSearch {
         of_objective.weight = of_objective.unit_weight * (1.0 + mean_raises) * emphasis;
         let state = self.states[row];
         let needed = state.sides.nearest(state.activity) - state.activity;
-        let (length, mut best, mut least_price) = (self.rows.get(row).len(), None, f64::INFINITY);
+        let (length, mut best, mut least_score) = (self.rows.get(row).len(), None, f64::INFINITY);
         let (first, mut tried) = (self.pick(length), 0);
         for offset in 0..length {
             let entry = self.rows.get(row)[(first + offset) % length];
@@ -221,9 +226,9 @@ impl LocalSearch {
             let Some(change) = self.allowed_change(entry.index, needed / entry.value) else {
                 continue;
             };
-            let (price, candidate) = self.best_move_with(entry.index, change, row);
-            if price < least_price {
-                (best, least_price) = (Some(candidate), price);
+            let (score, candidate) = self.best_move_with(entry.index, change, row);
+            if score < least_score {
+                (best, least_score) = (Some(candidate), score);
             }
             tried += 1;
             if tried == MOST_TERMS {
@@ -255,10 +260,10 @@ impl LocalSearch {
         Some(size.min(room).copysign(wanted))
     }
 
-    /// The best way to make a change, and its price.
+    /// The best way to make a change, and its score.
     fn best_move_with(&mut self, column: usize, change: f64, mended: usize) -> (f64, Move) {
         let own = self.effect_of(column, change, Effect::default());
-        let mut best = (self.price_of(own), [(column, change), (column, 0.0)]);
+        let mut best = (self.score_of(own), [(column, change), (column, 0.0)]);
         let Some(row) = self.equalities[column].filter(|&row| row != mended) else { return best };
         let before = self.states[row].violation();
         self.shift(column, change);
@@ -276,13 +281,13 @@ impl LocalSearch {
             {
                 let both = self.effect_of(entry.index, answer, own);
                 let undone = passing.min(state.weight * (entry.value * answer).abs());
-                let price = self.price_of(Effect {
+                let score = self.score_of(Effect {
                     good: both.good - undone,
                     harm: both.harm - undone,
                     ..both
                 });
-                if price < best.0 || tried == 0 {
-                    best = (price, [(column, change), (entry.index, answer)]);
+                if score < best.0 || tried == 0 {
+                    best = (score, [(column, change), (entry.index, answer)]);
                 }
                 tried += 1;
                 if tried == MOST_PARTNERS {
@@ -295,7 +300,7 @@ impl LocalSearch {
     }
 
     /// Harm for each unit of good, and among harmless moves the less the more good they do.
-    fn price_of(&self, Effect { good, harm, cost }: Effect) -> f64 {
+    fn score_of(&self, Effect { good, harm, cost }: Effect) -> f64 {
         let cost = cost * self.states[self.states.len() - 1].weight;
         (harm + cost.max(0.0) + SLIGHT) / (good + (-cost).max(0.0) + SLIGHT)
     }

@@ -1,8 +1,10 @@
-//! Smaller programs that are likely to hold a better solution, made by fixing most decisions.
+//! Large neighbourhood search (RENS, RINS and constraint-graph neighbourhoods): smaller programs that
+//! are likely to hold a better solution, made by fixing most decisions. Nothing but candidates comes
+//! back from their searches.
 
+use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::relaxation::NEAR;
-use crate::engine::integer::shadow::Shadow;
+use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::random::Random;
 use crate::model::Bounds;
@@ -25,7 +27,7 @@ const MOST_LOOKS: usize = 20;
 /// Which decisions to free.
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
-    /// Those on which the relaxation and the incumbent differ (RINS), and then those with the least prices.
+    /// Those on which the relaxation and the incumbent differ (RINS), and then those with the least reduced costs.
     Cheapest,
     /// Those around a random place in the rows.
     Nearby,
@@ -50,41 +52,42 @@ impl Neighbourhoods {
 
     /// The next one to search, from a subproblem at its root and a relaxation's optimum.
     ///
-    /// The other decisions are fixed as in the `guide`. The first time, and without one, they are
+    /// The other decisions are fixed as in the `target`. The first time, and without one, they are
     /// fixed as in the relaxation (RENS).
     pub(crate) fn next(
         &mut self,
         subproblem: &Subproblem,
-        shadow: &Shadow,
+        floats: &FloatProgram,
         relaxed: &[f64],
-        guide: Option<&[f64]>,
+        target: Option<&[f64]>,
     ) -> Formulation {
         let trail = &subproblem.domain.trail;
         let mut open = subproblem.decisions.clone();
         open.retain(|&column| trail.range(column).width() > 0.0);
-        let (guide, kind) = (guide.filter(|_| !self.is_first), KINDS[self.turn]);
+        let (target, kind) = (target.filter(|_| !self.is_first), KINDS[self.turn]);
         let wanted = (self.shares[self.turn] * open.len() as f64) as usize + 1;
-        let mut centre = vec![0.0; shadow.costs.len()];
+        let mut centre = vec![0.0; floats.costs.len()];
         let (mut is_free, mut free) = (vec![true; centre.len()], Vec::new());
         for &column in &open {
-            centre[column] = guide.map_or(relaxed[column].round(), |guide| guide[column]);
-            let follows_relaxation = guide.is_none() || kind != Kind::Nearby;
+            centre[column] = target.map_or(relaxed[column].round(), |target| target[column]);
+            let follows_relaxation = target.is_none() || kind != Kind::Nearby;
             let is_allowed = trail.range(column).nearest(centre[column]) == centre[column];
-            let differs = follows_relaxation && (centre[column] - relaxed[column]).abs() > NEAR;
+            let differs = follows_relaxation
+                && (centre[column] - relaxed[column]).abs() > INTEGRALITY_TOLERANCE;
             is_free[column] = differs || !is_allowed;
             if is_free[column] {
                 free.push(column);
             }
         }
         // Where the two differ too much, some of the differences have to go.
-        while guide.is_some() && kind != Kind::Nearby && free.len() > wanted {
+        while target.is_some() && kind != Kind::Nearby && free.len() > wanted {
             let column = free.swap_remove(self.pick(free.len()));
             is_free[column] = trail.range(column).nearest(centre[column]) != centre[column];
         }
         if kind == Kind::Cheapest {
-            let mut rates = subproblem.root_prices.rates(centre.len());
+            let mut rates = subproblem.root_reduced_costs.rates(centre.len());
             for rate in &mut rates {
-                *rate = (*rate + NEAR) * self.random.factor();
+                *rate = (*rate + INTEGRALITY_TOLERANCE) * self.random.factor();
             }
             let mut count = free.len();
             for place in sorted_by_key(open.len(), &|place| rates[open[place]].to_bits()) {
@@ -93,7 +96,7 @@ impl Neighbourhoods {
                 );
             }
         } else {
-            self.spread(shadow, &open, &centre, wanted, &free, &mut is_free);
+            self.spread(floats, &open, &centre, wanted, &free, &mut is_free);
         }
         let mut formulation = subproblem.formulation.clone();
         subproblem.write_bounds(&mut formulation.program);
@@ -109,7 +112,7 @@ impl Neighbourhoods {
     /// Frees the decisions that rows lead to from those already free, or from random ones, breadth first.
     fn spread(
         &mut self,
-        shadow: &Shadow,
+        floats: &FloatProgram,
         open: &[usize],
         centre: &[f64],
         wanted: usize,
@@ -119,7 +122,7 @@ impl Neighbourhoods {
         let (mut reached, mut is_reached) = (free.to_vec(), vec![false; centre.len()]);
         let (mut count, mut next, mut count_at_seed) = (free.len(), 0, 0);
         let on: Vec<usize> = open.iter().copied().filter(|&column| centre[column] != 0.0).collect();
-        let mut looks_left = MOST_LOOKS * (shadow.rows.entries().len() + centre.len());
+        let mut looks_left = MOST_LOOKS * (floats.rows.entries().len() + centre.len());
         for _ in 0..2 * centre.len() {
             if count >= wanted || open.is_empty() || looks_left == 0 {
                 break;
@@ -128,12 +131,12 @@ impl Neighbourhoods {
                 (next, count_at_seed) = (reached.len(), count);
                 reached.push(self.seed(open, &on));
             }
-            let holders = shadow.columns.get(reached[next]);
-            let first_holder = self.pick(holders.len());
+            let occurrences = floats.columns.get(reached[next]);
+            let first_holder = self.pick(occurrences.len());
             next += 1;
-            for offset in 0..holders.len().min(ROWS_PER_COLUMN) {
+            for offset in 0..occurrences.len().min(ROWS_PER_COLUMN) {
                 let entries =
-                    shadow.rows.get(holders[(first_holder + offset) % holders.len()].index);
+                    floats.rows.get(occurrences[(first_holder + offset) % occurrences.len()].index);
                 let first = self.pick(entries.len());
                 for offset in 0..entries.len().min(2 + wanted / (SEEDS * ROWS_PER_COLUMN)) {
                     let column = entries[(first + offset) % entries.len()].index;

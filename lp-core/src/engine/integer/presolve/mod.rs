@@ -1,78 +1,79 @@
-//! Reducing a program before a search, in exact arithmetic.
+//! Presolve: reducing a program before a search, in exact arithmetic.
 //!
 //! Two things hold of every reduction. Each solution of the reduced program gives the integer
 //! values of a solution that is as good; and if there is an optimum, the reduced program has one
-//! as good. Those in `rows` keep every solution. Most others keep only some optimum, which is why
-//! nothing but the values of integer columns ever leaves a reduced program.
+//! as good. Some keep no more than that (see `Technique::keeps`), which is why nothing but the values
+//! of integer columns ever leaves a reduced program.
 
-mod draft;
-mod dual_bounds;
-mod integrality;
+mod dual_fixing;
+mod implied_integers;
 mod parallel_rows;
-mod reduction;
-mod rows;
+mod postsolve;
 mod subset_sums;
 mod substitution;
+mod tightening;
+mod working;
 
 use super::formulation::Formulation;
 pub(super) use super::step::common_step;
-use super::tactics::{Tactics, Technique};
+use super::techniques::{Technique, Techniques};
 use crate::engine::{Budget, Limit, LinearSolver};
 use crate::model::Program;
-use draft::{Draft, Halt};
-pub(super) use reduction::Reduction;
+pub(super) use postsolve::Postsolve;
+use working::{Halt, WorkingProgram};
 
 /// Later passes find little.
 const MOST_PASSES: usize = 6;
 
 /// `None` if the program has no integer point.
-pub(super) type Reduced = Option<(Formulation, Reduction)>;
+pub(super) type Reduced = Option<(Formulation, Postsolve)>;
 
 /// Only tightens the rows, which repays even the smallest program.
-pub(super) fn reduce_quickly(program: &Program, budget: &Budget) -> Result<Reduced, Limit> {
-    let mut draft = Draft::new(program, vec![false; program.columns.len()]);
-    let ending = rows::tighten(&mut draft, budget);
-    finish(draft, ending)
+pub(super) fn presolve_quickly(program: &Program, budget: &Budget) -> Result<Reduced, Limit> {
+    let mut working = WorkingProgram::new(program, vec![false; program.columns.len()]);
+    let ending = tightening::tighten(&mut working, budget);
+    finish(working, ending)
 }
 
 /// Applies every reduction. The formulation's relaxation must not be unbounded.
-pub(super) fn reduce_thoroughly(
+pub(super) fn presolve_thoroughly(
     formulation: &Formulation,
     solver: LinearSolver,
-    tactics: &mut Tactics,
+    techniques: &mut Techniques,
     budget: &mut Budget,
 ) -> Result<Reduced, Limit> {
-    let mut draft = Draft::new(&formulation.program, formulation.is_implied.clone());
-    let ending = run_passes(&mut draft, &formulation.program, solver, tactics, budget);
-    finish(draft, ending)
+    let mut working = WorkingProgram::new(&formulation.program, formulation.is_implied.clone());
+    let ending = run_passes(&mut working, &formulation.program, solver, techniques, budget);
+    finish(working, ending)
 }
 
 fn run_passes(
-    draft: &mut Draft,
+    working: &mut WorkingProgram,
     source: &Program,
     solver: LinearSolver,
-    tactics: &mut Tactics,
+    techniques: &mut Techniques,
     budget: &mut Budget,
 ) -> Result<(), Halt> {
-    type Pass = fn(&mut Draft, &Budget) -> Result<bool, Halt>;
+    type Pass = fn(&mut WorkingProgram, &Budget) -> Result<bool, Halt>;
     const PASSES: [(Technique, Pass); 4] = [
-        (Technique::DualBounds, dual_bounds::tighten),
+        (Technique::DualFixing, dual_fixing::tighten),
         (Technique::Substitution, substitution::eliminate),
         (Technique::ParallelRows, parallel_rows::merge),
         (Technique::SubsetSums, subset_sums::tighten),
     ];
-    rows::tighten(draft, budget)?;
+    tightening::tighten(working, budget)?;
     for count in 0..MOST_PASSES {
         let mut has_changed = false;
         for (technique, pass) in PASSES {
-            if tactics.allows(technique) && tactics.record(technique, pass(draft, budget)?) {
+            if techniques.allows(technique) && techniques.record(technique, pass(working, budget)?)
+            {
                 has_changed = true;
-                rows::tighten(draft, budget)?;
+                tightening::tighten(working, budget)?;
             }
         }
-        if count == 0 && integrality::infer(draft, source, solver, tactics, budget)? {
+        if count == 0 && implied_integers::infer(working, source, solver, techniques, budget)? {
             has_changed = true;
-            rows::tighten(draft, budget)?;
+            tightening::tighten(working, budget)?;
         }
         if !has_changed {
             break;
@@ -81,9 +82,9 @@ fn run_passes(
     Ok(())
 }
 
-fn finish(draft: Draft, ending: Result<(), Halt>) -> Result<Reduced, Limit> {
+fn finish(working: WorkingProgram, ending: Result<(), Halt>) -> Result<Reduced, Limit> {
     match ending {
-        Ok(()) => Ok(Some(draft.finish())),
+        Ok(()) => Ok(Some(working.finish())),
         Err(Halt::NoIntegerPoint) => Ok(None),
         Err(Halt::Limit(limit)) => Err(limit),
     }

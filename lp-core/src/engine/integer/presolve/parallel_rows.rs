@@ -1,32 +1,34 @@
-//! Rows that are multiples of each other become one, with the tighter of their sides.
+//! Parallel rows: rows that are multiples of each other become one, with the tighter of their sides.
+//!
+//! Floats only bring likely pairs together. The multiple is checked exactly, so no point is lost.
 
 use std::mem::take;
 
-use super::draft::{Draft, Halt, OpenRow, in_units, intersect};
+use super::working::{Halt, WorkingProgram, WorkingRow, in_units, intersect};
 use crate::engine::Budget;
 use crate::engine::integer::hashing::mix;
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 
-pub(super) fn merge(draft: &mut Draft, budget: &Budget) -> Result<bool, Halt> {
-    let mut fingerprints = Vec::with_capacity(draft.rows.len());
-    for row in &draft.rows {
+pub(super) fn merge(working: &mut WorkingProgram, budget: &Budget) -> Result<bool, Halt> {
+    let mut fingerprints = Vec::with_capacity(working.rows.len());
+    for row in &working.rows {
         fingerprints.push(fingerprint(row));
     }
-    let mut spread = vec![Rational::ZERO; draft.columns.len()];
+    let mut spread = vec![Rational::ZERO; working.columns.len()];
     let (mut has_changed, mut earlier) = (false, None);
     for index in sorted_by_key(fingerprints.len(), &|row| fingerprints[row]) {
         budget.poll()?;
-        if draft.rows[index].is_dropped() || draft.rows[index].terms.is_empty() {
+        if working.rows[index].is_dropped() || working.rows[index].terms.is_empty() {
             continue;
         }
         if let Some(kept) =
             earlier.filter(|&kept: &usize| fingerprints[kept] == fingerprints[index])
-            && let Some(ratio) = ratio(&draft.rows[index], &draft.rows[kept], &mut spread)
+            && let Some(ratio) = ratio(&working.rows[index], &working.rows[kept], &mut spread)
         {
-            let bounds = in_units(&take(&mut draft.rows[index]).bounds, &Rational::ZERO, &ratio);
-            intersect(&mut draft.rows[kept].bounds, &bounds);
-            (draft.rows[kept].tightened_in, has_changed) = (0, true);
+            let bounds = in_units(&take(&mut working.rows[index]).bounds, &Rational::ZERO, &ratio);
+            intersect(&mut working.rows[kept].bounds, &bounds);
+            (working.rows[kept].tightened_in, has_changed) = (0, true);
         } else {
             earlier = Some(index);
         }
@@ -35,7 +37,7 @@ pub(super) fn merge(draft: &mut Draft, budget: &Budget) -> Result<bool, Halt> {
 }
 
 /// The same for any order of the terms and, but for rare rounding, any multiple of them.
-fn fingerprint(row: &OpenRow) -> u64 {
+fn fingerprint(row: &WorkingRow) -> u64 {
     let Some(first) = row.terms.iter().min_by_key(|term| term.column) else { return 0 };
     let mut sum = 0_u64;
     for term in &row.terms {
@@ -46,7 +48,7 @@ fn fingerprint(row: &OpenRow) -> u64 {
 }
 
 /// The multiple that `row`'s terms are of `other`'s. `spread` is all zeros before and after.
-fn ratio(row: &OpenRow, other: &OpenRow, spread: &mut [Rational]) -> Option<Rational> {
+fn ratio(row: &WorkingRow, other: &WorkingRow, spread: &mut [Rational]) -> Option<Rational> {
     for term in &other.terms {
         spread[term.column] = term.coefficient.clone();
     }

@@ -1,4 +1,4 @@
-//! Eliminating columns through the rows that determine them.
+//! Substitution (aggregation) and slack columns: eliminating columns through the rows that determine them.
 //!
 //! An equality gives one column in terms of the others, and what is left of it holds that column's
 //! bounds. The points of the two programs then match one to one, at the same objective. An integer
@@ -7,8 +7,8 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::draft::{Draft, Halt, OpenRow};
-use super::reduction::Definition;
+use super::postsolve::Definition;
+use super::working::{Halt, WorkingProgram, WorkingRow};
 use crate::engine::Budget;
 use crate::engine::integer::formulation::coefficient_of;
 use crate::model::{Bounds, Term};
@@ -18,38 +18,38 @@ const MOST_FILL: usize = 2000;
 /// A multiple beyond this, or below its inverse, would spoil the scaling.
 const LARGEST_MULTIPLE: f64 = 1e3;
 
-pub(super) fn eliminate(draft: &mut Draft, budget: &Budget) -> Result<bool, Halt> {
+pub(super) fn eliminate(working: &mut WorkingProgram, budget: &Budget) -> Result<bool, Halt> {
     // Each list may name a row twice, or one that no longer holds the column.
-    let mut holders = vec![Vec::new(); draft.columns.len()];
-    for (column, places) in draft.places().iter().enumerate() {
+    let mut occurrences = vec![Vec::new(); working.columns.len()];
+    for (column, places) in working.places().iter().enumerate() {
         for &(row, _) in places {
-            holders[column].push(row);
+            occurrences[column].push(row);
         }
     }
     let mut has_changed = false;
-    for index in 0..draft.rows.len() {
+    for index in 0..working.rows.len() {
         budget.poll()?;
-        if draft.rows[index].bounds.is_fixed()
-            && let Some(place) = choose(draft, &draft.rows[index], &holders)
+        if working.rows[index].bounds.is_fixed()
+            && let Some(place) = choose(working, &working.rows[index], &occurrences)
         {
-            substitute(draft, index, place, &mut holders);
+            substitute(working, index, place, &mut occurrences);
             has_changed = true;
         }
-        has_changed |= absorb_slacks(draft, index, &holders);
+        has_changed |= absorb_slacks(working, index, &occurrences);
     }
     Ok(has_changed)
 }
 
 /// The place in an equality of a column that is worth eliminating.
-fn choose(draft: &Draft, row: &OpenRow, holders: &[Vec<usize>]) -> Option<usize> {
+fn choose(working: &WorkingProgram, row: &WorkingRow, occurrences: &[Vec<usize>]) -> Option<usize> {
     for (place, term) in row.terms.iter().enumerate() {
-        let column = &draft.columns[term.column];
-        let others = holders[term.column].len().saturating_sub(1);
+        let column = &working.columns[term.column];
+        let others = occurrences[term.column].len().saturating_sub(1);
         let is_worthwhile = match &row.terms[..] {
-            _ if draft.is_fixed[term.column] => false,
+            _ if working.is_fixed[term.column] => false,
             [_, _] if column.integer => {
                 let other = &row.terms[1 - place];
-                draft.columns[other.column].integer
+                working.columns[other.column].integer
                     && (&other.coefficient / &term.coefficient).is_integer()
                     && (row.bounds.lower.as_ref()? / &term.coefficient).is_integer()
             }
@@ -70,12 +70,17 @@ fn choose(draft: &Draft, row: &OpenRow, holders: &[Vec<usize>]) -> Option<usize>
     None
 }
 
-fn substitute(draft: &mut Draft, index: usize, place: usize, holders: &mut [Vec<usize>]) {
-    let mut row = take(&mut draft.rows[index]);
+fn substitute(
+    working: &mut WorkingProgram,
+    index: usize,
+    place: usize,
+    occurrences: &mut [Vec<usize>],
+) {
+    let mut row = take(&mut working.rows[index]);
     let pivot = row.terms.remove(place);
     let side = take(&mut row.bounds.lower).unwrap_or_default();
-    for holder in take(&mut holders[pivot.column]) {
-        let target = &mut draft.rows[holder];
+    for occurrence in take(&mut occurrences[pivot.column]) {
+        let target = &mut working.rows[occurrence];
         let multiple = coefficient_of(&target.terms, pivot.column) / &pivot.coefficient;
         if multiple.is_zero() {
             continue;
@@ -86,7 +91,7 @@ fn substitute(draft: &mut Draft, index: usize, place: usize, holders: &mut [Vec<
                 Some(own) => own.coefficient += added,
                 None => {
                     target.terms.push(Term { column: term.column, coefficient: added });
-                    holders[term.column].push(holder);
+                    occurrences[term.column].push(occurrence);
                 }
             }
         }
@@ -94,54 +99,54 @@ fn substitute(draft: &mut Draft, index: usize, place: usize, holders: &mut [Vec<
         target.move_to_sides(&(multiple * &side));
         target.tightened_in = 0;
     }
-    let multiple = take(&mut draft.columns[pivot.column].cost) / &pivot.coefficient;
+    let multiple = take(&mut working.columns[pivot.column].cost) / &pivot.coefficient;
     for term in &row.terms {
-        draft.columns[term.column].cost -= &multiple * &term.coefficient;
+        working.columns[term.column].cost -= &multiple * &term.coefficient;
     }
-    draft.constant += multiple * &side;
-    if draft.columns[pivot.column].integer {
-        draft.is_implied[row.terms[0].column] &= draft.is_implied[pivot.column];
+    working.constant += multiple * &side;
+    if working.columns[pivot.column].integer {
+        working.is_implied[row.terms[0].column] &= working.is_implied[pivot.column];
     }
     let mut terms = row.terms.clone();
     for term in &mut terms {
         term.coefficient /= -&pivot.coefficient;
     }
-    draft.reduction.definitions.push(Definition {
+    working.postsolve.definitions.push(Definition {
         column: pivot.column,
         offset: &side / &pivot.coefficient,
         terms,
     });
     row.bounds = Bounds::fixed(side);
-    widen_by(draft, &mut row, &pivot);
-    draft.rows[index] = row;
+    widen_by(working, &mut row, &pivot);
+    working.rows[index] = row;
 }
 
 /// A continuous column that costs nothing and is in one row only is just leeway for that row.
-fn absorb_slacks(draft: &mut Draft, index: usize, holders: &[Vec<usize>]) -> bool {
-    let mut row = take(&mut draft.rows[index]);
+fn absorb_slacks(working: &mut WorkingProgram, index: usize, occurrences: &[Vec<usize>]) -> bool {
+    let mut row = take(&mut working.rows[index]);
     let count = row.terms.len();
     for term in take(&mut row.terms) {
-        let column = &draft.columns[term.column];
-        if !column.integer && column.cost.is_zero() && holders[term.column] == [index] {
-            widen_by(draft, &mut row, &term);
-            draft.reduction.absorbed.push(term.column);
+        let column = &working.columns[term.column];
+        if !column.integer && column.cost.is_zero() && occurrences[term.column] == [index] {
+            widen_by(working, &mut row, &term);
+            working.postsolve.absorbed.push(term.column);
         } else {
             row.terms.push(term);
         }
     }
-    draft.rows[index] = row;
-    draft.rows[index].terms.len() < count
+    working.rows[index] = row;
+    working.rows[index].terms.len() < count
 }
 
 /// Removes the column of a term that has left its last row, whose sides now allow for any value of it.
-fn widen_by(draft: &mut Draft, row: &mut OpenRow, term: &Term) {
+fn widen_by(working: &mut WorkingProgram, row: &mut WorkingRow, term: &Term) {
     for side in [Ordering::Less, Ordering::Greater] {
         let limit = row.bounds.side_mut(side);
-        *limit = match (take(limit), draft.extreme(term, side.reverse())) {
+        *limit = match (take(limit), working.extreme(term, side.reverse())) {
             (Some(limit), Some(extreme)) => Some(limit - extreme),
             _ => None,
         };
     }
     row.tightened_in = 0;
-    draft.remove(term.column);
+    working.remove(term.column);
 }

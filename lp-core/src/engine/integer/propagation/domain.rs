@@ -2,13 +2,13 @@
 
 use std::mem::take;
 
-use super::analysis::{Analysis, Reasons};
 use super::bound::Bound;
+use super::conflict_analysis::{ConflictAnalysis, Reasons};
 use super::inequalities::Inequalities;
 use super::nogoods::Nogoods;
 use super::trail::{ROOT, Reason, Trail};
+use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::shadow::Shadow;
 use crate::engine::sparse::Entry;
 
 /// The first inequality holds the objective within the cutoff.
@@ -30,7 +30,7 @@ pub(crate) struct Domain {
     pub(crate) trail: Trail,
     inequalities: Inequalities,
     nogoods: Nogoods,
-    analysis: Analysis,
+    analysis: ConflictAnalysis,
     /// How many steps the inequalities and nogoods have seen.
     noticed: usize,
     /// What could not hold, until the next backtrack.
@@ -46,14 +46,14 @@ pub(crate) struct Domain {
 }
 
 impl Domain {
-    /// Without a shadow it only keeps the bounds that are assumed.
-    pub(crate) fn new(formulation: &Formulation, shadow: Option<&Shadow>) -> Self {
+    /// Without floats it only keeps the bounds that are assumed.
+    pub(crate) fn new(formulation: &Formulation, floats: Option<&FloatProgram>) -> Self {
         let count = formulation.program.columns.len();
         let mut domain = Self {
             trail: Trail::new(&formulation.program),
             inequalities: Inequalities::new(count),
             nogoods: Nogoods::default(),
-            analysis: Analysis::default(),
+            analysis: ConflictAnalysis::default(),
             noticed: 0,
             failure: None,
             for_root: Vec::new(),
@@ -64,18 +64,18 @@ impl Domain {
             is_exhausted: false,
         };
         domain.set_fine(true);
-        let Some(shadow) = shadow else {
+        let Some(floats) = floats else {
             domain.inequalities.finish(f64::INFINITY);
             return domain;
         };
-        for (column, &cost) in shadow.costs.iter().enumerate() {
+        for (column, &cost) in floats.costs.iter().enumerate() {
             domain.inequalities.push_term(column, cost);
         }
         domain.inequalities.finish(f64::INFINITY);
-        for (row, sides) in shadow.sides.iter().enumerate() {
+        for (row, sides) in floats.sides.iter().enumerate() {
             for (sign, limit) in [(1.0, sides.upper), (-1.0, -sides.lower)] {
                 if limit.is_finite() {
-                    domain.add_inequality(shadow.rows.get(row), sign, limit);
+                    domain.add_inequality(floats.rows.get(row), sign, limit);
                 }
             }
         }
@@ -100,7 +100,7 @@ impl Domain {
     }
 
     pub(crate) fn set_cutoff(&mut self, cutoff: f64) {
-        // Without a shadow the objective has no terms here.
+        // Without floats the objective has no terms here.
         if !self.inequalities.get(OBJECTIVE).0.is_empty() {
             self.inequalities.lower_limit(OBJECTIVE, cutoff);
         }
@@ -166,7 +166,7 @@ impl Domain {
             if turns_left > 0 {
                 turns_left -= 1;
                 self.visits += 3 + self.inequalities.get(index).0.len();
-                if !self.inequalities.press(index, &mut self.trail) {
+                if !self.inequalities.propagate(index, &mut self.trail) {
                     return Err(Reason::Inequality(index));
                 }
             }
@@ -212,7 +212,7 @@ impl Domain {
     }
 
     /// The bounds behind the last failure to propagate, unless an assumption itself was excluded.
-    pub(crate) fn contradiction(&mut self) -> Option<Vec<Bound>> {
+    pub(crate) fn conflict(&mut self) -> Option<Vec<Bound>> {
         match self.failure? {
             Reason::Assumed => None,
             Reason::Nogood(index) => {
@@ -231,15 +231,15 @@ impl Domain {
 
     /// Learns a nogood from bounds that hold and leave no solution, and keeps it unless it is longer
     /// than `longest`. Tells the lowest level at which it applies.
-    pub(crate) fn learn(&mut self, contradiction: &[Bound], longest: usize) -> usize {
+    pub(crate) fn learn(&mut self, conflict: &[Bound], longest: usize) -> usize {
         if self.trail.level() == 0 {
             self.is_exhausted = true;
             return 0;
         }
         let (trail, inequalities) = (&self.trail, &self.inequalities);
         let mut reasons = Reasons { trail, inequalities, nogoods: &mut self.nogoods };
-        self.analysis.analyse(&mut reasons, contradiction);
-        let Analysis { nogood, levels, .. } = &self.analysis;
+        self.analysis.analyse(&mut reasons, conflict);
+        let ConflictAnalysis { nogood, levels, .. } = &self.analysis;
         match nogood[..] {
             [] => self.is_exhausted = true,
             [bound] => {
@@ -248,11 +248,11 @@ impl Domain {
             }
             _ if nogood.len() > longest => {}
             _ => {
-                let mut span = 1;
+                let mut lbd = 1;
                 for next in 1..levels.len() {
-                    span += u32::from(levels[next] != levels[next - 1]);
+                    lbd += u32::from(levels[next] != levels[next - 1]);
                 }
-                self.nogoods.add(nogood, span, trail);
+                self.nogoods.add(nogood, lbd, trail);
             }
         }
         levels.get(1).map_or(0, |&level| level as usize)

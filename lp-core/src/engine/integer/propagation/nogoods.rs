@@ -1,6 +1,7 @@
-//! Sets of bounds that cannot all hold. When all but one do, the last is negated.
+//! Nogoods (learnt clauses): sets of bounds that cannot all hold. When all but one do, the last is negated.
 //!
-//! Each is watched at its first two bounds, and only looked at when one of those comes to hold.
+//! Each has two watched literals, its first two bounds, and is only looked at when one of those
+//! comes to hold. Missing such a moment, like forgetting a nogood, only loses a deduction.
 
 use std::mem::take;
 
@@ -9,14 +10,14 @@ use super::trail::{Reason, Step, Trail};
 use crate::order::sorted_by_key;
 
 /// Nogoods that span at most this many levels are kept for good.
-const PRECIOUS_SPAN: u32 = 2;
+const GLUE_LBD: u32 = 2;
 
 #[derive(Clone, Copy)]
 struct Nogood {
     start: usize,
     end: usize,
-    /// How many levels its bounds came from. The fewer, the more often it will apply.
-    span: u32,
+    /// Its literal block distance: how many levels its bounds came from. The fewer, the more often it will apply.
+    lbd: u32,
     was_used: bool,
 }
 
@@ -51,12 +52,12 @@ impl Nogoods {
     }
 
     /// Adds two or more bounds on different signed columns, of which the first two are the last to hold.
-    pub(super) fn add(&mut self, bounds: &[Bound], span: u32, trail: &Trail) {
+    pub(super) fn add(&mut self, bounds: &[Bound], lbd: u32, trail: &Trail) {
         self.watches.resize(trail.least.len(), Vec::new());
         let (nogood, start) = (self.list.len() as u32, self.bounds.len());
         self.bounds.extend_from_slice(bounds);
-        self.list.push(Nogood { start, end: self.bounds.len(), span, was_used: false });
-        self.disposable += usize::from(span > PRECIOUS_SPAN);
+        self.list.push(Nogood { start, end: self.bounds.len(), lbd, was_used: false });
+        self.disposable += usize::from(lbd > GLUE_LBD);
         for (watched, blocker) in [(bounds[0], bounds[1]), (bounds[1], bounds[0])] {
             let watch = Watch { least: watched.least, nogood, blocker };
             self.watches[watched.signed.index()].push(watch);
@@ -134,9 +135,9 @@ impl Nogoods {
     pub(super) fn thin_out(&mut self, trail: &Trail) {
         let old = take(self);
         let rank = |index: usize| match old.list[index] {
-            Nogood { span: ..=PRECIOUS_SPAN, .. } => 0,
-            Nogood { span, was_used, .. } => {
-                u64::from(if was_used { span } else { 3 * span }) << 32 | u64::from(!(index as u32))
+            Nogood { lbd: ..=GLUE_LBD, .. } => 0,
+            Nogood { lbd, was_used, .. } => {
+                u64::from(if was_used { lbd } else { 3 * lbd }) << 32 | u64::from(!(index as u32))
             }
         };
         let kept = old.list.len() - old.disposable / 2;
@@ -150,7 +151,7 @@ impl Nogoods {
             }
             if can_apply {
                 let bounds = if open.len() >= 2 { &open } else { old.get(index as u32) };
-                self.add(bounds, old.list[index].span, trail);
+                self.add(bounds, old.list[index].lbd, trail);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Trying both values of a binary column at the root.
+//! Probing: trying both values of a binary column at the root.
 //!
 //! Every solution has one of the two. So if one fails the other holds, and so does the weaker of
 //! any two bounds that they imply.

@@ -1,7 +1,8 @@
 //! The current bounds, with the steps that led to them from the root and the reason for each.
 
 use super::bound::{Bound, Signed};
-use crate::engine::integer::shadow::{EXACT_INTEGERS, Range};
+use crate::engine::integer::float_program::Range;
+use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::model::Program;
 
 /// In place of a step: the bound is the root's.

@@ -1,16 +1,17 @@
-//! Bounds for the columns that have none.
+//! Optimisation-based bound tightening, for the columns that have no bound at all.
 //!
-//! Floats cannot show that a price is exactly zero, so one column without bounds leaves a proof in
-//! floats with nothing. One bound is enough, and an exact solve finds it if the relaxation has one.
+//! Floats cannot show that a reduced cost is exactly zero, so one column without bounds leaves no
+//! safe dual bound. One bound is enough. It is the exact optimum of the column over the relaxation
+//! and the cutoff, so it holds for every solution within the cutoff.
 
 use crate::certificate::Certificate;
 use crate::engine::Limit;
+use crate::engine::integer::context::Context;
 use crate::engine::integer::formulation::{add_row, at_most};
 use crate::engine::integer::propagation::{Bound, Signed};
-use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::{EXACT_INTEGERS, below};
+use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, below};
 use crate::engine::integer::subproblem::Subproblem;
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::model::Term;
 use crate::number::Rational;
 
@@ -18,7 +19,10 @@ use crate::number::Rational;
 const MOST_COLUMNS: usize = 200;
 
 /// Gives the root a bound on each free column that the rows and the cutoff limit.
-pub(super) fn bound_free_columns(subproblem: &mut Subproblem, run: &mut Run) -> Result<(), Limit> {
+pub(super) fn bound_free_columns(
+    subproblem: &mut Subproblem,
+    context: &mut Context,
+) -> Result<(), Limit> {
     let Subproblem { formulation, domain, .. } = subproblem;
     let mut free = Vec::new();
     let mut objective = Vec::new();
@@ -31,16 +35,16 @@ pub(super) fn bound_free_columns(subproblem: &mut Subproblem, run: &mut Run) -> 
     }
     if free.is_empty()
         || free.len() > MOST_COLUMNS
-        || !run.tactics.allows(Technique::FreeColumnBounds)
+        || !context.techniques.allows(Technique::FreeColumnBounds)
     {
         return Ok(());
     }
     let mut program = formulation.program.without_objective();
-    if run.incumbent.cutoff.is_finite() {
+    if context.incumbent.cutoff.is_finite() {
         add_row(
             &mut program,
             &objective,
-            at_most(Rational::from_binary(run.incumbent.cutoff.ceil())),
+            at_most(Rational::from_binary(context.incumbent.cutoff.ceil())),
         );
     }
     let mut start = None;
@@ -48,14 +52,14 @@ pub(super) fn bound_free_columns(subproblem: &mut Subproblem, run: &mut Run) -> 
         for signed in [Signed::new(column, false), Signed::new(column, true)] {
             let sign = Rational::from_binary(signed.sign());
             program.columns[column].cost = sign.clone();
-            let outcome = (run.settings.solver)(&program, start.take(), run.budget)?;
+            let outcome = (context.settings.solver)(&program, start.take(), context.budget)?;
             program.columns[column].cost = Rational::ZERO;
             if let Certificate::Optimal { values, .. } = outcome.certificate {
                 start = Some(outcome.basis);
                 let least = below(&(sign * &values[column])).floor();
                 if least.abs() < EXACT_INTEGERS {
                     domain.assume(Bound { signed, least });
-                    run.tactics.record(Technique::FreeColumnBounds, true);
+                    context.techniques.record(Technique::FreeColumnBounds, true);
                 }
             }
         }

@@ -1,17 +1,18 @@
 //! What to try, and when. Effort grows with the difficulty that a program has shown.
 //!
-//! A short plain search comes first. If that does not finish, the program is reduced thoroughly
-//! and split into its components. Then cuts, and after them the tree, take turns with the other
-//! searches. Whenever the root has become much tighter, all of that starts again.
+//! A short `plain` search comes first. If that does not finish, the `full` search presolves the
+//! program and splits it into its components. Then cuts, and after them the tree, take turns with
+//! the rest of the `portfolio`. Whenever the root has become much tighter, all of that restarts.
 
 mod cut_loop;
 mod decomposition;
 mod free_columns;
+mod full;
+mod plain;
+mod portfolio;
 mod restart;
 mod root;
-mod schedule;
-mod searches;
+mod shares;
 mod task;
-mod turns;
 
-pub(super) use schedule::{search, walk_ahead};
+pub(super) use plain::{search, search_locally_first};

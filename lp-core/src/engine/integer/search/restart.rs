@@ -1,14 +1,15 @@
-//! When the root has become so much tighter that the program is worth reducing again.
+//! Restarts: when the root has become so much tighter that the program is worth presolving again.
 //!
 //! The root's bounds hold for some optimum, if the incumbent is not one. So the program within
 //! them can be searched in place of the whole.
 
+use crate::engine::integer::context::Context;
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::propagation::Signed;
-use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::{EXACT_INTEGERS, Range, Shadow};
+use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::{Subproblem, narrow};
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 use crate::number::Rational;
 
 /// The share of the decisions that must be fixed, or of the rows whose big M would shrink.
@@ -16,39 +17,45 @@ const WORTHWHILE_SHARE: f64 = 0.3;
 /// A big M, or the range of a continuous column, counts as smaller from this factor on.
 const SHRINKAGE: f64 = 3.0;
 /// Each restart is one more reduction that every solution has to be taken back through.
-const MOST_REDUCTIONS: usize = 40;
+const MOST_PRESOLVES: usize = 40;
 
-/// Whether a restart is allowed and would gain enough. `shadow` is without cuts.
-pub(super) fn is_worthwhile(subproblem: &Subproblem, shadow: &Shadow, run: &mut Run) -> bool {
-    if !run.tactics.allows(Technique::Restarts) || run.incumbent.depth() >= MOST_REDUCTIONS {
+/// Whether a restart is allowed and would gain enough. `floats` is without cuts.
+pub(super) fn is_worthwhile(
+    subproblem: &Subproblem,
+    floats: &FloatProgram,
+    context: &mut Context,
+) -> bool {
+    if !context.techniques.allows(Technique::Restarts)
+        || context.incumbent.depth() >= MOST_PRESOLVES
+    {
         return false;
     }
-    run.spend(5 * (shadow.rows.entries().len() + shadow.costs.len()) as u64);
+    context.spend(5 * (floats.rows.entries().len() + floats.costs.len()) as u64);
     let (ranges, mut fixed, mut loose) = (narrowed_ranges(subproblem), 0, 0);
     for &column in &subproblem.decisions {
         fixed += usize::from(ranges[column].width() == 0.0);
     }
-    for row in 0..shadow.rows.len() {
-        loose += usize::from(has_loose_big_m(row, shadow, &ranges, &subproblem.formulation));
+    for row in 0..floats.rows.len() {
+        loose += usize::from(has_loose_big_m(row, floats, &ranges, &subproblem.formulation));
     }
     fixed as f64 > WORTHWHILE_SHARE * subproblem.decisions.len() as f64
-        || loose as f64 > WORTHWHILE_SHARE * shadow.rows.len() as f64
+        || loose as f64 > WORTHWHILE_SHARE * floats.rows.len() as f64
 }
 
 /// Whether a decision's coefficient is far more than a row with one side can exceed that side by.
 fn has_loose_big_m(
     row: usize,
-    shadow: &Shadow,
+    floats: &FloatProgram,
     ranges: &[Range],
     formulation: &Formulation,
 ) -> bool {
-    let (sign, mut excess) = match shadow.sides[row] {
+    let (sign, mut excess) = match floats.sides[row] {
         Range { lower: f64::NEG_INFINITY, upper } => (1.0, -upper),
         Range { lower, upper: f64::INFINITY } => (-1.0, lower),
         _ => return false,
     };
     let mut largest = 0.0_f64;
-    for entry in shadow.rows.get(row) {
+    for entry in floats.rows.get(row) {
         let (coefficient, range) = (sign * entry.value, ranges[entry.index]);
         excess += coefficient * if coefficient > 0.0 { range.upper } else { range.lower };
         if range.width() > 0.0 && formulation.is_decision(entry.index) {

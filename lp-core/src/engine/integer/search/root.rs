@@ -2,12 +2,12 @@
 
 use super::task::Scope;
 use crate::engine::Limit;
+use crate::engine::integer::context::{Context, MILLION};
+use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::propagation::probing::probe;
-use crate::engine::integer::run::{MILLION, Run};
-use crate::engine::integer::shadow::Shadow;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::symmetry::Symmetry;
-use crate::engine::integer::tactics::Technique;
+use crate::engine::integer::techniques::Technique;
 
 /// The parts of the allowance that symmetry and probing may take.
 const SYMMETRY_PART: u64 = 2;
@@ -21,48 +21,54 @@ const MOST_REWARDS: u64 = 3;
 /// Probing ends after this many columns in a row without a gain.
 const MOST_FRUITLESS_PROBES: usize = 1000;
 
-/// Tightens the root, and gives the symmetry that it now breaks. `shadow` is without cuts.
+/// Tightens the root, and gives the symmetry that it now breaks. `floats` is without cuts.
 pub(super) fn prepare(
     subproblem: &mut Subproblem,
-    shadow: &Shadow,
+    floats: &FloatProgram,
     allowance: u64,
     scope: Scope,
-    run: &mut Run,
+    context: &mut Context,
 ) -> Result<Symmetry, Limit> {
     let mut symmetry = Symmetry::default();
     if scope.is_complete
-        && run.tactics.allows(Technique::Symmetry)
-        && subproblem.return_to_root(run)
+        && context.techniques.allows(Technique::Symmetry)
+        && subproblem.return_to_root(context)
     {
-        symmetry = Symmetry::find(&subproblem.formulation, shadow, allowance / SYMMETRY_PART, run)?;
-        symmetry.impose(&subproblem.formulation, &mut subproblem.domain, run.budget)?;
-        run.tactics.record(Technique::Symmetry, symmetry.moved_count > 0);
+        symmetry =
+            Symmetry::find(&subproblem.formulation, floats, allowance / SYMMETRY_PART, context)?;
+        symmetry.impose(&subproblem.formulation, &mut subproblem.domain, context.budget)?;
+        context.techniques.record(Technique::Symmetry, symmetry.moved_count > 0);
     }
-    if run.tactics.allows(Technique::Probing) && subproblem.return_to_root(run) {
+    if context.techniques.allows(Technique::Probing) && subproblem.return_to_root(context) {
         probe_binaries(
             subproblem,
-            (allowance / PROBING_PART).min(run.work / 8 + LEAST_PROBING),
-            run,
+            (allowance / PROBING_PART).min(context.work / 8 + LEAST_PROBING),
+            context,
         )?;
     }
     Ok(symmetry)
 }
 
-fn probe_binaries(subproblem: &mut Subproblem, allowance: u64, run: &mut Run) -> Result<(), Limit> {
-    let (mut deadline, mut fruitless) = (subproblem.work(run) + allowance, 0);
+fn probe_binaries(
+    subproblem: &mut Subproblem,
+    allowance: u64,
+    context: &mut Context,
+) -> Result<(), Limit> {
+    let (mut deadline, mut fruitless) = (subproblem.work(context) + allowance, 0);
     let last_deadline = deadline + MOST_REWARDS * allowance;
     subproblem.domain.set_fine(true);
     for column in subproblem.decisions.clone() {
         if subproblem.domain.is_exhausted
             || fruitless > MOST_FRUITLESS_PROBES
-            || subproblem.work(run) > deadline
+            || subproblem.work(context) > deadline
         {
             break;
         }
         if subproblem.domain.trail.is_binary(column) {
-            run.budget.poll()?;
+            context.budget.poll()?;
             fruitless += 1;
-            if run.tactics.record(Technique::Probing, probe(&mut subproblem.domain, column)) {
+            if context.techniques.record(Technique::Probing, probe(&mut subproblem.domain, column))
+            {
                 (deadline, fruitless) =
                     (last_deadline.min(deadline + allowance / PROBE_REWARD_PART), 0);
             }

@@ -1,19 +1,18 @@
 //! What a search is asked to do, and how it ends.
 
+use crate::engine::Basis;
 use crate::engine::integer::formulation::{Cut, Formulation};
 use crate::engine::integer::pseudo_costs::PseudoCosts;
-use crate::engine::integer::run::Run;
-use crate::engine::{Basis, Limit};
 
 /// A formulation to search, with what is known about it from an earlier search.
 pub(super) struct Task {
     pub(super) formulation: Formulation,
-    pub(super) inheritance: Inheritance,
+    pub(super) warm_start: WarmStart,
     pub(super) costs: PseudoCosts,
 }
 
 /// Where the relaxation starts from.
-pub(super) struct Inheritance {
+pub(super) struct WarmStart {
     pub(super) cuts: Vec<Cut>,
     /// What they have added to its objective.
     pub(super) gain: f64,
@@ -25,7 +24,7 @@ pub(super) struct Inheritance {
 pub(super) struct Scope {
     /// Whether the search covers all better solutions, rather than a neighbourhood.
     pub(super) is_complete: bool,
-    /// The run's work at which it is to stop.
+    /// The context's work at which it is to stop.
     pub(super) deadline: u64,
 }
 
@@ -37,12 +36,9 @@ pub(super) enum Ending {
     Again(Box<Task>),
 }
 
-/// A whole search, which the parts of one use for their own tasks. It tells whether it finished.
-pub(super) type Conclude = fn(Task, Scope, &mut Run) -> Result<bool, Limit>;
-
 impl Task {
     pub(super) fn new(formulation: Formulation, basis: Basis) -> Self {
         let costs = PseudoCosts::new(formulation.program.columns.len());
-        Self { formulation, inheritance: Inheritance { cuts: Vec::new(), gain: 0.0, basis }, costs }
+        Self { formulation, warm_start: WarmStart { cuts: Vec::new(), gain: 0.0, basis }, costs }
     }
 }

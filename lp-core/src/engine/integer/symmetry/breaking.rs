@@ -1,15 +1,16 @@
-//! Searching only one of each set of solutions that symmetries turn into each other.
+//! Symmetry breaking by lexicographic leaders: searching only one of each set of solutions that
+//! symmetries turn into each other.
 //!
 //! Put the bounded decisions in any one order. Among a solution's images, which all cost the same,
 //! one is lexicographically greatest, and no symmetry makes that one greater. So for each symmetry,
 //! the search may require that a solution is no less than its image.
 
 use super::detection::{Detector, Permutation};
+use crate::engine::integer::context::Context;
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::groups::Groups;
 use crate::engine::integer::propagation::{Bound, Domain};
-use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::{Range, Shadow};
+use crate::engine::integer::union_find::UnionFind;
 use crate::engine::sparse::Entry;
 use crate::engine::{Budget, Limit};
 use crate::order::sorted_by_key;
@@ -35,18 +36,18 @@ pub(crate) struct Symmetry {
 }
 
 impl Symmetry {
-    /// `shadow` is of the formulation without cuts.
+    /// `floats` is of the formulation without cuts.
     pub(crate) fn find(
         formulation: &Formulation,
-        shadow: &Shadow,
+        floats: &FloatProgram,
         allowance: u64,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<Self, Limit> {
-        let candidates = by_importance(formulation, shadow);
-        let mut detector = Detector::new(formulation, shadow);
-        let (permutations, mut orbits) = detector.detect(&candidates, allowance, run.budget)?;
-        run.spend(detector.refiner.work);
-        let ranks = rank(&candidates, &permutations, &mut orbits, shadow.costs.len());
+        let candidates = by_importance(formulation, floats);
+        let mut detector = Detector::new(formulation, floats);
+        let (permutations, mut orbits) = detector.detect(&candidates, allowance, context.budget)?;
+        context.spend(detector.refiner.work);
+        let ranks = rank(&candidates, &permutations, &mut orbits, floats.costs.len());
         let mut symmetry = Self::default();
         let mut is_moved = vec![false; ranks.len()];
         for Permutation { moves, .. } in permutations {
@@ -110,19 +111,19 @@ impl Symmetry {
 
 /// The bounded decisions: first those with a cost, and then those that weigh most in their rows.
 /// Ordering the large items first leaves the least to search.
-fn by_importance(formulation: &Formulation, shadow: &Shadow) -> Vec<usize> {
-    let mut weights = vec![0.0; shadow.costs.len()];
-    for row in 0..shadow.rows.len() {
+fn by_importance(formulation: &Formulation, floats: &FloatProgram) -> Vec<usize> {
+    let mut weights = vec![0.0; floats.costs.len()];
+    for row in 0..floats.rows.len() {
         let mut largest = 0.0_f64;
-        for entry in shadow.rows.get(row) {
+        for entry in floats.rows.get(row) {
             largest = largest.max(entry.value.abs());
         }
-        for entry in shadow.rows.get(row) {
+        for entry in floats.rows.get(row) {
             weights[entry.index] += entry.value.abs() / largest;
         }
     }
     let key = |column: usize| {
-        u64::from(shadow.costs[column] == 0.0) << 32
+        u64::from(floats.costs[column] == 0.0) << 32
             | u64::from(!(weights[column] as f32).to_bits())
     };
     let mut candidates: Vec<usize> = sorted_by_key(weights.len(), &key).collect();
@@ -140,7 +141,7 @@ fn by_importance(formulation: &Formulation, shadow: &Shadow) -> Vec<usize> {
 fn rank(
     candidates: &[usize],
     permutations: &[Permutation],
-    orbits: &mut Groups,
+    orbits: &mut UnionFind,
     count: usize,
 ) -> Vec<u64> {
     let mut sequence = vec![u64::from(u32::MAX); count];

@@ -1,11 +1,11 @@
 //! Colour refinement: columns keep one colour for as long as their rows cannot tell them apart.
 
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::hashing::mix;
-use crate::engine::integer::shadow::{Range, Shadow};
 use crate::engine::{Budget, Limit};
 
 pub(super) struct Refiner<'a> {
-    shadow: &'a Shadow,
+    floats: &'a FloatProgram,
     row_colours: Vec<u64>,
     /// A hash table of the colours with their counts, in which zero is an empty place.
     census: Vec<(u64, usize)>,
@@ -20,11 +20,11 @@ pub(super) fn fingerprint(range: Range) -> u64 {
 }
 
 impl<'a> Refiner<'a> {
-    pub(super) fn new(shadow: &'a Shadow) -> Self {
-        let census = vec![(0, 0); (2 * shadow.costs.len() + 1).next_power_of_two()];
+    pub(super) fn new(floats: &'a FloatProgram) -> Self {
+        let census = vec![(0, 0); (2 * floats.costs.len() + 1).next_power_of_two()];
         Self {
-            shadow,
-            row_colours: vec![0; shadow.sides.len()],
+            floats,
+            row_colours: vec![0; floats.sides.len()],
             census,
             work: 0,
             most_work: u64::MAX,
@@ -37,18 +37,18 @@ impl<'a> Refiner<'a> {
         while self.work <= self.most_work {
             budget.poll()?;
             for (row, colour) in self.row_colours.iter_mut().enumerate() {
-                *colour = fingerprint(self.shadow.sides[row]);
-                for entry in self.shadow.rows.get(row) {
+                *colour = fingerprint(self.floats.sides[row]);
+                for entry in self.floats.rows.get(row) {
                     *colour = colour.wrapping_add(mix(colours[entry.index], entry.value.to_bits()));
                 }
             }
             for (column, colour) in colours.iter_mut().enumerate() {
-                for entry in self.shadow.columns.get(column) {
+                for entry in self.floats.columns.get(column) {
                     let seen = mix(self.row_colours[entry.index], entry.value.to_bits());
                     *colour = colour.wrapping_add(seen);
                 }
             }
-            self.work += (4 * self.shadow.rows.entries().len() + 15 * colours.len()) as u64;
+            self.work += (4 * self.floats.rows.entries().len() + 15 * colours.len()) as u64;
             if std::mem::replace(&mut count, self.take_census(colours)) >= count {
                 break;
             }

@@ -1,13 +1,14 @@
-//! Finding symmetries that swap two columns. Colours only suggest one; it is then checked exactly.
+//! Symmetry detection by individualisation and refinement. Colours only suggest a permutation; it
+//! is then checked exactly.
 //!
 //! One column after another is given a colour of its own, until all differ. Then, from the last of
 //! those back to the first, each is swapped with the columns that it could not be told from.
 
 use super::colouring::{Refiner, fingerprint};
+use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::groups::Groups;
 use crate::engine::integer::hashing::mix;
-use crate::engine::integer::shadow::{Range, Shadow};
+use crate::engine::integer::union_find::UnionFind;
 use crate::engine::{Budget, Limit};
 use crate::number::Rational;
 use crate::order::sorted_by_key;
@@ -26,7 +27,7 @@ pub(super) struct Permutation {
 
 pub(super) struct Detector<'a> {
     formulation: &'a Formulation,
-    shadow: &'a Shadow,
+    floats: &'a FloatProgram,
     pub(super) refiner: Refiner<'a>,
     /// The identity, but for the permutation being checked.
     image: Vec<usize>,
@@ -35,10 +36,10 @@ pub(super) struct Detector<'a> {
 }
 
 impl<'a> Detector<'a> {
-    pub(super) fn new(formulation: &'a Formulation, shadow: &'a Shadow) -> Self {
-        let count = shadow.costs.len();
+    pub(super) fn new(formulation: &'a Formulation, floats: &'a FloatProgram) -> Self {
+        let count = floats.costs.len();
         let (image, spread) = ((0..count).collect(), vec![Rational::ZERO; count]);
-        Self { formulation, shadow, refiner: Refiner::new(shadow), image, spread }
+        Self { formulation, floats, refiner: Refiner::new(floats), image, spread }
     }
 
     /// Symmetries that move the `candidates`, which are tried in order, and the orbits under them.
@@ -47,11 +48,11 @@ impl<'a> Detector<'a> {
         candidates: &[usize],
         allowance: u64,
         budget: &Budget,
-    ) -> Result<(Vec<Permutation>, Groups), Limit> {
+    ) -> Result<(Vec<Permutation>, UnionFind), Limit> {
         let mut colours = Vec::new();
         for (index, column) in self.formulation.program.columns.iter().enumerate() {
             let kind = u64::from(column.integer) + u64::from(self.formulation.is_implied[index]);
-            let cost = (self.shadow.costs[index] + 0.0).to_bits();
+            let cost = (self.floats.costs[index] + 0.0).to_bits();
             colours.push(mix(mix(fingerprint(Range::enclosing(&column.bounds)), cost), kind));
         }
         self.refiner.most_work = 2 * allowance;
@@ -65,7 +66,7 @@ impl<'a> Detector<'a> {
                 self.refiner.refine(&mut colours, budget)?;
             }
         }
-        let (mut found, mut orbits) = (Vec::new(), Groups::new(colours.len()));
+        let (mut found, mut orbits) = (Vec::new(), UnionFind::new(colours.len()));
         for (level, (column, colours)) in levels.iter().enumerate().rev() {
             let mut failures = 0;
             for &other in candidates {
@@ -132,7 +133,7 @@ impl<'a> Detector<'a> {
             self.image[from] = to;
         }
         for &(from, to) in moves {
-            for entry in self.shadow.columns.get(from) {
+            for entry in self.floats.columns.get(from) {
                 if holds && !std::mem::replace(&mut is_checked[entry.index], true) {
                     holds = self.has_image(entry.index, to);
                 }
@@ -151,17 +152,17 @@ impl<'a> Detector<'a> {
         for term in terms {
             self.spread[self.image[term.column]] = term.coefficient.clone();
         }
-        let holders = self.shadow.columns.get(column);
-        let is_found = holders.iter().any(|holder| {
-            let others = program.row_terms(holder.index);
+        let occurrences = self.floats.columns.get(column);
+        let is_found = occurrences.iter().any(|occurrence| {
+            let others = program.row_terms(occurrence.index);
             others.len() == terms.len()
                 && others.iter().all(|term| self.spread[term.column] == term.coefficient)
-                && program.rows[holder.index].bounds == program.rows[row].bounds
+                && program.rows[occurrence.index].bounds == program.rows[row].bounds
         });
         for term in terms {
             self.spread[self.image[term.column]] = Rational::ZERO;
         }
-        self.refiner.work += 10 * (terms.len() + holders.len()) as u64;
+        self.refiner.work += 10 * (terms.len() + occurrences.len()) as u64;
         is_found
     }
 }
@@ -175,9 +176,9 @@ fn match_colours(before: &[u64], after: &[u64]) -> Option<Vec<(usize, usize)>> {
         }
     }
     let sources = sorted_by_key(moving.len(), &|place| before[moving[place]]);
-    let targets = sorted_by_key(moving.len(), &|place| after[moving[place]]);
+    let phases = sorted_by_key(moving.len(), &|place| after[moving[place]]);
     let mut moves = Vec::with_capacity(moving.len());
-    for (from, to) in sources.zip(targets) {
+    for (from, to) in sources.zip(phases) {
         if before[moving[from]] != after[moving[to]] {
             return None;
         }

@@ -1,6 +1,7 @@
-//! Choosing the column to branch on: by pseudo-costs, which start out from trial pivots.
+//! Reliability branching: the column is chosen by pseudo-costs, which start out from strong branching.
+//! Any choice is valid, since the two branches together hold every whole value.
 
-use super::node::{Fork, fork_around, fork_around_exact};
+use super::node::{Branching, branch_around, branch_around_exact};
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::relaxation::Relaxation;
@@ -8,25 +9,25 @@ use crate::engine::{Budget, Limit};
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 
-/// Observations each way after which a column needs no trial.
+/// Observations each way after which a column needs no strong branching.
 const RELIABLE: f64 = 2.0;
-/// Trials in a row without a better column.
+/// Strong branchings in a row without a better column.
 const LOOKAHEAD: usize = 6;
-/// Trials may take half of all pivots, and this many more.
-const FREE_TRIAL_PIVOTS: u64 = 1000;
+/// Strong branching may take half of all pivots, and this many more.
+const FREE_STRONG_BRANCHING_PIVOTS: u64 = 1000;
 
 pub(super) struct Brancher {
     pub(super) costs: PseudoCosts,
     /// The columns from here on are branched on first, in order.
     first_preferred: usize,
     first_pivot: u64,
-    trial_pivots: u64,
+    strong_branching_pivots: u64,
 }
 
 impl Brancher {
     pub(super) fn new(costs: PseudoCosts, first_preferred: usize, budget: &Budget) -> Self {
         let first_pivot = budget.progress.pivots;
-        Self { costs, first_preferred, first_pivot, trial_pivots: 0 }
+        Self { costs, first_preferred, first_pivot, strong_branching_pivots: 0 }
     }
 
     /// Picks among the fractional columns, of which there are some, of a solved relaxation.
@@ -36,11 +37,11 @@ impl Brancher {
         relaxation: &mut Relaxation,
         cutoff: f64,
         budget: &mut Budget,
-    ) -> Result<Fork, Limit> {
+    ) -> Result<Branching, Limit> {
         let mut scores = Vec::with_capacity(fractional.len());
         for &(column, value) in fractional {
             if column >= self.first_preferred {
-                return Ok(fork_around(column, value));
+                return Ok(branch_around(column, value));
             }
             scores.push(self.costs.score(column, self.costs.rises(column, value)));
         }
@@ -51,16 +52,17 @@ impl Brancher {
             let all_pivots = budget.progress.pivots - self.first_pivot;
             if fractional.len() > 1
                 && self.costs.observations(column) < RELIABLE
-                && self.trial_pivots < all_pivots / 2 + FREE_TRIAL_PIVOTS
+                && self.strong_branching_pivots < all_pivots / 2 + FREE_STRONG_BRANCHING_PIVOTS
             {
-                let (mut fork, objective) = (fork_around(column, value), relaxation.estimate);
-                let rises = self.try_out(&fork, relaxation, cutoff, budget)?;
+                let (mut branching, objective) =
+                    (branch_around(column, value), relaxation.estimate);
+                let rises = self.strong_branch(&branching, relaxation, cutoff, budget)?;
                 // A branch that will close at once goes first, and leaves the other to plunge into.
                 if let Some(dead) =
                     rises.iter().position(|rise| objective + rise > cutoff.min(f64::MAX))
                 {
-                    fork.swap(0, dead);
-                    return Ok(fork);
+                    branching.swap(0, dead);
+                    return Ok(branching);
                 }
                 score = self.costs.score(column, rises);
                 fruitless += 1;
@@ -73,25 +75,25 @@ impl Brancher {
             }
         }
         // Going up decides more in most models, and so reaches a solution sooner.
-        let [down, up] = fork_around(best.0, best.1);
+        let [down, up] = branch_around(best.0, best.1);
         Ok([up, down])
     }
 
     /// How much the objective rises in a few pivots on each branch.
-    fn try_out(
+    fn strong_branch(
         &mut self,
-        fork: &Fork,
+        branching: &Branching,
         relaxation: &mut Relaxation,
         cutoff: f64,
         budget: &mut Budget,
     ) -> Result<[f64; 2], Limit> {
         let (objective, pivots_before) = (relaxation.estimate, budget.progress.pivots);
         let mut rises = [0.0; 2];
-        for (branch, rise) in fork.iter().zip(&mut rises) {
+        for (branch, rise) in branching.iter().zip(&mut rises) {
             let (signed, bound) =
                 (branch.bound.signed, branch.bound.signed.sign() * branch.bound.least);
             let simplex = &relaxation.simplex;
-            *rise = simplex.probe(
+            *rise = simplex.strong_branch(
                 signed.column(),
                 signed.is_negated(),
                 bound,
@@ -100,7 +102,7 @@ impl Brancher {
             )? - objective;
             self.costs.record_rise(signed, branch.distance, *rise);
         }
-        self.trial_pivots += budget.progress.pivots - pivots_before;
+        self.strong_branching_pivots += budget.progress.pivots - pivots_before;
         relaxation.count_work(2, pivots_before, budget);
         Ok(rises)
     }
@@ -110,20 +112,20 @@ impl Brancher {
         &self,
         values: &[Rational],
         formulation: &Formulation,
-    ) -> Option<Fork> {
+    ) -> Option<Branching> {
         let (mut best, mut furthest) = (None, Rational::ZERO);
         for (column, value) in values.iter().enumerate() {
             if !formulation.is_decision(column) || value.is_integer() {
                 continue;
             }
             if column >= self.first_preferred {
-                return Some(fork_around_exact(column, value));
+                return Some(branch_around_exact(column, value));
             }
             let distance = (value - value.floor()).min(value.ceil() - value);
             if distance >= furthest {
                 (best, furthest) = (Some(column), distance);
             }
         }
-        best.map(|column| fork_around_exact(column, &values[column]))
+        best.map(|column| branch_around_exact(column, &values[column]))
     }
 }

@@ -1,9 +1,9 @@
 //! Branch and bound. A node is closed only by propagation, a rigorous bound or an exact solve.
 
+mod branch_and_bound;
 mod branching;
-mod exploration;
 mod node;
 mod open_nodes;
 mod visit;
 
-pub(super) use exploration::Tree;
+pub(super) use branch_and_bound::Tree;

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use crate::engine::Basis;
 use crate::engine::integer::propagation::{Bound, Signed};
-use crate::engine::integer::shadow::{EXACT_INTEGERS, below};
+use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, below};
+use crate::model::Program;
 use crate::number::Rational;
 
 /// One half of an integer column's range.
@@ -19,10 +20,10 @@ pub(super) struct Branch {
 }
 
 /// The two halves of a range. The first is the one to follow.
-pub(super) type Fork = [Branch; 2];
+pub(super) type Branching = [Branch; 2];
 
 /// Down and up from a value that is not whole.
-pub(super) fn fork_around(column: usize, value: f64) -> Fork {
+pub(super) fn branch_around(column: usize, value: f64) -> Branching {
     let (floor, ceiling) = (value.floor(), value.ceil());
     [
         Branch { bound: Bound::at_most(column, floor), huge: None, distance: value - floor },
@@ -30,7 +31,7 @@ pub(super) fn fork_around(column: usize, value: f64) -> Fork {
     ]
 }
 
-pub(super) fn fork_around_exact(column: usize, value: &Rational) -> Fork {
+pub(super) fn branch_around_exact(column: usize, value: &Rational) -> Branching {
     [(true, -value), (false, value.clone())].map(|(is_negated, value)| {
         let least = value.ceil();
         let bound = Bound { signed: Signed::new(column, is_negated), least: below(&least) };
@@ -43,12 +44,24 @@ pub(super) fn fork_around_exact(column: usize, value: &Rational) -> Fork {
     })
 }
 
+/// Splits a decision that a program has not fixed, next to its whole value. `None` if all are fixed.
+pub(super) fn branch_beside(
+    values: &[Rational],
+    program: &Program,
+    decisions: &[usize],
+) -> Option<Branching> {
+    let &column = decisions.iter().find(|&&column| !program.columns[column].bounds.is_fixed())?;
+    let is_at_upper = program.columns[column].bounds.upper.as_ref() == Some(&values[column]);
+    let half = Rational::new(if is_at_upper { -1 } else { 1 }, 2);
+    Some(branch_around_exact(column, &(half + &values[column])))
+}
+
 /// A node below the root that has been branched on.
 pub(super) struct Path {
     pub(super) parent: Option<Rc<Path>>,
     pub(super) branch: Branch,
-    /// The bounds that its prices added.
-    pub(super) limits: Box<[Bound]>,
+    /// The bounds that its reduced costs added.
+    pub(super) fixings: Box<[Bound]>,
     pub(super) depth: usize,
     bytes_in_paths: Rc<Cell<usize>>,
 }
@@ -77,13 +90,13 @@ impl Node {
     /// The path for this node's children.
     pub(super) fn path(
         &self,
-        limits: &[Bound],
+        fixings: &[Bound],
         bytes_in_paths: &Rc<Cell<usize>>,
     ) -> Option<Rc<Path>> {
         let path = Path {
             branch: self.branch.clone()?,
             parent: self.parent.clone(),
-            limits: limits.into(),
+            fixings: fixings.into(),
             depth: self.depth,
             bytes_in_paths: Rc::clone(bytes_in_paths),
         };
@@ -107,7 +120,7 @@ impl Node {
 
 impl Path {
     fn bytes(&self) -> usize {
-        2 * size_of::<Self>() + size_of_val(&*self.limits)
+        2 * size_of::<Self>() + size_of_val(&*self.fixings)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The nodes still to visit: those of the current plunge, last first, and then the rest, best first.
+//! Node selection: the nodes of the current plunge, last first, and then the rest, best bound first.
 
 use std::cell::Cell;
 use std::cmp::Ordering;

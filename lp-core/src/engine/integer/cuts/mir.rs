@@ -1,13 +1,24 @@
-//! Mixed-integer rounding of a combination of rows, in exact arithmetic (Nemhauser and Wolsey).
+//! Mixed-integer rounding (MIR) of a combination of rows, in exact arithmetic (Nemhauser and Wolsey).
 //!
-//! Each row says `terms - activity = 0`. A combination of rows, restated for each variable's
-//! distance from a bound, is an inequality over numbers that are not negative, and its rounding
-//! holds at every integer point. That is so whatever the recipe, which floats have chosen.
+//! Each row says `terms - activity = 0`. Measure each variable by its distance `t >= 0` from one of
+//! its bounds, and a combination of rows reads `Σ a t = b`. For a divisor `δ > 0`, write
+//! `b = k δ + r` with `k` whole and `0 <= r < δ`, and each whole variable's `a = m δ + s` likewise.
+//! Then at every integer point
+//!
+//! ```text
+//! Σ whole (m (δ - r) + max(0, s - r)) t  +  Σ continuous min(0, a) t  <=  k (δ - r).
+//! ```
+//!
+//! To see it, round `m` up wherever `s > r`, and drop the terms that are not negative. What is left
+//! reads `δ z - y <= k δ + r`, with `z` whole and `y >= 0`. If `z <= k`, then `(δ - r) z - y` is at
+//! most `(δ - r) k` at once. If `z >= k + 1`, take `r z >= r (k + 1)` from it, which gives the same.
+//!
+//! That holds whatever the rows, bounds and divisor, so floats are free to choose them.
 
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::candidate::{Point, Recipe};
+use super::candidate::{LpSolution, MirRecipe};
 use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
 use crate::engine::integer::step::joint_step;
@@ -20,7 +31,7 @@ const LARGEST: i64 = 720_720;
 /// The limit of such a cut is rounded up to this denominator.
 const LIMIT_DENOMINATOR: i64 = 1 << 20;
 
-pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Option<Cut> {
+pub(super) fn derive(recipe: &MirRecipe, point: &LpSolution, sum: &mut ExactSum) -> Option<Cut> {
     let program = point.program;
     for &(row, multiplier) in &recipe.rows {
         point.add_row(sum, row, Rational::from_binary(multiplier));
@@ -35,6 +46,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
         is_from_upper[variable] = true;
     }
 
+    // `b`, once each variable is its origin plus or minus its distance.
     let (mut limit, mut origins) = (Rational::ZERO, Vec::with_capacity(terms.len()));
     for term in &terms {
         let bounds = program.bounds(term.column);
@@ -43,6 +55,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
         limit -= &term.coefficient * origin;
         origins.push((if is_upper { -1 } else { 1 }, origin, bounds.is_fixed()));
     }
+    // `k`, `r` and `δ - r`.
     let whole_limit = limit.checked_div(&divisor)?.floor();
     let limit_rest = limit - &whole_limit * &divisor;
     let step = &divisor - &limit_rest;
@@ -58,6 +71,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
         } else {
             over_distance.min(Rational::ZERO)
         } * sign;
+        // Back from distances to variables, and from activities to columns.
         if !rounded.is_zero() {
             limit += &rounded * origin;
             point.add_over_columns(sum, term.column, rounded);
@@ -76,7 +90,7 @@ pub(super) fn derive(recipe: &Recipe, point: &Point, sum: &mut ExactSum) -> Opti
 }
 
 /// The cut with short whole coefficients. What each is rounded by is made up for at a bound.
-pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Option<Cut> {
+pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &LpSolution) -> Option<Cut> {
     let (mut largest, mut smallest) = (Rational::ZERO, f64::INFINITY);
     for term in &cut.terms {
         largest = largest.max(term.coefficient.abs());
@@ -99,6 +113,7 @@ pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Opt
         let mut coefficient = coefficient * &scale;
         if !coefficient.is_integer() {
             let whole = rounded(&coefficient, column, point)?;
+            // `change * x` is at most its value at the bound that it favours.
             let change = &whole - coefficient;
             cut.limit += point.program.columns[column].bounds.toward(change.sign())? * change;
             (coefficient, is_exact) = (whole, false);
@@ -108,6 +123,7 @@ pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Opt
             cut.terms.push(Term { column, coefficient });
         }
     }
+    // A sum of whole multiples of integers is whole (Chvátal-Gomory rounding).
     if is_whole {
         cut.limit = cut.limit.floor();
     } else if !is_exact || !may_stay_long && cut.limit.denominator() > LIMIT_DENOMINATOR {
@@ -117,7 +133,7 @@ pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &Point) -> Opt
 }
 
 /// The whole number beside a coefficient that weakens the cut least at the point.
-fn rounded(coefficient: &Rational, column: usize, point: &Point) -> Option<Rational> {
+fn rounded(coefficient: &Rational, column: usize, point: &LpSolution) -> Option<Rational> {
     let (floor, (below, above)) = (coefficient.floor(), point.distances(column));
     let share = (coefficient - &floor).to_f64().clamp(1e-18, 1.0);
     // A term that vanishes is worth a little loss.

@@ -1,12 +1,14 @@
-//! Choosing how to round a combination of rows (Marchand and Wolsey): the bound to measure each
-//! variable from, and the divisor. All of this is guesswork in floats.
+//! The c-MIR heuristic (Marchand and Wolsey): choosing the bound to measure each variable from, and
+//! the divisor, that give the most efficacious rounding of a combination of rows.
+//!
+//! All of this is guesswork in floats. `mir` derives the chosen cut exactly, and gives the formula.
 
 use std::mem::take;
 
-use super::candidate::{Candidate, Point, Recipe, Source};
-use crate::engine::integer::relaxation::NEAR;
-use crate::engine::integer::shadow::floor;
-use crate::engine::integer::tactics::Technique;
+use super::candidate::{Candidate, LpSolution, MirRecipe, Source};
+use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
+use crate::engine::integer::safe_rounding::floor;
+use crate::engine::integer::techniques::Technique;
 
 const MOST_DIVISORS: usize = 8;
 /// A coefficient this small beside the largest is taken for one that has cancelled.
@@ -42,20 +44,25 @@ impl FloatSum {
         }
     }
 
-    pub(super) fn add_row(&mut self, point: &Point, row: usize, multiplier: f64) {
-        for entry in point.shadow.rows.get(row) {
+    pub(super) fn add_row(&mut self, point: &LpSolution, row: usize, multiplier: f64) {
+        for entry in point.floats.rows.get(row) {
             self.add(entry.index, multiplier * entry.value);
         }
         self.add(point.column_count() + row, -multiplier);
     }
 
     /// Adds a column's term, or a row's terms in place of its activity.
-    pub(super) fn add_over_columns(&mut self, point: &Point, variable: usize, coefficient: f64) {
+    pub(super) fn add_over_columns(
+        &mut self,
+        point: &LpSolution,
+        variable: usize,
+        coefficient: f64,
+    ) {
         match variable.checked_sub(point.column_count()) {
             _ if coefficient == 0.0 => {}
             None => self.add(variable, coefficient),
             Some(row) => {
-                for entry in point.shadow.rows.get(row) {
+                for entry in point.floats.rows.get(row) {
                     self.add(entry.index, coefficient * entry.value);
                 }
             }
@@ -104,8 +111,8 @@ struct Base {
     limit: f64,
 }
 
-pub(super) struct Rounder<'a> {
-    point: &'a Point<'a>,
+pub(super) struct MirSearch<'a> {
+    point: &'a LpSolution<'a>,
     /// By column: the nearest variable bound below it and above it.
     pub(super) variable_bounds: Vec<[Option<VariableBound>; 2]>,
     scratch: FloatSum,
@@ -113,10 +120,10 @@ pub(super) struct Rounder<'a> {
     pub(super) work: u64,
 }
 
-impl<'a> Rounder<'a> {
-    pub(super) fn new(point: &'a Point<'a>) -> Self {
+impl<'a> MirSearch<'a> {
+    pub(super) fn new(point: &'a LpSolution<'a>) -> Self {
         let mut variable_bounds = vec![[None::<VariableBound>; 2]; point.column_count()];
-        for row in 0..point.shadow.rows.len() {
+        for row in 0..point.floats.rows.len() {
             let Some((entry, _)) = point.variable_bound(row) else { continue };
             let (below, above) = point.distances(point.column_count() + row);
             for (is_row_upper, slack) in [(false, below), (true, above)] {
@@ -124,7 +131,9 @@ impl<'a> Rounder<'a> {
                 let is_upper = is_row_upper == (coefficient > 0.0);
                 let known = &mut variable_bounds[entry.index][usize::from(is_upper)];
                 // Of two that are as near, the later is a cut and so the tighter.
-                if distance < known.map_or(f64::INFINITY, |known| known.distance + NEAR) {
+                if distance
+                    < known.map_or(f64::INFINITY, |known| known.distance + INTEGRALITY_TOLERANCE)
+                {
                     *known = Some(VariableBound { row, coefficient, distance });
                 }
             }
@@ -139,7 +148,7 @@ impl<'a> Rounder<'a> {
     pub(super) fn try_rounding(
         &mut self,
         (sum, sign): (&FloatSum, f64),
-        mut recipe: Recipe,
+        mut recipe: MirRecipe,
         basic: Option<usize>,
         candidates: &mut Vec<Candidate>,
     ) -> bool {
@@ -166,10 +175,9 @@ impl<'a> Rounder<'a> {
                 recipe.from_upper.push(term.variable);
             }
         }
-        let technique =
-            if basic.is_some() { Technique::GomoryCuts } else { Technique::RoundingCuts };
+        let technique = if basic.is_some() { Technique::GomoryCuts } else { Technique::MirCuts };
         let cut = self.over_columns(divisor);
-        self.point.propose(technique, cut, &mut || Source::Recipe(take(&mut recipe)), candidates)
+        self.point.propose(technique, cut, &mut || Source::MirRecipe(take(&mut recipe)), candidates)
     }
 
     /// A variable bound that is nearer than the column's own, or as near and of more use.
@@ -177,10 +185,13 @@ impl<'a> Rounder<'a> {
         let [lower, upper] = *self.variable_bounds.get(column)?;
         let (below, above) = self.point.distances(column);
         // What is measured from the bound that the coefficient presses against drops out.
-        let (lower_penalty, upper_penalty) =
-            if coefficient > 0.0 { (0.0, 2.0 * NEAR) } else { (2.0 * NEAR, 0.0) };
+        let (lower_penalty, upper_penalty) = if coefficient > 0.0 {
+            (0.0, 2.0 * INTEGRALITY_TOLERANCE)
+        } else {
+            (2.0 * INTEGRALITY_TOLERANCE, 0.0)
+        };
         let (mut nearest, mut best) =
-            ((below + lower_penalty).min(above + upper_penalty) + NEAR, None);
+            ((below + lower_penalty).min(above + upper_penalty) + INTEGRALITY_TOLERANCE, None);
         for (bound, penalty) in [(lower, lower_penalty), (upper, upper_penalty)] {
             if let Some(bound) = bound.filter(|bound| bound.distance + penalty < nearest) {
                 (nearest, best) = (bound.distance + penalty, Some(bound));
@@ -223,18 +234,22 @@ impl<'a> Rounder<'a> {
 
     /// A variable, and the number of parts of its coefficient that make the best divisor.
     fn choose_divisor(&mut self, basic: Option<usize>) -> Option<(usize, i64, f64)> {
-        let (mut tried, mut best, mut best_depth) = (Vec::new(), None, 0.0);
+        let (mut tried, mut best, mut best_efficacy) = (Vec::new(), None, 0.0);
         for term in &self.base.whole {
             let size = term.coefficient.abs();
             let is_eligible = match basic {
                 Some(basic) => basic == term.variable,
-                None => term.value > NEAR && tried.len() < MOST_DIVISORS && !tried.contains(&size),
+                None => {
+                    term.value > INTEGRALITY_TOLERANCE
+                        && tried.len() < MOST_DIVISORS
+                        && !tried.contains(&size)
+                }
             };
             if is_eligible {
                 tried.push(size);
-                let depth = self.base.depth(size);
-                if depth > best_depth {
-                    (best, best_depth) = (Some((term.variable, size)), depth);
+                let efficacy = self.base.efficacy(size);
+                if efficacy > best_efficacy {
+                    (best, best_efficacy) = (Some((term.variable, size)), efficacy);
                 }
             }
         }
@@ -242,20 +257,24 @@ impl<'a> Rounder<'a> {
         self.work += evaluation_work * tried.len() as u64;
         let ((variable, size), mut best_parts) = (best?, 1);
         for parts in [2, 4, 8] {
-            let depth = self.base.depth(size / parts as f64);
-            if depth > best_depth {
-                (best_parts, best_depth) = (parts, depth);
+            let efficacy = self.base.efficacy(size / parts as f64);
+            if efficacy > best_efficacy {
+                (best_parts, best_efficacy) = (parts, efficacy);
             }
         }
         let (divisor, mut flips_left) = (size / best_parts as f64, MOST_DIVISORS);
         for place in 0..self.base.whole.len() {
             let Distance { variable, value, .. } = self.base.whole[place];
             let width = self.point.ranges[variable].width();
-            if basic.is_none() && value > NEAR && width.is_finite() && flips_left > 0 {
+            if basic.is_none()
+                && value > INTEGRALITY_TOLERANCE
+                && width.is_finite()
+                && flips_left > 0
+            {
                 self.base.flip(place, width);
-                let depth = self.base.depth(divisor);
-                if depth > best_depth {
-                    best_depth = depth;
+                let efficacy = self.base.efficacy(divisor);
+                if efficacy > best_efficacy {
+                    best_efficacy = efficacy;
                 } else {
                     self.base.flip(place, width);
                 }
@@ -269,7 +288,7 @@ impl<'a> Rounder<'a> {
 
     /// The rounded base, restated for the columns.
     fn over_columns(&mut self, divisor: f64) -> (Vec<(usize, f64)>, f64) {
-        let (point, rounding) = (self.point, Rounding::new(self.base.limit, divisor));
+        let (point, rounding) = (self.point, MirFunction::new(self.base.limit, divisor));
         let mut limit = rounding.limit;
         for (place, term) in self.base.whole.iter().chain(&self.base.continuous).enumerate() {
             let is_whole = place < self.base.whole.len();
@@ -286,7 +305,7 @@ impl<'a> Rounder<'a> {
             largest = largest.max(coefficient.abs());
         }
         terms.retain(|&(column, coefficient)| {
-            let is_negligible = coefficient.abs() < 1e-3 * NEAR * largest;
+            let is_negligible = coefficient.abs() < 1e-3 * INTEGRALITY_TOLERANCE * largest;
             limit -= if is_negligible { coefficient * point.values[column] } else { 0.0 };
             !is_negligible
         });
@@ -295,14 +314,14 @@ impl<'a> Rounder<'a> {
 }
 
 /// The rounding of an inequality in units of a divisor.
-struct Rounding {
+struct MirFunction {
     divisor: f64,
     limit_rest: f64,
     step: f64,
     limit: f64,
 }
 
-impl Rounding {
+impl MirFunction {
     fn new(limit: f64, divisor: f64) -> Self {
         let whole = (limit / divisor).floor();
         let limit_rest = limit - whole * divisor;
@@ -323,10 +342,12 @@ impl Rounding {
 
 impl Base {
     /// How far the point lies beyond the rounding by a divisor.
-    fn depth(&self, divisor: f64) -> f64 {
-        let rounding = Rounding::new(self.limit, divisor);
+    fn efficacy(&self, divisor: f64) -> f64 {
+        let rounding = MirFunction::new(self.limit, divisor);
         // A small step is what a big M gives, and is sound; a small rest gives the base back.
-        if rounding.limit_rest < 1e-3 * divisor || rounding.step < 10.0 * NEAR * divisor {
+        if rounding.limit_rest < 1e-3 * divisor
+            || rounding.step < 10.0 * INTEGRALITY_TOLERANCE * divisor
+        {
             return 0.0;
         }
         let (mut excess, mut squares) =

@@ -1,18 +1,27 @@
-//! Continuous columns that move in steps at some optimum, and with them the objective.
+//! Implied integers: continuous columns that move in steps at some optimum, and with them the objective.
 //!
-//! Hold the integers at their values in an optimum. What is left is a linear program, and it has an
-//! optimum at which each column is determined by sides and bounds. Where the matrix of that program
-//! is totally unimodular, those values are whole multiples of any step that divides all of its sides
-//! and bounds, whatever the integers are.
+//! Hold the integers at their values in an optimum. What is left is a linear program, and each of its
+//! optima is one of the whole. Two cases tell where such an optimum can be found.
+//!
+//! - A column `x` whose rows hold no other continuous one can move its cheaper way until a row
+//!   `a x + Σ c z` meets its side `b`. Then `x = b / a - Σ (c / a) z`, which for whole `z` lies in
+//!   steps of `gcd(c / a)` from `b / a`. One progression takes in those of all its rows. If its own
+//!   bound can stop it first, that has to lie on the progression too.
+//! - Where the matrix of a block of continuous columns is totally unimodular, every basis has a whole
+//!   inverse. So at a vertex each value is a whole combination of sides, bounds and integer terms,
+//!   and thus a multiple of any step that divides them all. Network matrices and their transposes
+//!   are such, which is what `steps_in_networks` looks for.
+//!
+//! Either keeps some optimum, and not every solution.
 
 use std::cmp::Ordering;
 
-use super::draft::{Draft, Halt, in_units};
-use super::reduction::Definition;
+use super::postsolve::Definition;
+use super::working::{Halt, WorkingProgram, in_units};
 use crate::certificate::Certificate;
-use crate::engine::integer::groups::Groups;
-use crate::engine::integer::step::{Grid, joint_step};
-use crate::engine::integer::tactics::{Tactics, Technique};
+use crate::engine::integer::step::{Progression, joint_step};
+use crate::engine::integer::techniques::{Technique, Techniques};
+use crate::engine::integer::union_find::UnionFind;
 use crate::engine::{Budget, LinearSolver};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::Rational;
@@ -28,35 +37,35 @@ type Places = [(usize, usize)];
 
 /// Tells whether a column was made an integer. `source` is the program that the draft began as.
 pub(super) fn infer(
-    draft: &mut Draft,
+    working: &mut WorkingProgram,
     source: &Program,
     solver: LinearSolver,
-    tactics: &mut Tactics,
+    techniques: &mut Techniques,
     budget: &mut Budget,
 ) -> Result<bool, Halt> {
-    let (places, mut has_changed) = (draft.places(), false);
-    let mut continuous = Vec::with_capacity(draft.rows.len());
-    for row in &draft.rows {
+    let (places, mut has_changed) = (working.places(), false);
+    let mut continuous = Vec::with_capacity(working.rows.len());
+    for row in &working.rows {
         let mut in_row = Vec::new();
         for (place, term) in row.terms.iter().enumerate() {
-            if !row.is_dropped() && !draft.columns[term.column].integer {
+            if !row.is_dropped() && !working.columns[term.column].integer {
                 in_row.push(place);
             }
         }
         continuous.push(in_row);
     }
-    let (may_round, mut solves_left) = (tactics.allows(Technique::ImpliedIntegers), MOST_SOLVES);
+    let (may_round, mut solves_left) = (techniques.allows(Technique::ImpliedIntegers), MOST_SOLVES);
     for (column, places) in places.iter().enumerate() {
         budget.poll()?;
         if !may_round
-            || draft.columns[column].integer
-            || draft.is_fixed[column]
+            || working.columns[column].integer
+            || working.is_fixed[column]
             || places.iter().any(|&(row, _)| continuous[row].len() > 1)
         {
             continue;
         }
-        let Some((grid, side)) = grid_of_lone_column(draft, column, places) else { continue };
-        if let Some(bound) = draft.columns[column].bounds.toward(side)
+        let Some((grid, side)) = grid_of_lone_column(working, column, places) else { continue };
+        if let Some(bound) = working.columns[column].bounds.toward(side)
             && grid.at_or_above(bound) != *bound
         {
             if solves_left == 0 {
@@ -67,11 +76,11 @@ pub(super) fn infer(
                 continue;
             }
         }
-        make_whole(draft, column, places, &grid)?;
+        make_whole(working, column, places, &grid)?;
         // One that the objective depends on is as good to branch on as any integer, unless its
         // range has no end: a search may give up on such a decision.
-        let Column { cost, bounds, .. } = &draft.columns[column];
-        draft.is_implied[column] =
+        let Column { cost, bounds, .. } = &working.columns[column];
+        working.is_implied[column] =
             cost.is_zero() || bounds.lower.is_none() || bounds.upper.is_none();
         for &(row, _) in places {
             continuous[row].clear();
@@ -79,29 +88,38 @@ pub(super) fn infer(
         has_changed = true;
     }
 
-    let steps = steps_in_networks(draft, &places, &continuous, budget)?;
-    if tactics.allows(Technique::ObjectiveGrid) {
-        draft.reduction.grid = draft.objective_grid(&|column| steps[column].clone());
-        let is_new = draft.objective_grid(&|_| Rational::ZERO).is_none();
-        tactics.record(Technique::ObjectiveGrid, is_new && draft.reduction.grid.is_some());
+    let steps = steps_in_networks(working, &places, &continuous, budget)?;
+    if techniques.allows(Technique::ObjectiveGrid) {
+        working.postsolve.grid = working.objective_grid(&|column| steps[column].clone());
+        let is_new = working.objective_grid(&|_| Rational::ZERO).is_none();
+        techniques.record(Technique::ObjectiveGrid, is_new && working.postsolve.grid.is_some());
     }
     for (column, step) in steps.into_iter().enumerate() {
         if may_round && step.to_f64() >= FINEST_STEP {
-            make_whole(draft, column, &places[column], &Grid { origin: Rational::ZERO, step })?;
-            (draft.is_implied[column], has_changed) = (true, true);
+            make_whole(
+                working,
+                column,
+                &places[column],
+                &Progression { origin: Rational::ZERO, step },
+            )?;
+            (working.is_implied[column], has_changed) = (true, true);
         }
     }
-    Ok(tactics.record(Technique::ImpliedIntegers, has_changed))
+    Ok(techniques.record(Technique::ImpliedIntegers, has_changed))
 }
 
 /// For a column that shares its rows with integers only: the values at which a row can stop it when
 /// it moves the way that costs nothing, and that way. At some optimum a row or its bound has.
-fn grid_of_lone_column(draft: &Draft, column: usize, places: &Places) -> Option<(Grid, Ordering)> {
-    let is_gainful = draft.columns[column].cost.is_negative();
+fn grid_of_lone_column(
+    working: &WorkingProgram,
+    column: usize,
+    places: &Places,
+) -> Option<(Progression, Ordering)> {
+    let is_gainful = working.columns[column].cost.is_negative();
     let direction = if is_gainful { Ordering::Greater } else { Ordering::Less };
     let (mut origin, mut step) = (None, Rational::ZERO);
     for &(row, place) in places {
-        let row = &draft.rows[row];
+        let row = &working.rows[row];
         let own = &row.terms[place].coefficient;
         let side = if own.is_positive() { direction } else { direction.reverse() };
         let Some(limit) = row.bounds.toward(side) else { continue };
@@ -111,6 +129,7 @@ fn grid_of_lone_column(draft: &Draft, column: usize, places: &Places) -> Option<
                 row_step = joint_step(row_step, &term.coefficient);
             }
         }
+        // The step divides this row's own, and the distance between its stop and the first row's.
         let stop = limit / own;
         step = joint_step(step, &(row_step / own));
         step = joint_step(step, &(&stop - &*origin.get_or_insert_with(|| stop.clone())));
@@ -121,8 +140,8 @@ fn grid_of_lone_column(draft: &Draft, column: usize, places: &Places) -> Option<
     if step.is_zero() {
         return None;
     }
-    let origin = Grid { origin: origin?, step: step.clone() }.at_or_above(&Rational::ZERO);
-    Some((Grid { origin, step }, direction))
+    let origin = Progression { origin: origin?, step: step.clone() }.at_or_above(&Rational::ZERO);
+    Some((Progression { origin, step }, direction))
 }
 
 /// Whether even the relaxation keeps a column strictly within a bound.
@@ -148,22 +167,22 @@ fn stays_clear_of(
 /// qualifies if its entries are ±1, and either each row or each column has at most two, which some
 /// choice of signs makes opposite. A row with one entry counts as a bound.
 fn steps_in_networks(
-    draft: &Draft,
+    working: &WorkingProgram,
     places: &[Vec<(usize, usize)>],
     continuous: &[Vec<usize>],
     budget: &Budget,
 ) -> Result<Vec<Rational>, Halt> {
-    let count = draft.columns.len();
-    let mut blocks = Groups::new(count);
-    for (row, in_row) in draft.rows.iter().zip(continuous) {
+    let count = working.columns.len();
+    let mut blocks = UnionFind::new(count);
+    for (row, in_row) in working.rows.iter().zip(continuous) {
         for &place in in_row {
             blocks.join(row.terms[in_row[0]].column, row.terms[place].column);
         }
     }
     let mut steps = vec![Rational::ZERO; count];
     let (mut has_differences, mut has_flows) = (vec![true; count], vec![true; count]);
-    let mut column_signs = Groups::new(count);
-    for (row, in_row) in draft.rows.iter().zip(continuous) {
+    let mut column_signs = UnionFind::new(count);
+    for (row, in_row) in working.rows.iter().zip(continuous) {
         budget.poll()?;
         let Some(&first) = in_row.first() else { continue };
         let first = &row.terms[first];
@@ -173,6 +192,7 @@ fn steps_in_networks(
         }
         if let [_, second, rest @ ..] = &in_row[..] {
             let second = &row.terms[*second];
+            // Each row of two is to read `x - y` once some columns are negated.
             let are_alike = first.coefficient == second.coefficient;
             has_differences[block] &=
                 rest.is_empty() && column_signs.relate(first.column, second.column, are_alike);
@@ -180,7 +200,7 @@ fn steps_in_networks(
         if has_differences[block] || has_flows[block] {
             let mut step = with_bounds(&steps[block] * &scale, &row.bounds);
             for term in &row.terms {
-                if draft.columns[term.column].integer {
+                if working.columns[term.column].integer {
                     step = joint_step(step, &term.coefficient);
                 }
             }
@@ -190,20 +210,21 @@ fn steps_in_networks(
             }
         }
     }
-    let mut row_signs = Groups::new(draft.rows.len());
-    let is_open = |column: usize| !draft.columns[column].integer && !draft.is_fixed[column];
+    let mut row_signs = UnionFind::new(working.rows.len());
+    let is_open = |column: usize| !working.columns[column].integer && !working.is_fixed[column];
     for (column, places) in places.iter().enumerate() {
         let block = blocks.first(column);
-        if draft.columns[column].integer || !has_differences[block] && !has_flows[block] {
+        if working.columns[column].integer || !has_differences[block] && !has_flows[block] {
             continue;
         }
-        steps[block] = with_bounds(steps[block].clone(), &draft.columns[column].bounds);
+        steps[block] = with_bounds(steps[block].clone(), &working.columns[column].bounds);
         let mut ends = Vec::new();
         for &(row, place) in places {
             if continuous[row].len() > 1 {
-                ends.push((row, draft.rows[row].terms[place].coefficient.sign()));
+                ends.push((row, working.rows[row].terms[place].coefficient.sign()));
             }
         }
+        // Each column is to leave one row and enter another once some rows are negated.
         if let [one, other, rest @ ..] = &ends[..] {
             has_flows[block] &=
                 rest.is_empty() && row_signs.relate(one.0, other.0, one.1 == other.1);
@@ -226,22 +247,27 @@ fn with_bounds(mut step: Rational, bounds: &Bounds) -> Rational {
 }
 
 /// Replaces a column by an integer that counts the steps of a grid.
-fn make_whole(draft: &mut Draft, index: usize, places: &Places, grid: &Grid) -> Result<(), Halt> {
+fn make_whole(
+    working: &mut WorkingProgram,
+    index: usize,
+    places: &Places,
+    grid: &Progression,
+) -> Result<(), Halt> {
     for &(row, place) in places {
-        let row = &mut draft.rows[row];
+        let row = &mut working.rows[row];
         row.move_to_sides(&(&row.terms[place].coefficient * &grid.origin));
         row.terms[place].coefficient *= &grid.step;
     }
-    let column = &mut draft.columns[index];
-    draft.constant += &column.cost * &grid.origin;
+    let column = &mut working.columns[index];
+    working.constant += &column.cost * &grid.origin;
     column.cost *= &grid.step;
     column.bounds = in_units(&column.bounds, &grid.origin, &grid.step);
     column.integer = true;
     let terms = vec![Term { column: index, coefficient: grid.step.clone() }];
-    draft.reduction.definitions.push(Definition {
+    working.postsolve.definitions.push(Definition {
         column: index,
         offset: grid.origin.clone(),
         terms,
     });
-    draft.note_new_bounds(index)
+    working.note_new_bounds(index)
 }

@@ -1,4 +1,5 @@
-//! Bounds from the objective: a column need not go further its costly way than some row asks.
+//! Dual fixing and dual bound strengthening: a column need not go further its costly way than some
+//! row asks.
 //!
 //! Beyond the point at which every row that resists its return holds whatever the other columns
 //! do, a column can be moved back without breaking a row or raising the objective. So some optimum
@@ -6,34 +7,34 @@
 
 use std::cmp::Ordering;
 
-use super::draft::{Draft, Halt};
-use super::rows::Reach;
+use super::tightening::ActivityBounds;
+use super::working::{Halt, WorkingProgram};
 use crate::engine::Budget;
 use crate::model::Bounds;
 use crate::number::Rational;
 
-pub(super) fn tighten(draft: &mut Draft, budget: &Budget) -> Result<bool, Halt> {
-    let (places, mut has_changed) = (draft.places(), false);
+pub(super) fn tighten(working: &mut WorkingProgram, budget: &Budget) -> Result<bool, Halt> {
+    let (places, mut has_changed) = (working.places(), false);
     // These go out of date as bounds tighten, but only by being wider than they need to be.
-    let mut reaches = Vec::with_capacity(draft.rows.len());
-    for row in &draft.rows {
+    let mut activities = Vec::with_capacity(working.rows.len());
+    for row in &working.rows {
         budget.poll()?;
-        reaches.push((!row.is_dropped()).then(|| Reach::of(draft, row)));
+        activities.push((!row.is_dropped()).then(|| ActivityBounds::of(working, row)));
     }
     for (index, places) in places.iter().enumerate() {
         budget.poll()?;
         for costly in [Ordering::Greater, Ordering::Less] {
-            let column = &draft.columns[index];
-            if draft.is_fixed[index] || column.cost.sign() == costly.reverse() {
+            let column = &working.columns[index];
+            if working.is_fixed[index] || column.cost.sign() == costly.reverse() {
                 continue;
             }
-            let Some(needed) = furthest_needed(draft, index, places, &reaches, costly) else {
+            let Some(needed) = furthest_needed(working, index, places, &activities, costly) else {
                 continue;
             };
             if column.bounds.toward(costly).is_none_or(|bound| bound.cmp(&needed) == costly) {
                 let mut bounds = Bounds::FREE;
                 *bounds.side_mut(costly) = Some(needed);
-                draft.restrict(index, &bounds)?;
+                working.restrict(index, &bounds)?;
                 has_changed = true;
                 // The reaches hold this column's old bounds, which the other way would misread.
                 break;
@@ -45,19 +46,19 @@ pub(super) fn tighten(draft: &mut Draft, budget: &Budget) -> Result<bool, Halt> 
 
 /// The furthest that a row or its own bound can push a column in a direction, if that is finite.
 fn furthest_needed(
-    draft: &Draft,
+    working: &WorkingProgram,
     index: usize,
     places: &[(usize, usize)],
-    reaches: &[Option<Reach>],
+    activities: &[Option<ActivityBounds>],
     direction: Ordering,
 ) -> Option<Rational> {
-    let column = &draft.columns[index];
+    let column = &working.columns[index];
     let mut furthest = column.bounds.toward(direction.reverse()).cloned();
     for &(row, place) in places {
-        let term = &draft.rows[row].terms[place];
+        let term = &working.rows[row].terms[place];
         let side = if term.coefficient.is_positive() { direction.reverse() } else { direction };
-        let Some(limit) = draft.rows[row].bounds.toward(side) else { continue };
-        let others = match (reaches[row].as_ref()?.toward(side), draft.extreme(term, side)) {
+        let Some(limit) = working.rows[row].bounds.toward(side) else { continue };
+        let others = match (activities[row].as_ref()?.toward(side), working.extreme(term, side)) {
             ((sum, 0), Some(own)) => sum - own,
             ((sum, 1), None) => sum.clone(),
             _ => return None,

@@ -1,24 +1,24 @@
-//! Going from node to node, for as much work at a time as the tree is given.
+//! Branch and bound's main loop: going from node to node, for as much work at a time as it is given.
 
 use std::rc::Rc;
 
 use super::branching::Brancher;
-use super::node::{Branch, Fork, Node, Path, fork_around};
+use super::node::{Branch, Branching, Node, Path, branch_around};
 use super::open_nodes::OpenNodes;
 use super::visit::Visitor;
 use crate::engine::Limit;
+use crate::engine::integer::context::Context;
 use crate::engine::integer::propagation::Trail;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
-use crate::engine::integer::run::Run;
-use crate::engine::integer::shadow::EXACT_INTEGERS;
+use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::number::Rational;
 
 /// A branch that leaves its column a wider range than this is not the one to follow.
 const ENDLESS_RANGE: f64 = 1e6;
-/// A path is given up after this many times the depth of a crawl in branches that leave an infinite
+/// A path is given up after this many times the stalling depth in branches that leave an infinite
 /// range, and the search with this many of its paths.
-const MOST_CRAWLS: usize = 10;
+const MOST_STALLING_DEPTHS: usize = 10;
 const MOST_GIVEN_UP: usize = 100;
 /// The work of a node, apart from its propagation and its relaxation.
 const NODE_WORK: u64 = 1000;
@@ -31,7 +31,7 @@ pub(crate) struct Tree {
     /// Whether the tree covers all better solutions, so that its bound is theirs.
     is_complete: bool,
     /// A path this long has branched on the same columns again and again.
-    depth_of_a_crawl: usize,
+    stalling_depth: usize,
     has_unbounded_decision: bool,
     given_up: usize,
     /// The least bound of the nodes given up, and the bound of the one being visited.
@@ -40,7 +40,7 @@ pub(crate) struct Tree {
     /// The count of nodes at which the open ones may next be scanned for their bound.
     next_scan: u64,
     root_estimate: Option<f64>,
-    /// The share of the tree that is closed, if each fork halves what is left.
+    /// The share of the tree that is closed, if each branching halves what is left.
     pub(crate) closed_share: f64,
 }
 
@@ -51,7 +51,7 @@ impl Tree {
         costs: PseudoCosts,
         first_preferred: usize,
         is_complete: bool,
-        run: &Run,
+        context: &Context,
     ) -> Self {
         let (columns, decisions) = (&subproblem.formulation.program.columns, &subproblem.decisions);
         let is_unbounded = |&column: &usize| {
@@ -59,10 +59,10 @@ impl Tree {
         };
         Self {
             open: OpenNodes::default(),
-            visitor: Visitor::new(Brancher::new(costs, first_preferred, run.budget)),
+            visitor: Visitor::new(Brancher::new(costs, first_preferred, context.budget)),
             entered: Vec::new(),
             is_complete,
-            depth_of_a_crawl: 100 + 3 * decisions.len(),
+            stalling_depth: 100 + 3 * decisions.len(),
             has_unbounded_decision: decisions.iter().any(is_unbounded),
             given_up: 0,
             given_up_bound: f64::INFINITY,
@@ -78,51 +78,53 @@ impl Tree {
     }
 
     /// The share of the way from the root's estimate to the cutoff that every open node has come.
-    pub(crate) fn gap_closed(&self, run: &Run) -> f64 {
+    pub(crate) fn gap_closed(&self, context: &Context) -> f64 {
         let Some(root) = self.root_estimate else { return 0.0 };
-        (self.open.least_estimate() - root) / (run.incumbent.cutoff - root)
+        (self.open.least_estimate() - root) / (context.incumbent.cutoff - root)
     }
 
     pub(crate) fn nodes(&self) -> u64 {
         self.visitor.nodes
     }
 
-    /// Searches until the run's work reaches `deadline`, and tells whether nothing better is left.
+    /// Searches until the context's work reaches `deadline`, and tells whether nothing better is left.
     pub(crate) fn explore(
         &mut self,
         subproblem: &mut Subproblem,
         deadline: u64,
-        run: &mut Run,
+        context: &mut Context,
     ) -> Result<bool, Limit> {
         self.entered.clear();
         self.visitor.deadline = deadline;
         subproblem.domain.set_fine(false);
-        if !subproblem.return_to_root(run) {
+        if !subproblem.return_to_root(context) {
             return Ok(true);
         }
         if self.nodes() == 0 {
             self.open.push(Node::root(subproblem.root_basis.clone()));
         }
-        let (mut work, mut last_basis) = (subproblem.work(run), None);
-        while let Some(mut node) = self.open.pop(run.incumbent.cutoff) {
+        let (mut work, mut last_basis) = (subproblem.work(context), None);
+        while let Some(mut node) = self.open.pop(context.incumbent.cutoff) {
             self.current_bound = node.bound;
-            let mut fork = None;
-            if node.open_ended > MOST_CRAWLS * self.depth_of_a_crawl {
+            let mut branching = None;
+            if node.open_ended > MOST_STALLING_DEPTHS * self.stalling_depth {
                 self.given_up += 1;
                 self.given_up_bound = self.given_up_bound.min(node.bound);
-            } else if node.bound <= run.incumbent.cutoff && self.enter(&node, subproblem, run) {
-                self.report(&node, run)?;
-                run.budget.spend_node()?;
+            } else if node.bound <= context.incumbent.cutoff
+                && self.enter(&node, subproblem, context)
+            {
+                self.report(&node, context)?;
+                context.budget.spend_node()?;
                 if let Some(relaxation) = &mut subproblem.relaxation
                     && !last_basis.as_ref().is_some_and(|last| Rc::ptr_eq(last, &node.basis))
                 {
-                    relaxation.move_to(&node.basis, run.budget)?;
+                    relaxation.move_to(&node.basis, context.budget)?;
                 }
-                fork = self.visitor.visit(&mut node, subproblem, run)?;
+                branching = self.visitor.visit(&mut node, subproblem, context)?;
                 last_basis = Some(Rc::clone(&node.basis));
             }
-            match fork {
-                Some(fork) => self.branch(node, fork, &subproblem.domain.trail),
+            match branching {
+                Some(branching) => self.branch(node, branching, &subproblem.domain.trail),
                 None => self.closed_share += 0.5_f64.powi(node.depth as i32),
             }
             self.current_bound = f64::INFINITY;
@@ -132,26 +134,26 @@ impl Tree {
             if self.given_up > MOST_GIVEN_UP || self.has_unbounded_decision && self.open.is_full() {
                 return Err(Limit::SearchSize);
             }
-            run.spend(NODE_WORK);
-            let before = std::mem::replace(&mut work, subproblem.work(run));
+            context.spend(NODE_WORK);
+            let before = std::mem::replace(&mut work, subproblem.work(context));
             self.visitor.work += work - before;
             if work >= deadline && self.open.len() > 0 {
                 return Ok(false);
             }
         }
-        if self.given_up > 0 && self.given_up_bound <= run.incumbent.cutoff {
+        if self.given_up > 0 && self.given_up_bound <= context.incumbent.cutoff {
             return Err(Limit::SearchSize);
         }
         Ok(true)
     }
 
     /// Puts the bounds of a node's parent on the trail. Returns false if they leave nothing.
-    fn enter(&mut self, node: &Node, subproblem: &mut Subproblem, run: &mut Run) -> bool {
+    fn enter(&mut self, node: &Node, subproblem: &mut Subproblem, context: &mut Context) -> bool {
         let continues_plunge = node.depth > self.entered.len()
             && node.parent.as_ref().is_none_or(|path| self.ends_a_level(path));
         if subproblem.domain.wants_root() && !continues_plunge {
             self.entered.clear();
-            if !subproblem.return_to_root(run) {
+            if !subproblem.return_to_root(context) {
                 return false;
             }
         }
@@ -170,8 +172,8 @@ impl Tree {
             domain.decide(first.branch.bound);
             for path in missing.into_iter().rev() {
                 domain.assume(path.branch.bound);
-                for &limit in &path.limits {
-                    domain.assume(limit);
+                for &fixing in &path.fixings {
+                    domain.assume(fixing);
                 }
                 self.entered.push((Rc::clone(path), domain.trail.level()));
             }
@@ -190,27 +192,28 @@ impl Tree {
     }
 
     /// Opens the children of the node that has just been visited.
-    fn branch(&mut self, node: Node, mut fork: Fork, trail: &Trail) {
-        let (column, range) = (fork[0].bound.column(), trail.range(fork[0].bound.column()));
-        // Halving a range, wherever the optimum lies in it, keeps a crawl from going ever deeper.
-        if node.depth > self.depth_of_a_crawl
+    fn branch(&mut self, node: Node, mut branching: Branching, trail: &Trail) {
+        let (column, range) =
+            (branching[0].bound.column(), trail.range(branching[0].bound.column()));
+        // Halving a range, wherever the optimum lies in it, keeps a stalling path from going ever deeper.
+        if node.depth > self.stalling_depth
             && range.width() > 2.0
             && range.size() < EXACT_INTEGERS / 2.0
         {
-            fork = fork_around(column, ((range.lower + range.upper) / 2.0).floor() + 0.5);
-            (fork[0].distance, fork[1].distance) = (0.0, 0.0);
+            branching = branch_around(column, ((range.lower + range.upper) / 2.0).floor() + 0.5);
+            (branching[0].distance, branching[1].distance) = (0.0, 0.0);
         }
         let range_left = |branch: &Branch| trail.most(branch.bound.signed) - branch.bound.least;
-        if range_left(&fork[0]) > ENDLESS_RANGE
-            && range_left(&fork[1]) < range_left(&fork[0])
+        if range_left(&branching[0]) > ENDLESS_RANGE
+            && range_left(&branching[1]) < range_left(&branching[0])
             && node.depth > 0
         {
-            fork.swap(0, 1);
+            branching.swap(0, 1);
         }
         self.root_estimate.get_or_insert(node.estimate);
-        let path = node.path(&self.visitor.limits, &self.open.bytes_in_paths);
+        let path = node.path(&self.visitor.fixings, &self.open.bytes_in_paths);
         self.entered.extend(path.clone().map(|path| (path, trail.level())));
-        for branch in fork.into_iter().rev() {
+        for branch in branching.into_iter().rev() {
             let is_open_ended = self.has_unbounded_decision && range_left(&branch) == f64::INFINITY;
             self.open.push(Node {
                 parent: path.clone(),
@@ -224,28 +227,28 @@ impl Tree {
     }
 
     /// Tells the incumbent the least that the nodes still open could cost.
-    pub(crate) fn publish_bound(&self, run: &mut Run) {
+    pub(crate) fn publish_bound(&self, context: &mut Context) {
         let least = self.open.least_bound().min(self.current_bound).min(self.given_up_bound);
         if self.is_complete && least.is_finite() {
-            run.incumbent.raise_bound(&Rational::from_binary(least));
+            context.incumbent.raise_bound(&Rational::from_binary(least));
         }
     }
 
     /// Updates the progress, and ends the search if the requested gap is proven.
-    fn report(&mut self, node: &Node, run: &mut Run) -> Result<(), Limit> {
+    fn report(&mut self, node: &Node, context: &mut Context) -> Result<(), Limit> {
         let least = self.open.least_estimate().min(node.estimate);
         if !self.is_complete || !least.is_finite() {
             return Ok(());
         }
-        run.incumbent.show_estimate(least, run.budget);
-        if let (Some(gap), Some((best, _))) = (run.settings.gap, &run.incumbent.best)
-            && run.incumbent.cutoff - least <= gap.to_f64() * best.to_f64().abs()
+        context.incumbent.show_estimate(least, context.budget);
+        if let (Some(gap), Some((best, _))) = (context.settings.gap, &context.incumbent.best)
+            && context.incumbent.cutoff - least <= gap.to_f64() * best.to_f64().abs()
             && self.nodes() >= self.next_scan
         {
             // The scans then take a constant time for each node.
             self.next_scan = self.nodes() + self.open.len() as u64 / 32;
-            self.publish_bound(run);
-            run.check_gap()?;
+            self.publish_bound(context);
+            context.check_gap()?;
         }
         Ok(())
     }

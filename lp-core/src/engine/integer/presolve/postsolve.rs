@@ -1,9 +1,9 @@
-//! How a reduced program relates to its source.
+//! Postsolve: how a reduced program relates to its source, to carry solutions back and cuts forward.
 
 use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
-use crate::engine::integer::shadow::is_moderate;
-use crate::engine::integer::step::Grid;
+use crate::engine::integer::safe_rounding::is_moderate;
+use crate::engine::integer::step::Progression;
 use crate::engine::{Basis, Status};
 use crate::model::{Program, Term};
 use crate::number::Rational;
@@ -17,7 +17,7 @@ pub(super) struct Definition {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Reduction {
+pub(crate) struct Postsolve {
     /// The source's index of each column, and of each row.
     pub(crate) kept_columns: Vec<usize>,
     pub(super) kept_rows: Vec<usize>,
@@ -28,10 +28,10 @@ pub(crate) struct Reduction {
     /// The continuous columns that were taken out without one.
     pub(super) absorbed: Vec<usize>,
     /// The reduced program's optimum lies on this.
-    pub(crate) grid: Option<Grid>,
+    pub(crate) grid: Option<Progression>,
 }
 
-impl Reduction {
+impl Postsolve {
     /// The source's values for those of the reduced program. Only decisions' values mean anything.
     pub(crate) fn restore(&self, values: &[Rational]) -> Vec<Rational> {
         let mut restored = self.fixed_values.clone();

@@ -3,7 +3,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Technique {
-    DualBounds,
+    DualFixing,
     ParallelRows,
     Substitution,
     SubsetSums,
@@ -13,12 +13,12 @@ pub(super) enum Technique {
     Probing,
     Symmetry,
     Learning,
-    RootPrices,
+    ReducedCostFixing,
     FreeColumnBounds,
-    RoundingCuts,
+    MirCuts,
     GomoryCuts,
     PathCuts,
-    SequenceCuts,
+    DisjunctiveCuts,
     CoverCuts,
     CliqueCuts,
     ImpliedBoundCuts,
@@ -30,7 +30,7 @@ pub(super) enum Technique {
     Lattice,
 }
 
-pub(super) struct Tactics {
+pub(super) struct Techniques {
     /// A bit for each technique.
     pub(super) allowed: u32,
     pub(super) fired: u32,
@@ -44,7 +44,7 @@ impl Technique {
     }
 }
 
-impl Tactics {
+impl Techniques {
     pub(super) const USUAL: Self = Self { allowed: u32::MAX, fired: 0, is_eager: false };
 
     pub(super) fn allows(&self, technique: Technique) -> bool {

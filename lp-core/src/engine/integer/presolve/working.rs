@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::reduction::Reduction;
+use super::postsolve::Postsolve;
 use crate::engine::Limit;
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::step::{Grid, joint_step, round_inward};
+use crate::engine::integer::step::{Progression, joint_step, round_inward};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::Rational;
 
@@ -23,7 +23,7 @@ impl From<Limit> for Halt {
 
 /// A row without bounds has been dropped.
 #[derive(Default)]
-pub(super) struct OpenRow {
+pub(super) struct WorkingRow {
     pub(super) terms: Vec<Term>,
     pub(super) bounds: Bounds,
     /// The round in which it was last tightened, or zero if it has changed since.
@@ -32,20 +32,20 @@ pub(super) struct OpenRow {
     pub(super) has_known_sums: bool,
 }
 
-pub(super) struct Draft {
+pub(super) struct WorkingProgram {
     /// With the costs to minimise.
     pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<OpenRow>,
+    pub(super) rows: Vec<WorkingRow>,
     pub(super) constant: Rational,
     pub(super) is_implied: Vec<bool>,
     pub(super) is_fixed: Vec<bool>,
     /// The round in which each column's bounds last changed.
     pub(super) changed_in: Vec<usize>,
     pub(super) round: usize,
-    pub(super) reduction: Reduction,
+    pub(super) postsolve: Postsolve,
 }
 
-impl OpenRow {
+impl WorkingRow {
     pub(super) fn is_dropped(&self) -> bool {
         self.bounds.lower.is_none() && self.bounds.upper.is_none()
     }
@@ -79,7 +79,7 @@ pub(super) fn intersect(bounds: &mut Bounds, other: &Bounds) {
     }
 }
 
-impl Draft {
+impl WorkingProgram {
     pub(super) fn new(program: &Program, is_implied: Vec<bool>) -> Self {
         let mut columns = program.columns.clone();
         let mut is_fixed = Vec::with_capacity(columns.len());
@@ -93,7 +93,7 @@ impl Draft {
         let mut rows = Vec::with_capacity(program.rows.len());
         for (index, row) in program.rows.iter().enumerate() {
             let terms = program.row_terms(index).to_vec();
-            rows.push(OpenRow { terms, bounds: row.bounds.clone(), ..OpenRow::default() });
+            rows.push(WorkingRow { terms, bounds: row.bounds.clone(), ..WorkingRow::default() });
         }
         Self {
             changed_in: vec![0; columns.len()],
@@ -103,7 +103,7 @@ impl Draft {
             is_implied,
             is_fixed,
             round: 1,
-            reduction: Reduction::default(),
+            postsolve: Postsolve::default(),
         }
     }
 
@@ -135,7 +135,7 @@ impl Draft {
         Some(self.columns[term.column].bounds.toward(toward)? * &term.coefficient)
     }
 
-    pub(super) fn substitute_fixed(&self, row: &mut OpenRow) {
+    pub(super) fn substitute_fixed(&self, row: &mut WorkingRow) {
         let mut kept = 0;
         for next in 0..row.terms.len() {
             let Term { column, coefficient } = &row.terms[next];
@@ -166,7 +166,10 @@ impl Draft {
     }
 
     /// The grid of the objective, if every column with a cost moves in the given steps.
-    pub(super) fn objective_grid(&self, step_of: &dyn Fn(usize) -> Rational) -> Option<Grid> {
+    pub(super) fn objective_grid(
+        &self,
+        step_of: &dyn Fn(usize) -> Rational,
+    ) -> Option<Progression> {
         let (mut origin, mut step) = (self.constant.clone(), Rational::ZERO);
         for (index, column) in self.columns.iter().enumerate() {
             if column.cost.is_zero() {
@@ -179,25 +182,25 @@ impl Draft {
                 _ => step = joint_step(step, &(&column.cost * step_of(index))),
             }
         }
-        Some(Grid { origin, step: if step.is_zero() { Rational::ONE } else { step } })
+        Some(Progression { origin, step: if step.is_zero() { Rational::ONE } else { step } })
     }
 
-    pub(super) fn finish(mut self) -> (Formulation, Reduction) {
-        let mut reduction = take(&mut self.reduction);
-        reduction.grid = self.objective_grid(&|_| Rational::ZERO).or(reduction.grid);
+    pub(super) fn finish(mut self) -> (Formulation, Postsolve) {
+        let mut postsolve = take(&mut self.postsolve);
+        postsolve.grid = self.objective_grid(&|_| Rational::ZERO).or(postsolve.grid);
         let (mut program, mut is_implied) = (Program::default(), Vec::new());
         program.constant = take(&mut self.constant);
         let mut place = vec![0; self.columns.len()];
-        reduction.fixed_values = vec![Rational::ZERO; self.columns.len()];
+        postsolve.fixed_values = vec![Rational::ZERO; self.columns.len()];
         for (index, column) in self.columns.iter().enumerate() {
             match &column.bounds.lower {
                 Some(value) if self.is_fixed[index] => {
                     program.constant += &column.cost * value;
-                    reduction.fixed_values[index] = value.clone();
+                    postsolve.fixed_values[index] = value.clone();
                 }
                 _ => {
                     place[index] = program.columns.len();
-                    reduction.kept_columns.push(index);
+                    postsolve.kept_columns.push(index);
                     program.columns.push(column.clone());
                     is_implied.push(self.is_implied[index]);
                 }
@@ -210,9 +213,9 @@ impl Draft {
                     program.terms.push(Term { column: place[term.column], ..term });
                 }
                 program.finish_row(row.bounds.relation(), row.bounds, 0);
-                reduction.kept_rows.push(index);
+                postsolve.kept_rows.push(index);
             }
         }
-        (Formulation { program, is_implied }, reduction)
+        (Formulation { program, is_implied }, postsolve)
     }
 }

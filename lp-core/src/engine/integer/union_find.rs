@@ -1,11 +1,11 @@
-//! Disjoint sets, in which each member is either like or unlike the first of its set.
+//! Union-find with parity: disjoint sets, in which each member is like or unlike the first of its set.
 
-pub(super) struct Groups {
+pub(super) struct UnionFind {
     parent: Vec<usize>,
     is_unlike_parent: Vec<bool>,
 }
 
-impl Groups {
+impl UnionFind {
     pub(super) fn new(count: usize) -> Self {
         Self { parent: (0..count).collect(), is_unlike_parent: vec![false; count] }
     }

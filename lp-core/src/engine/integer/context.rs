@@ -4,30 +4,30 @@ use std::mem::take;
 
 use super::incumbent::Incumbent;
 use super::settings::Settings;
-use super::tactics::Tactics;
+use super::techniques::Techniques;
 use crate::engine::{Budget, Limit};
 
 /// Effort is shared out by counting work, so that no clock affects the answer. A unit of work takes
 /// a nanosecond or two.
 pub(super) const MILLION: u64 = 1_000_000;
 
-pub(super) struct Run<'a, 'b, 'c> {
+pub(super) struct Context<'a, 'b, 'c> {
     pub(super) settings: Settings<'a>,
     pub(super) budget: &'a mut Budget<'b>,
-    pub(super) tactics: &'a mut Tactics,
+    pub(super) techniques: &'a mut Techniques,
     pub(super) incumbent: &'a mut Incumbent<'c>,
     /// The total so far.
     pub(super) work: u64,
 }
 
-impl<'a, 'b, 'c> Run<'a, 'b, 'c> {
+impl<'a, 'b, 'c> Context<'a, 'b, 'c> {
     pub(super) fn new(
         settings: Settings<'a>,
         budget: &'a mut Budget<'b>,
-        tactics: &'a mut Tactics,
+        techniques: &'a mut Techniques,
         incumbent: &'a mut Incumbent<'c>,
     ) -> Self {
-        Self { settings, budget, tactics, incumbent, work: 0 }
+        Self { settings, budget, techniques, incumbent, work: 0 }
     }
 
     /// Adds to the work, and tells the total.

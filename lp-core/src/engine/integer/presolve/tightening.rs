@@ -1,11 +1,16 @@
-//! What one row implies for its columns' bounds, its own sides and its coefficients.
+//! Bound tightening and coefficient tightening: what one row implies for its columns' bounds, its
+//! own sides and its coefficients. Every step keeps the set of integer points as it is, and only
+//! cuts off fractional ones.
 //!
-//! Every step keeps the set of integer points as it is, and only cuts off fractional ones.
+//! In `Σ a x <= limit`, a term is at most the limit less the least activity of the others. If the
+//! greatest activity exceeds the limit by only `e`, an integer with `abs(a) > e` makes the row
+//! redundant as soon as it leaves the bound at which its term is greatest. So `abs(a)` may shrink to
+//! `e`, with the limit moved so that nothing changes at that bound.
 
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::draft::{Draft, Halt, OpenRow};
+use super::working::{Halt, WorkingProgram, WorkingRow};
 use crate::engine::Budget;
 use crate::engine::integer::step::{round_inward, step_of};
 use crate::model::Bounds;
@@ -20,61 +25,61 @@ const LONGEST_DENOMINATOR: i64 = 10_000;
 const LEAST_GAIN: i64 = 20;
 
 /// Tightens each row that has changed, or whose columns have, until none does.
-pub(super) fn tighten(draft: &mut Draft, budget: &Budget) -> Result<(), Halt> {
-    if draft.columns.iter().any(|column| column.bounds.is_empty()) {
+pub(super) fn tighten(working: &mut WorkingProgram, budget: &Budget) -> Result<(), Halt> {
+    if working.columns.iter().any(|column| column.bounds.is_empty()) {
         return Err(Halt::NoIntegerPoint);
     }
-    let mut rows = take(&mut draft.rows);
+    let mut rows = take(&mut working.rows);
     // Short rows fix the most, and so leave less to do in the long ones.
     let mut order: Vec<usize> =
         sorted_by_key(rows.len(), &|row| rows[row].terms.len() as u64).collect();
     for _ in 0..MOST_ROUNDS {
-        draft.round += 1;
+        working.round += 1;
         order.retain(|&row| !rows[row].is_dropped());
         for &index in &order {
             let row = &mut rows[index];
             if row.tightened_in == 0
-                || row.terms.iter().any(|term| draft.changed_in[term.column] >= row.tightened_in)
+                || row.terms.iter().any(|term| working.changed_in[term.column] >= row.tightened_in)
             {
                 budget.poll()?;
-                (row.tightened_in, row.has_known_sums) = (draft.round, false);
-                tighten_row(draft, row)?;
+                (row.tightened_in, row.has_known_sums) = (working.round, false);
+                tighten_row(working, row)?;
             }
         }
-        if !draft.changed_in.contains(&draft.round) {
+        if !working.changed_in.contains(&working.round) {
             break;
         }
     }
-    draft.rows = rows;
+    working.rows = rows;
     Ok(())
 }
 
 /// How far a row's terms can go together.
-pub(super) struct Reach {
+pub(super) struct ActivityBounds {
     /// Downwards and upwards: the sum of the finite extremes, and how many terms have none.
     ends: [(Rational, usize); 2],
     /// The widest range of one term, if all are finite.
     widest: Option<Rational>,
 }
 
-impl Reach {
-    pub(super) fn of(draft: &Draft, row: &OpenRow) -> Self {
-        let mut reach = Self { ends: Default::default(), widest: Some(Rational::ZERO) };
+impl ActivityBounds {
+    pub(super) fn of(working: &WorkingProgram, row: &WorkingRow) -> Self {
+        let mut activity = Self { ends: Default::default(), widest: Some(Rational::ZERO) };
         for term in &row.terms {
             let extremes =
-                [draft.extreme(term, Ordering::Less), draft.extreme(term, Ordering::Greater)];
-            for ((sum, unlimited), extreme) in reach.ends.iter_mut().zip(&extremes) {
+                [working.extreme(term, Ordering::Less), working.extreme(term, Ordering::Greater)];
+            for ((sum, unlimited), extreme) in activity.ends.iter_mut().zip(&extremes) {
                 match extreme {
                     Some(extreme) => *sum += extreme,
                     None => *unlimited += 1,
                 }
             }
-            reach.widest = match (reach.widest, extremes) {
+            activity.widest = match (activity.widest, extremes) {
                 (Some(widest), [Some(least), Some(most)]) => Some(widest.max(most - least)),
                 _ => None,
             };
         }
-        reach
+        activity
     }
 
     pub(super) fn toward(&self, side: Ordering) -> &(Rational, usize) {
@@ -82,8 +87,8 @@ impl Reach {
     }
 }
 
-fn tighten_row(draft: &mut Draft, row: &mut OpenRow) -> Result<(), Halt> {
-    draft.substitute_fixed(row);
+fn tighten_row(working: &mut WorkingProgram, row: &mut WorkingRow) -> Result<(), Halt> {
+    working.substitute_fixed(row);
     if row.terms.is_empty() {
         let Bounds { lower, upper } = take(&mut row.bounds);
         let holds = lower.is_none_or(|lower| !lower.is_positive())
@@ -92,7 +97,7 @@ fn tighten_row(draft: &mut Draft, row: &mut OpenRow) -> Result<(), Halt> {
     }
     // A sum of integers moves in steps, so a side between two steps moves in. For an equality
     // this is the divisibility test.
-    if row.terms.iter().all(|term| draft.columns[term.column].integer)
+    if row.terms.iter().all(|term| working.columns[term.column].integer)
         && let Some(step) = step_of(&row.terms)
     {
         round_inward(&mut row.bounds, &step);
@@ -100,15 +105,15 @@ fn tighten_row(draft: &mut Draft, row: &mut OpenRow) -> Result<(), Halt> {
     if row.bounds.is_empty() {
         return Err(Halt::NoIntegerPoint);
     }
-    let mut reach = Reach::of(draft, row);
+    let mut activity = ActivityBounds::of(working, row);
     for side in [Ordering::Less, Ordering::Greater] {
-        if tighten_columns(draft, row, side, &reach)? {
-            draft.substitute_fixed(row);
-            reach = Reach::of(draft, row);
+        if tighten_columns(working, row, side, &activity)? {
+            working.substitute_fixed(row);
+            activity = ActivityBounds::of(working, row);
         }
     }
     for side in [Ordering::Less, Ordering::Greater] {
-        tighten_side(draft, row, side, &reach);
+        tighten_side(working, row, side, &activity);
     }
     Ok(())
 }
@@ -116,32 +121,32 @@ fn tighten_row(draft: &mut Draft, row: &mut OpenRow) -> Result<(), Halt> {
 /// Bounds each variable by what one side of the row leaves when the others give way,
 /// and tells whether any bound may have changed.
 fn tighten_columns(
-    draft: &mut Draft,
-    row: &OpenRow,
+    working: &mut WorkingProgram,
+    row: &WorkingRow,
     side: Ordering,
-    reach: &Reach,
+    activity: &ActivityBounds,
 ) -> Result<bool, Halt> {
     let (Some(limit), (given_way, unlimited @ ..=1)) =
-        (row.bounds.toward(side), reach.toward(side.reverse()))
+        (row.bounds.toward(side), activity.toward(side.reverse()))
     else {
         return Ok(false);
     };
-    let room = limit - given_way;
-    if *unlimited == 0 && room.sign() == side.reverse() {
+    let slack = limit - given_way;
+    if *unlimited == 0 && slack.sign() == side.reverse() {
         return Err(Halt::NoIntegerPoint);
     }
-    if reach.widest.as_ref().is_some_and(|widest| *widest <= room.abs()) {
+    if activity.widest.as_ref().is_some_and(|widest| *widest <= slack.abs()) {
         return Ok(false);
     }
     for term in &row.terms {
-        let own_limit = match draft.extreme(term, side.reverse()) {
+        let own_limit = match working.extreme(term, side.reverse()) {
             Some(_) if *unlimited == 1 => continue,
-            own => &room + own.unwrap_or_default(),
+            own => &slack + own.unwrap_or_default(),
         };
-        if draft.extreme(term, side).is_none_or(|extreme| extreme.cmp(&own_limit) == side) {
+        if working.extreme(term, side).is_none_or(|extreme| extreme.cmp(&own_limit) == side) {
             let toward = if term.coefficient.is_positive() { side } else { side.reverse() };
             let bound = own_limit / &term.coefficient;
-            offer_bound(draft, term.column, toward, bound, row.terms.len() == 1)?;
+            offer_bound(working, term.column, toward, bound, row.terms.len() == 1)?;
         }
     }
     Ok(true)
@@ -149,13 +154,13 @@ fn tighten_columns(
 
 /// Takes a bound that is tighter than the column's own, if it is worth having.
 fn offer_bound(
-    draft: &mut Draft,
+    working: &mut WorkingProgram,
     index: usize,
     side: Ordering,
     mut bound: Rational,
     replaces_row: bool,
 ) -> Result<(), Halt> {
-    let column = &mut draft.columns[index];
+    let column = &mut working.columns[index];
     let (current, opposite) = (column.bounds.toward(side), column.bounds.toward(side.reverse()));
     if column.integer {
         bound = if side.is_gt() { bound.floor() } else { bound.ceil() };
@@ -177,13 +182,18 @@ fn offer_bound(
         return Ok(());
     }
     *column.bounds.side_mut(side) = Some(bound);
-    draft.note_new_bounds(index)
+    working.note_new_bounds(index)
 }
 
 /// Drops a side that cannot bind. If it is the only one, shrinks each integer's coefficient
 /// to what the row can exceed it by, as with a big M that is bigger than it has to be.
-fn tighten_side(draft: &Draft, row: &mut OpenRow, side: Ordering, reach: &Reach) {
-    let (Some(limit), (furthest, 0)) = (row.bounds.toward(side), reach.toward(side)) else {
+fn tighten_side(
+    working: &WorkingProgram,
+    row: &mut WorkingRow,
+    side: Ordering,
+    activity: &ActivityBounds,
+) {
+    let (Some(limit), (furthest, 0)) = (row.bounds.toward(side), activity.toward(side)) else {
         return;
     };
     let (mut limit, excess) = (limit.clone(), (furthest - limit) * side as i8);
@@ -191,10 +201,10 @@ fn tighten_side(draft: &Draft, row: &mut OpenRow, side: Ordering, reach: &Reach)
         *row.bounds.side_mut(side) = None;
     } else if row.bounds.toward(side.reverse()).is_none() {
         for term in &mut row.terms {
-            if draft.columns[term.column].integer && term.coefficient.abs() > excess {
-                let before = draft.extreme(term, side).unwrap_or_default();
+            if working.columns[term.column].integer && term.coefficient.abs() > excess {
+                let before = working.extreme(term, side).unwrap_or_default();
                 term.coefficient = &excess * term.coefficient.sign() as i8;
-                limit += draft.extreme(term, side).unwrap_or_default() - before;
+                limit += working.extreme(term, side).unwrap_or_default() - before;
             }
         }
         *row.bounds.side_mut(side) = Some(limit);

@@ -1,18 +1,18 @@
-//! The columns in order of how much they have taken part in recent contradictions.
+//! VSIDS: the columns in order of how much they have taken part in recent conflicts.
 
-/// Each contradiction counts this much more than the one before.
+/// Each conflict counts this much more than the one before.
 const GROWTH: f64 = 1.05;
 const ABSENT: usize = usize::MAX;
 
 /// A binary heap that knows the place of each column.
-pub(super) struct Activity {
+pub(super) struct Vsids {
     scores: Vec<f64>,
     unit: f64,
     heap: Vec<usize>,
     places: Vec<usize>,
 }
 
-impl Activity {
+impl Vsids {
     pub(super) fn new(scores: Vec<f64>) -> Self {
         Self { places: vec![ABSENT; scores.len()], scores, unit: 1.0, heap: Vec::new() }
     }

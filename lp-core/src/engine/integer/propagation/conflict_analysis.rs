@@ -1,4 +1,4 @@
-//! From a contradiction to a nogood that will apply again.
+//! Conflict analysis: from bounds that contradict each other to a nogood that will apply again.
 //!
 //! A bound in a nogood may be replaced by any bounds that imply it. So the latest is replaced by its
 //! reason, again and again, until one alone is left of the last level (the first unique implication
@@ -10,39 +10,42 @@ use super::bound::Bound;
 use super::inequalities::Inequalities;
 use super::nogoods::Nogoods;
 use super::trail::{ROOT, Reason, Trail};
-use crate::engine::integer::shadow::error_rate;
+use crate::engine::integer::safe_rounding::{RoundedSum, sum_above};
 use crate::order::sorted_by_key;
 
 /// A long row can be the reason for each of its columns, and so take time in the square of its
 /// length. An analysis looks for no more reasons after visiting this many terms.
 const MOST_VISITS: usize = 5_000_000;
+/// The share of a surplus that may be spent. The rest covers the rounding of the losses and their sum.
+const SPENDABLE: f64 = 1.0 - 1e-6;
 
 /// A bound that an inequality rests on, and the most that the inequality loses per unit of it.
 #[derive(Clone, Copy)]
-pub(crate) struct Support {
+pub(crate) struct Antecedent {
     pub(crate) bound: Bound,
     pub(crate) weight: f64,
 }
 
+/// An inequality fails by `surplus` under its antecedents, and still fails if they give up less.
 /// Appends bounds that are as few and as weak as they can be while less than `surplus` is lost.
-pub(crate) fn keep_needed(
-    supports: &[Support],
+pub(crate) fn relax_reason(
+    antecedents: &[Antecedent],
     surplus: f64,
     trail: &Trail,
     kept: &mut Vec<Bound>,
 ) {
-    // The margin covers the rounding of the losses and of their sum.
-    let mut surplus = surplus * (1.0 - 1e-6);
-    let loss = |support: &Support| {
-        support.weight * (support.bound.least - trail.root_least(support.bound.signed))
+    let mut surplus = surplus * SPENDABLE;
+    // What is lost if a bound goes back to the root's, and so drops out of the reason.
+    let loss = |antecedent: &Antecedent| {
+        antecedent.weight * (antecedent.bound.least - trail.root_least(antecedent.bound.signed))
     };
     let (first, mut cheap, mut cheap_loss) = (kept.len(), Vec::new(), 0.0);
-    for support in supports {
-        if loss(support) < surplus {
-            cheap_loss += loss(support);
-            cheap.push(*support);
+    for antecedent in antecedents {
+        if loss(antecedent) < surplus {
+            cheap_loss += loss(antecedent);
+            cheap.push(*antecedent);
         } else {
-            kept.push(support.bound);
+            kept.push(antecedent.bound);
         }
     }
     let last = kept.len();
@@ -59,16 +62,16 @@ pub(crate) fn keep_needed(
     }
     // What is left over weakens the bounds that cannot go altogether.
     let mut next = first;
-    for support in supports {
+    for antecedent in antecedents {
         if next == last || surplus <= 0.0 {
             break;
         }
-        if kept[next].signed == support.bound.signed {
-            let (bound, leeway) = (&mut kept[next], surplus / support.weight * (1.0 - 1e-6));
-            let weaker = (bound.least - leeway).next_up();
+        if kept[next].signed == antecedent.bound.signed {
+            let (bound, leeway) = (&mut kept[next], surplus / antecedent.weight * SPENDABLE);
+            let weaker = sum_above(bound.least, -leeway);
             let weaker = if trail.is_whole(bound.column()) { weaker.ceil() } else { weaker };
             if weaker < bound.least {
-                surplus -= support.weight * (bound.least - weaker);
+                surplus -= antecedent.weight * (bound.least - weaker);
                 bound.least = weaker;
             }
             next += 1;
@@ -84,7 +87,7 @@ pub(super) struct Reasons<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Analysis {
+pub(super) struct ConflictAnalysis {
     /// By step: the weakest bound that the nogood needs of it, or minus infinity.
     needed: Vec<f64>,
     marked: Vec<u32>,
@@ -92,7 +95,7 @@ pub(super) struct Analysis {
     counts: Vec<u32>,
     /// By signed column: its bound in the nogood, or minus infinity.
     in_nogood: Vec<f64>,
-    supports: Vec<Support>,
+    antecedents: Vec<Antecedent>,
     causes: Vec<Bound>,
     /// The result, from its latest bound to its earliest, with the level of each.
     pub(super) nogood: Vec<Bound>,
@@ -102,7 +105,7 @@ pub(super) struct Analysis {
     pub(super) visits: usize,
 }
 
-impl Analysis {
+impl ConflictAnalysis {
     /// Bounds that an inequality cannot hold with. With `implied`, they are instead bounds from
     /// before step `position` that make the inequality imply that one.
     pub(super) fn explain(
@@ -115,8 +118,9 @@ impl Analysis {
     ) {
         let (trail, (terms, limit)) = (reasons.trail, reasons.inequalities.get(index));
         let denied = implied.map(|bound| trail.negation(bound));
-        let (mut surplus, mut size) = (-limit, limit.abs());
-        self.supports.clear();
+        // By how much the least activity exceeds the limit, if the implied bound is denied.
+        let mut surplus = RoundedSum::of(-limit);
+        self.antecedents.clear();
         for term in terms {
             let least = match denied {
                 Some(denied) if denied.signed == term.signed => denied.least,
@@ -124,28 +128,27 @@ impl Analysis {
                     let least = trail.least_before(term.signed, position);
                     if least > trail.root_least(term.signed) {
                         let bound = Bound { signed: term.signed, least };
-                        self.supports.push(Support { bound, weight: term.weight });
+                        self.antecedents.push(Antecedent { bound, weight: term.weight });
                     }
                     least
                 }
             };
-            surplus += term.weight * least;
-            size += (term.weight * least).abs();
+            surplus.add(term.weight * least);
         }
-        self.visits += 4 + terms.len() + 2 * self.supports.len();
+        self.visits += 4 + terms.len() + 2 * self.antecedents.len();
         // Without a surplus every bound is kept as it was, and those made the deduction.
-        keep_needed(&self.supports, surplus - error_rate(terms.len()) * size, trail, causes);
+        relax_reason(&self.antecedents, surplus.lower(terms.len()), trail, causes);
     }
 
     /// Turns bounds that hold, and contradict each other, into `nogood`.
-    pub(super) fn analyse(&mut self, reasons: &mut Reasons, contradiction: &[Bound]) {
+    pub(super) fn analyse(&mut self, reasons: &mut Reasons, conflict: &[Bound]) {
         let trail = reasons.trail;
         self.needed.resize(self.needed.len().max(trail.steps.len()), f64::NEG_INFINITY);
         self.in_nogood.resize(trail.least.len(), f64::NEG_INFINITY);
         self.counts.clear();
         self.counts.resize(trail.level() + 1, 0);
         self.involved.clear();
-        self.mark(trail, contradiction);
+        self.mark(trail, conflict);
         let (mut causes, last_visit) = (take(&mut self.causes), self.visits + MOST_VISITS);
         for (position, step) in trail.steps.iter().enumerate().rev() {
             let bound = Bound { signed: step.bound.signed, least: self.needed[position] };
@@ -153,6 +156,7 @@ impl Analysis {
                 continue;
             }
             let count = &mut self.counts[step.level as usize];
+            // The first unique implication point. Its negation has to exclude it, or it would imply nothing.
             if *count == 1 && trail.has_strict_negation(bound) {
                 break;
             }

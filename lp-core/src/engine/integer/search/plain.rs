@@ -1,0 +1,103 @@
+//! What comes before the full search: a local search of a large program, and a short branch and
+//! bound without presolve or cuts, in which most small programs end.
+
+use super::full::search_fully;
+use super::restart::narrowed;
+use super::task::{Scope, Task};
+use crate::engine::integer::clauses::{ClauseSearch, has_short_objective};
+use crate::engine::integer::context::{Context, MILLION};
+use crate::engine::integer::float_program::FloatProgram;
+use crate::engine::integer::formulation::{Formulation, size_of};
+use crate::engine::integer::heuristics::local_search::LocalSearch;
+use crate::engine::integer::pseudo_costs::PseudoCosts;
+use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::tree::Tree;
+use crate::engine::{Basis, Limit};
+use crate::number::Rational;
+
+/// Most small programs are solved within this work, sooner than they could be strengthened: for any
+/// program, for each term and variable, and in multiples of the work up to the root's optimum.
+const PLAIN_SEARCH_WORK: u64 = MILLION;
+const PLAIN_SEARCH_WORK_PER_TERM: u64 = 500;
+const ROOT_SOLVES: u64 = 4;
+/// Those multiples stop here: a program with so slow a relaxation is not one of the small.
+const MOST_PLAIN_SEARCH_WORK: u64 = 150 * MILLION;
+/// Where the objective is short, the clause search goes first with this part of that work.
+const CLAUSE_PART: u64 = 3;
+/// A program with this many terms and variables gets this much local search for each, before all else.
+const LARGE: u64 = 15_000;
+const WALK_WORK_PER_TERM: u64 = 200;
+
+/// Looks for a solution of a large program, whose relaxation alone may outlast a time limit.
+pub(crate) fn search_locally_first(
+    formulation: &Formulation,
+    context: &mut Context,
+) -> Result<(), Limit> {
+    let size = size_of(&formulation.program);
+    if size >= LARGE
+        && context.settings.may_guess
+        && let Some(floats) = FloatProgram::new(&formulation.program)
+    {
+        let start = vec![0.0; floats.costs.len()];
+        LocalSearch::new(formulation, &floats, &start).walk(WALK_WORK_PER_TERM * size, context)?;
+    }
+    Ok(())
+}
+
+/// Searches until the incumbent is proven best, or absent because there is no solution.
+///
+/// `values` and `basis` are optimal for the formulation's relaxation.
+pub(crate) fn search(
+    formulation: Formulation,
+    values: &[Rational],
+    basis: Basis,
+    context: &mut Context,
+) -> Result<(), Limit> {
+    let size = size_of(&formulation.program);
+    let costs = PseudoCosts::new(formulation.program.columns.len());
+    let floats =
+        if context.settings.may_guess { FloatProgram::new(&formulation.program) } else { None };
+    let mut subproblem = Subproblem::new(formulation, floats.as_ref(), basis);
+    subproblem.relax(floats, context)?;
+    if let Some(relaxation) = &mut subproblem.relaxation {
+        relaxation.count_work(1, 0, context.budget);
+    }
+    let allowance = (ROOT_SOLVES * subproblem.work(context)).min(MOST_PLAIN_SEARCH_WORK)
+        + PLAIN_SEARCH_WORK
+        + PLAIN_SEARCH_WORK_PER_TERM * size;
+    if !context.techniques.is_eager
+        && subproblem.relaxation.as_ref().is_some_and(|own| has_short_objective(&own.floats))
+    {
+        let start: Vec<f64> = values.iter().map(Rational::to_f64).collect();
+        if let Some(mut clauses) = ClauseSearch::new(&subproblem, &start) {
+            clauses.search(
+                &mut subproblem,
+                None,
+                context.work + allowance / CLAUSE_PART,
+                context,
+            )?;
+        }
+    }
+    let deadline = context.work + allowance;
+    let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, context);
+    let ending = if context.techniques.is_eager {
+        Ok(false)
+    } else {
+        tree.explore(&mut subproblem, deadline, context)
+    };
+    if ending == Ok(true) {
+        return Ok(());
+    }
+    tree.publish_bound(context);
+    if ending != Err(Limit::SearchSize) {
+        ending?;
+    }
+    if subproblem.return_to_root(context) {
+        let task = Task {
+            costs: tree.costs().clone(),
+            ..Task::new(narrowed(&subproblem), subproblem.root_basis)
+        };
+        search_fully(task, Scope { is_complete: true, deadline: u64::MAX }, context)?;
+    }
+    Ok(())
+}
