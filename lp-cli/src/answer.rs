@@ -3,11 +3,13 @@
 use lp_core::{Error, Model, Rational, Solution};
 
 use crate::arguments::Solve;
+use crate::deadline::Deadline;
 use crate::explain::Explanation;
 
 pub struct Answer<'a> {
     pub arguments: &'a Solve,
     pub model: &'a Model,
+    pub deadline: &'a Deadline,
     pub status: &'static str,
     pub verdict: Result<Solution, Error>,
     pub explanation: Explanation,

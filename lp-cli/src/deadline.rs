@@ -11,7 +11,11 @@ pub struct Deadline {
 
 impl Deadline {
     pub fn starting_now(options: Options, limit: Option<Duration>) -> Self {
-        Self { options, end: limit.map(|limit| Instant::now() + limit) }
+        Self { options, end: limit.and_then(|limit| Instant::now().checked_add(limit)) }
+    }
+
+    pub fn has_passed(&self) -> bool {
+        self.end.is_some_and(|end| Instant::now() >= end)
     }
 
     /// The options for the next solve, with the time that is left.

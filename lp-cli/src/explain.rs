@@ -1,6 +1,6 @@
 //! What is added to a verdict: signs of float rounding, `--explain`, `--ranges` and `--steps`.
 
-use lp_core::__cli::{rounding_advice, settle_mending_tolerance};
+use lp_core::__cli::{complete_sensitivity, rounding_advice, settle_mending_tolerance};
 use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Solution, Tableau};
 
 use crate::arguments::Solve;
@@ -66,7 +66,9 @@ impl Explanation {
             explanation.sensitivity = or_warn(
                 "--ranges",
                 sensitivity.and_then(|solution| {
-                    solution.sensitivity().map_err(|cause| cause.cause().to_owned())
+                    let lazy = solution.sensitivity().map_err(|cause| cause.cause().to_owned())?;
+                    complete_sensitivity(lazy, &deadline.options())
+                        .map_err(|limit| limit.to_string())
                 }),
             );
         }

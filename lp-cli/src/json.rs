@@ -11,7 +11,7 @@ use crate::answer::Answer;
 use crate::escape;
 
 pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
-    let Answer { arguments, model, status, verdict, explanation } = answer;
+    let Answer { arguments, model, status, verdict, explanation, .. } = answer;
     let mut json = Json { output, denominators: HashMap::new() };
     write!(json.output, "{{\n  \"status\": \"{status}\"")?;
     if let Some(warning) = &explanation.warning {

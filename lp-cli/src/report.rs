@@ -3,17 +3,22 @@
 use std::io::{self, Write};
 
 use lp_core::__cli::Table;
-use lp_core::{Error, InvalidModel, Solution, Tableau};
+use lp_core::{Error, InvalidModel, Limit, Solution, Tableau};
 
 use crate::answer::Answer;
+use crate::console;
 use crate::escape::printable;
 use crate::explain::{Explanation, ROUNDING_ADVICE};
 use crate::figures::Figures;
 
 pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
-    let Answer { arguments, model, status, verdict, explanation } = answer;
+    let Answer { arguments, model, deadline, status, verdict, explanation } = answer;
     let mut figures = Figures::default();
     for tableau in explanation.first_tableau.iter().flat_map(Tableau::steps) {
+        if deadline.has_passed() {
+            console::tell("warning", &format!("the rest of --steps is left out: {}", Limit::Time));
+            break;
+        }
         writeln!(output, "{}\n", printable(&tableau.to_string()))?;
     }
     writeln!(output, "status: {status}")?;

@@ -31,7 +31,8 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
         Err(error) => return Err(error.to_string()),
     };
     let explanation = Explanation::new(arguments, &model, &verdict, &deadline);
-    let answer = Answer { arguments, model: &model, status, verdict, explanation };
+    let answer =
+        Answer { arguments, model: &model, deadline: &deadline, status, verdict, explanation };
     console::print(|output| match arguments.json {
         true => json::write(output, &answer),
         false => report::write(output, &answer),

@@ -4,6 +4,7 @@
 //! Without the macro, start at [`Model`].
 
 // Each module imports only from those above it.
+mod hashing;
 mod number;
 mod order;
 
@@ -17,6 +18,12 @@ mod lower;
 
 mod format;
 
+mod tolerance;
+
+mod optimize;
+
+mod results;
+
 mod solve;
 
 mod analysis;
@@ -28,8 +35,10 @@ pub mod __private;
 /// What the command line shares with the library. It is not a stable interface.
 #[doc(hidden)]
 pub mod __cli {
+    pub use crate::analysis::complete_sensitivity;
     pub use crate::format::{replace_file, steers_direction};
-    pub use crate::solve::{Table, rounding_advice, settle_mending_tolerance};
+    pub use crate::results::{Table, rounding_advice};
+    pub use crate::solve::settle_mending_tolerance;
 }
 
 pub use __private::{Family, FamilyKey};
@@ -42,7 +51,7 @@ pub use model::{
 };
 pub use num_rational::BigRational;
 pub use number::{NotFiniteError, Number, ParseRationalError, Rational};
-pub use solve::{
-    ConstraintValue, Error, Infeasible, LimitReached, Method, Options, Solution, Solved, Unbounded,
-    VerifyError,
+pub use results::{
+    ConstraintValue, Error, Infeasible, LimitReached, Solution, Solved, Unbounded, VerifyError,
 };
+pub use solve::{Method, Options};

@@ -8,15 +8,30 @@ use super::irreducible::{self, Weighted};
 use super::logical;
 use super::member::Member;
 use crate::certificate::Certificate;
-use crate::engine::Budget;
+use crate::engine::{Budget, Solvers};
 use crate::model::{Algebra, Constraint, Content, Figure, Formula, Program, Variable};
 use crate::number::Rational;
-use crate::solve::{Infeasible, Mend, Options, Route};
+use crate::results::{Infeasible, Mend};
+use crate::solve::Options;
 
 /// Constraints and bounds that cannot hold together, though they can if any one is dropped.
 ///
 /// `Display` prints each as algebra, with its name and its place in the source.
 /// A model may hold further conflicts, which show once this one is mended.
+///
+/// ```
+/// # use lp_core::{Error, Model};
+/// let mut model = Model::new();
+/// let (x, y) = (model.add_variable("x", 0..=4), model.add_variable("y", 0..));
+/// let need = model.add_constraint("need", x.at_least(y + 5));
+/// model.add_constraint("cap", y.at_most(9));
+///
+/// let Err(Error::Infeasible(infeasible)) = model.solve() else { unreachable!() };
+/// let conflict = infeasible.conflict();
+/// assert!(conflict.constraints().eq([need]));
+/// assert!(conflict.upper_bounds().eq([x]) && conflict.lower_bounds().eq([y]));
+/// assert!(conflict.to_string().contains("relaxing `need`"));
+/// ```
 #[derive(Clone)]
 pub struct Conflict {
     content: Arc<Content>,
@@ -60,22 +75,23 @@ impl Infeasible {
     /// A limit or a cancellation gives the conflict as far as it has been narrowed, and
     /// [`Conflict::is_irreducible`] is then false.
     pub fn conflict_with(&self, options: &Options) -> Conflict {
-        let (content, program) = (&self.subject.content, self.subject.judged());
-        let (route, mut budget) = (Route::quickest(self.search), Budget::new(&options.controls));
+        let (content, program) = (&self.subject.content, self.subject.widened());
+        let (solvers, mut budget) =
+            (Solvers::quickest(self.search), Budget::new(&options.controls));
         if options.controls.lacks_clock() {
             // The time limit cannot be kept, so no time is spent.
             budget = budget.aside(0, 0);
         }
         let mending_tolerance = self.mending_tolerance_within(&budget);
         let (members, is_irreducible, shortfall) = if content.logic.is_some() {
-            let (members, is_irreducible) = logical::conflict(content, route, &mut budget);
+            let (members, is_irreducible) = logical::conflict(content, solvers, &mut budget);
             let shortfall = logical::shortfall(content, &members, &mut budget);
             let shortfall =
                 shortfall.map(|(member, amount)| Shortfall { amount, member, is_rounding: false });
             (members, is_irreducible, shortfall)
         } else if !matches!(self.outcome.certificate, Certificate::Infeasible { .. }) {
             let (members, is_irreducible) =
-                irreducible::of_integer_program(program, route, &mut budget);
+                irreducible::of_integer_program(program, solvers, &mut budget);
             (members, is_irreducible, None)
         } else if let Some((members, shortfall)) = crossed_bounds(program, self.subject.program()) {
             (members, true, Some(shortfall))
@@ -95,8 +111,8 @@ impl Infeasible {
     }
 }
 
-fn crossed_bounds(judged: &Program, program: &Program) -> Option<(Vec<Member>, Shortfall)> {
-    let variable = judged.crossed_bounds()?;
+fn crossed_bounds(widened: &Program, program: &Program) -> Option<(Vec<Member>, Shortfall)> {
+    let variable = widened.crossed_bounds()?;
     let member = |side: Ordering| {
         variable
             .checked_sub(program.columns.len())

@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use super::member::{Member, all_members};
 use super::rotation;
 use crate::certificate::Certificate;
-use crate::engine::{Budget, Limit, Outcome, solve_linear};
+use crate::engine::indicators::find_point;
+use crate::engine::{Budget, Limit, Outcome, Solvers, solve_linear};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::{Rational, ScaledVector};
 use crate::order::sorted_by_key;
-use crate::solve::{Route, Start, values_and_duals};
 
 /// Members that contradict each other, each with its weight in Farkas' proof.
 pub(super) type Weighted = Vec<(Member, Rational)>;
@@ -110,30 +110,17 @@ pub(super) fn of_relaxation(
     (weighted, true)
 }
 
-/// A feasible point of a program, if it has one. Setting it up counts as work too.
-pub(super) fn find_point(
-    program: &Program,
-    route: Route,
-    budget: &mut Budget,
-) -> Result<Option<Vec<Rational>>, Limit> {
-    const TERMS_PER_PIVOT: usize = 10;
-    budget.progress.pivots += (program.terms.len() / TERMS_PER_PIVOT) as u64;
-    let outcome = match route.solve(program, Start::default(), budget) {
-        Ok(outcome) => outcome,
-        Err(stopped) => *stopped.best.ok_or(stopped.limit)?,
-    };
-    Ok(values_and_duals(&outcome.certificate).map(|(values, _)| values.to_vec()))
-}
-
 /// A conflict of an integer program whose relaxation is feasible, and whether it is irreducible.
 pub(super) fn of_integer_program(
     program: &Program,
-    route: Route,
+    solvers: Solvers,
     budget: &mut Budget,
 ) -> (Vec<Member>, bool) {
     drop_needless(program, all_members(program), budget, &|kept, members, budget| {
         let (part, originals) = restricted(program, kept);
-        let Some(values) = find_point(&part, route, budget)? else { return Ok(Finding::Conflicts) };
+        let Some(values) = find_point(&part, solvers, budget)? else {
+            return Ok(Finding::Conflicts);
+        };
         let mut point = vec![Rational::ZERO; program.columns.len()];
         for (column, value) in originals.into_iter().zip(values) {
             point[column] = value;

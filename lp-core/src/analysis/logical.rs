@@ -5,16 +5,15 @@
 
 use std::cmp::Ordering;
 
-use super::irreducible::{self, Finding, drop_needless, find_point};
+use super::irreducible::{self, Finding, drop_needless};
 use super::member::{Member, all_members};
 use crate::certificate::Certificate;
-use crate::engine::{Budget, Limit, solve_linear};
-use crate::lower::{Loose, Owner, Unlowered, lower_loosely};
+use crate::engine::{Budget, Limit, Solvers, indicators, solve_linear};
+use crate::lower::{LowerError, Owner, Relaxed, lower_relaxed};
 use crate::model::{
     Bounds, Call, Claim, Column, Content, FunctionKind, Program, Term, innermost_first,
 };
 use crate::number::Rational;
-use crate::solve::Route;
 
 /// The calls outside the constraints that hold a `piecewise`, which confines its argument.
 pub(super) fn confining_calls(content: &Content) -> Vec<Call> {
@@ -35,25 +34,26 @@ struct Trials<'a> {
     content: &'a Content,
     confining: Vec<Call>,
     /// The variables that serve as conditions. Their bounds are part of being binary.
-    is_flag: Vec<bool>,
+    is_condition: Vec<bool>,
 }
 
 impl<'a> Trials<'a> {
     fn new(content: &'a Content) -> Self {
-        let (mut flags, mut is_flag) = (Vec::new(), vec![false; content.program.columns.len()]);
+        let (mut literals, mut is_condition) =
+            (Vec::new(), vec![false; content.program.columns.len()]);
         for (_, claim) in &content.logic().rules {
-            claim.list_flags(&mut flags);
+            claim.list_conditions(&mut literals);
         }
-        for flag in flags {
-            is_flag[flag.index] = true;
+        for literal in literals {
+            is_condition[literal.index] = true;
         }
-        Self { content, confining: confining_calls(content), is_flag }
+        Self { content, confining: confining_calls(content), is_condition }
     }
 
     fn members(&self) -> Vec<Member> {
         let mut members = all_members(&self.content.program);
         members.retain(|member| match *member {
-            Member::Bound(column, side) if self.is_flag[column] => {
+            Member::Bound(column, side) if self.is_condition[column] => {
                 self.content.program.columns[column].bounds.toward(side)
                     != Bounds::BINARY.toward(side)
             }
@@ -67,8 +67,8 @@ impl<'a> Trials<'a> {
     fn part(&self, members: &[Member]) -> Content {
         let (whole, mut part) = (&self.content.program, Content::default());
         part.tolerance = self.content.tolerance.clone();
-        for (column, is_flag) in whole.columns.iter().zip(&self.is_flag) {
-            let bounds = if *is_flag { Bounds::BINARY } else { Bounds::FREE };
+        for (column, is_condition) in whole.columns.iter().zip(&self.is_condition) {
+            let bounds = if *is_condition { Bounds::BINARY } else { Bounds::FREE };
             part.program.columns.push(Column { bounds, cost: Rational::ZERO, ..column.clone() });
         }
         for &member in members {
@@ -92,44 +92,21 @@ impl<'a> Trials<'a> {
         part
     }
 
-    /// A row without a big M is left out until a point breaks it. The search then goes on both
-    /// with the row switched on, and with each of its flags failing.
     fn can_hold(
         &self,
         members: &[Member],
-        route: Route,
+        solvers: Solvers,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let (program, loose, _) =
-            lower_loosely(&self.part(members), true, budget).map_err(as_limit)?;
-        let mut pending = vec![program];
-        while let Some(mut program) = pending.pop() {
-            budget.spend_node()?;
-            let Some(point) = find_point(&program, route, budget)? else { continue };
-            let is_broken = |Loose { switch, sides, .. }: &&Loose| {
-                switch.is_on_at(&point)
-                    && sides.room(&program.activity(switch.row, &point).total()) < 0
-            };
-            let Some(Loose { switch, sides, .. }) = loose.iter().find(is_broken) else {
-                return Ok(true);
-            };
-            for flag in &switch.flags {
-                let mut failing = program.clone();
-                for (program, is_on) in [(&mut failing, !flag.is_on), (&mut program, flag.is_on)] {
-                    let bounds = &mut program.columns[flag.column].bounds;
-                    *bounds = bounds.intersection(&Bounds::fixed(u8::from(is_on).into()));
-                }
-                pending.push(failing);
-            }
-            program.rows[switch.row].bounds = sides.clone();
-            pending.push(program);
-        }
-        Ok(false)
+        let Relaxed { program, left_out, .. } =
+            lower_relaxed(&self.part(members), true, budget).map_err(as_limit)?;
+        indicators::is_feasible(program, &left_out, solvers, budget)
     }
 
     /// The members behind a conflict of the rows that always hold, if those have one.
     fn narrowed_by_farkas(&self, members: &[Member], budget: &mut Budget) -> Option<Vec<Member>> {
-        let (program, _, sources) = lower_loosely(&self.part(members), false, budget).ok()?;
+        let Relaxed { program, sources, .. } =
+            lower_relaxed(&self.part(members), false, budget).ok()?;
         let outcome = solve_linear(&program, None, budget).ok()?;
         let Certificate::Infeasible { .. } = outcome.certificate else { return None };
         if program.crossed_bounds().is_some() {
@@ -162,30 +139,30 @@ impl<'a> Trials<'a> {
 }
 
 /// A part of a valid model is valid, so only a limit can stop its lowering.
-fn as_limit(cause: Unlowered) -> Limit {
+fn as_limit(cause: LowerError) -> Limit {
     match cause {
-        Unlowered::Stopped(limit) => limit,
-        Unlowered::Invalid(_) => Limit::SearchSize,
+        LowerError::Stopped(limit) => limit,
+        LowerError::Invalid(_) => Limit::SearchSize,
     }
 }
 
 /// A conflict, and whether it is irreducible.
 pub(super) fn conflict(
     content: &Content,
-    route: Route,
+    solvers: Solvers,
     budget: &mut Budget,
 ) -> (Vec<Member>, bool) {
     const NODES_TO_CONFIRM: u64 = 1_000;
     let trials = Trials::new(content);
     let mut members = trials.members();
     if let Some(fewer) = trials.narrowed_by_farkas(&members, budget)
-        && trials.can_hold(&fewer, route, &mut budget.aside(NODES_TO_CONFIRM, u64::MAX))
+        && trials.can_hold(&fewer, solvers, &mut budget.aside(NODES_TO_CONFIRM, u64::MAX))
             == Ok(false)
     {
         members = fewer;
     }
     drop_needless(&content.program, members, budget, &|kept, _, budget| {
-        let can_hold = trials.can_hold(kept, route, budget)?;
+        let can_hold = trials.can_hold(kept, solvers, budget)?;
         Ok(if can_hold { Finding::Holds { needed: Vec::new() } } else { Finding::Conflicts })
     })
 }
@@ -199,13 +176,14 @@ pub(super) fn shortfall(
 ) -> Option<(Member, Rational)> {
     let mut part = Trials::new(content).part(members);
     part.tolerance = Rational::ZERO;
-    let (mut program, _, sources) = lower_loosely(&part, false, budget).ok()?;
+    let Relaxed { mut program, sources, .. } = lower_relaxed(&part, false, budget).ok()?;
     let last = part.program.rows.len().checked_sub(1)?;
     if program.columns[part.program.columns.len()..].iter().any(|helper| helper.integer)
-        || part.logic().rules.iter().any(|(_, claim)| has_flags(claim))
+        || part.logic().rules.iter().any(|(_, claim)| has_conditions(claim))
     {
         return None;
     }
+    // Unlike an elastic program's, this one column moves both sides, and every row that states them.
     let give = program.columns.len();
     let mut elastic =
         Program { columns: std::mem::take(&mut program.columns), ..Program::default() };
@@ -234,8 +212,8 @@ pub(super) fn shortfall(
     }
 }
 
-fn has_flags(claim: &Claim) -> bool {
-    let mut flags = Vec::new();
-    claim.list_flags(&mut flags);
-    !flags.is_empty()
+fn has_conditions(claim: &Claim) -> bool {
+    let mut literals = Vec::new();
+    claim.list_conditions(&mut literals);
+    !literals.is_empty()
 }

@@ -11,5 +11,5 @@ mod tableau_text;
 mod uniqueness;
 
 pub use conflict::Conflict;
-pub use sensitivity::{Sensitivity, StableRange};
+pub use sensitivity::{Sensitivity, StableRange, complete_sensitivity};
 pub use tableau::{Pivot, PivotError, Stage, Tableau};

@@ -4,15 +4,30 @@ use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display};
 
 use super::uniqueness;
-use crate::engine::{Basis, Budget, Status, Vertex};
+use crate::engine::{Basis, Budget, Limit, Status, Vertex};
 use crate::model::{Bounds, Constraint, InvalidModel, Program, Relation, Variable};
 use crate::number::{Rational, ScaledVector};
-use crate::solve::{Solution, Table};
+use crate::results::{Solution, Table};
+use crate::solve::Options;
 
 /// Reduced costs, ranges and uniqueness of an optimal solution. `Display` prints them all.
 ///
 /// Each range takes an exact linear solve, made when it is asked for. A range holds for one change
 /// at a time. At a degenerate optimum another basis may keep the same point optimal beyond it.
+///
+/// ```
+/// # use lp_core::Model;
+/// let mut model = Model::new();
+/// let (tea, cake) = (model.add_variable("tea", 0..), model.add_variable("cake", 0..=2));
+/// model.maximize(tea + 3 * cake);
+/// let hours = model.add_constraint("hours", (tea + cake).at_most(5));
+///
+/// let sensitivity = model.solve()?.sensitivity()?;
+/// // Cake stays in the plan while it earns as much as tea, and an hour is worth the same down to 2.
+/// assert_eq!(sensitivity.cost_range(cake)?.lower(), Some(1.into()));
+/// assert_eq!(sensitivity.rhs_range(hours)?.to_string(), "2 to inf");
+/// # Ok::<(), lp_core::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Sensitivity {
     solution: Solution,
@@ -21,6 +36,30 @@ pub struct Sensitivity {
     /// Of the columns, then the rows.
     values: ScaledVector,
     reduced_costs: ScaledVector,
+    /// Present if everything has been worked out ahead, within limits.
+    known: Option<Ranging>,
+}
+
+/// All that takes further solves.
+#[derive(Clone)]
+struct Ranging {
+    is_unique: bool,
+    costs: Vec<StableRange>,
+    /// By constraint: the side that is meant, if it is finite, and its range.
+    sides: Vec<(Option<Rational>, StableRange)>,
+}
+
+/// Works out every range at once, so that the limits of `options` apply to them.
+///
+/// # Errors
+///
+/// If a limit is reached.
+pub fn complete_sensitivity(
+    sensitivity: Sensitivity,
+    options: &Options,
+) -> Result<Sensitivity, Limit> {
+    let known = Some(sensitivity.ranging(&mut Budget::new(&options.controls))?);
+    Ok(Sensitivity { known, ..sensitivity })
 }
 
 /// The values, ends included, over which a cost or a right-hand side keeps the basis optimal.
@@ -133,6 +172,7 @@ impl Solution {
         Ok(Sensitivity {
             solution: solution.clone(),
             given: self.clone(),
+            known: None,
             values: program.with_activities(&ScaledVector::new(solution.values())),
             reduced_costs: ScaledVector {
                 numerators: program.all_reduced_costs(&duals, true),
@@ -149,7 +189,7 @@ impl Sensitivity {
     ///
     /// If the variable is not one of the solved model.
     pub fn reduced_cost(&self, variable: Variable) -> Result<Rational, InvalidModel> {
-        Ok(self.reduced_costs.value(self.solution.content().column_of(variable)?))
+        Ok(self.reduced_costs.value(self.solution.column_of(variable)?))
     }
 
     /// The values of the variable's objective coefficient for which the solution stays optimal.
@@ -158,7 +198,13 @@ impl Sensitivity {
     ///
     /// If the variable is not one of the solved model.
     pub fn cost_range(&self, variable: Variable) -> Result<StableRange, InvalidModel> {
-        Ok(self.range_of_cost(&self.vertex(), self.solution.content().column_of(variable)?))
+        let column = self.solution.column_of(variable)?;
+        Ok(match &self.known {
+            Some(known) => known.costs[column].clone(),
+            None => {
+                Budget::without_limits(|budget| self.range_of_cost(&self.vertex(), column, budget))
+            }
+        })
     }
 
     /// The values of the right-hand side for which the duals stay the same.
@@ -168,22 +214,48 @@ impl Sensitivity {
     ///
     /// If the constraint is not one of the solved model.
     pub fn rhs_range(&self, constraint: Constraint) -> Result<StableRange, InvalidModel> {
-        let row = self.solution.reading(self.solution.content().row_of(constraint)?).row;
-        Ok(self.range_of_side(&self.vertex(), row).1)
+        let row = self.solution.row_of(constraint)?;
+        Ok(match &self.known {
+            Some(known) => known.sides[row].1.clone(),
+            None => {
+                Budget::without_limits(|budget| self.range_of_side(&self.vertex(), row, budget)).1
+            }
+        })
     }
 
     /// Whether no other point is optimal. This is exact at a degenerate optimum too.
     pub fn is_unique(&self) -> bool {
-        Budget::without_limits(|budget| {
-            uniqueness::is_unique(
-                self.program(),
-                self.basis(),
-                &self.reduced_costs.numerators,
-                self.solution.values(),
-                self.solution.content().program.columns.len(),
-                budget,
-            )
-        })
+        match &self.known {
+            Some(known) => known.is_unique,
+            None => Budget::without_limits(|budget| self.uniqueness(budget)),
+        }
+    }
+
+    fn uniqueness(&self, budget: &mut Budget) -> Result<bool, Limit> {
+        let (point, own_columns) =
+            (self.solution.values(), self.solution.content().program.columns.len());
+        uniqueness::is_unique(
+            self.program(),
+            self.basis(),
+            &self.reduced_costs.numerators,
+            point,
+            own_columns,
+            budget,
+        )
+    }
+
+    fn ranging(&self, budget: &mut Budget) -> Result<Ranging, Limit> {
+        let (own, vertex) = (&self.solution.content().program, self.vertex());
+        let (mut costs, mut sides) = (Vec::new(), Vec::new());
+        for column in 0..own.columns.len() {
+            budget.poll()?;
+            costs.push(self.range_of_cost(&vertex, column, budget)?);
+        }
+        for row in 0..own.rows.len() {
+            budget.poll()?;
+            sides.push(self.range_of_side(&vertex, row, budget)?);
+        }
+        Ok(Ranging { is_unique: self.uniqueness(budget)?, costs, sides })
     }
 
     fn program(&self) -> &Program {
@@ -198,7 +270,12 @@ impl Sensitivity {
         Vertex::regular(self.program(), self.basis().clone())
     }
 
-    fn range_of_cost(&self, vertex: &Vertex, column: usize) -> StableRange {
+    fn range_of_cost(
+        &self,
+        vertex: &Vertex,
+        column: usize,
+        budget: &Budget,
+    ) -> Result<StableRange, Limit> {
         let (program, mut leeway) = (self.program(), Leeway::default());
         let mut keep_sign = |variable: usize, rate: &Rational| {
             let better = program.sense.better();
@@ -215,9 +292,7 @@ impl Sensitivity {
         };
         let mut rate_scale = Rational::ONE;
         if vertex.basis.is_basic(column) {
-            let multipliers = Budget::without_limits(|budget| {
-                vertex.multipliers(&[(column, Ordering::Greater)], budget)
-            });
+            let multipliers = vertex.multipliers(&[(column, Ordering::Greater)], budget)?;
             program
                 .all_reduced_costs(&multipliers, false)
                 .iter()
@@ -227,18 +302,23 @@ impl Sensitivity {
         } else {
             keep_sign(column, &Rational::ONE);
         }
-        leeway.around(&program.columns[column].cost, &(rate_scale / &self.reduced_costs.scale))
+        Ok(leeway.around(&program.columns[column].cost, &(rate_scale / &self.reduced_costs.scale)))
     }
 
     /// The side that is meant, if it is finite, and its range.
-    fn range_of_side(&self, vertex: &Vertex, row: usize) -> (Option<Rational>, StableRange) {
-        let program = self.program();
+    fn range_of_side(
+        &self,
+        vertex: &Vertex,
+        constraint: usize,
+        budget: &Budget,
+    ) -> Result<(Option<Rational>, StableRange), Limit> {
+        let (program, row) = (self.program(), self.solution.reading(constraint).row);
         let (own, written) = (program.columns.len() + row, &self.given.program().rows[row]);
         let (bounds, relation) = (&written.bounds, written.relation);
         let activity = self.values.value(own);
         let side = match (relation, &bounds.lower, &bounds.upper) {
             _ if vertex.basis.status[own] == Status::AtZero => {
-                return (None, StableRange(Bounds::FREE));
+                return Ok((None, StableRange(Bounds::FREE)));
             }
             (_, Some(lower), Some(upper)) if lower == upper => program
                 .sense
@@ -260,9 +340,7 @@ impl Sensitivity {
             *range.side_mut(side.reverse()) = Some(end.cloned().unwrap_or(activity));
             StableRange(range)
         } else {
-            let rates = program.with_activities(&Budget::without_limits(|budget| {
-                vertex.edge(own, Ordering::Greater, budget)
-            }));
+            let rates = program.with_activities(&vertex.edge(own, Ordering::Greater, budget)?);
             let mut leeway = Leeway::default();
             for (variable, rate) in
                 rates.numerators.iter().enumerate().filter(|(_, rate)| !rate.is_zero())
@@ -282,14 +360,18 @@ impl Sensitivity {
             }
             leeway.around(&activity, &(rates.scale / &self.values.scale))
         };
-        (bounds.toward(side).cloned(), range)
+        Ok((bounds.toward(side).cloned(), range))
     }
 }
 
 /// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
 impl Display for Sensitivity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (content, vertex, precision) = (self.solution.content(), self.vertex(), f.precision());
+        let (content, precision) = (self.solution.content(), f.precision());
+        let ranging = self
+            .known
+            .clone()
+            .unwrap_or_else(|| Budget::without_limits(|budget| self.ranging(budget)));
         let number = |value: &Rational| Table::number(value, precision);
         let mut variables = Table::new(["variable", "value", "reduced cost", "cost", "from", "to"]);
         for (index, (column, value)) in
@@ -301,14 +383,12 @@ impl Display for Sensitivity {
                 number(&self.reduced_costs.value(index)),
                 number(&column.cost),
             ];
-            variables
-                .push(facts.into_iter().chain(self.range_of_cost(&vertex, index).ends(precision)));
+            variables.push(facts.into_iter().chain(ranging.costs[index].ends(precision)));
         }
         let mut constraints =
             Table::new(["constraint", "activity", "dual", "right-hand side", "from", "to"]);
-        for row in 0..content.program.rows.len() {
+        for (row, (side, range)) in ranging.sides.iter().enumerate() {
             let reading = self.solution.reading(row);
-            let (side, range) = self.range_of_side(&vertex, reading.row);
             let facts = [
                 content.row_name(row).into_owned(),
                 number(&reading.activity),
@@ -317,7 +397,7 @@ impl Display for Sensitivity {
             ];
             constraints.push(facts.into_iter().chain(range.ends(precision)));
         }
-        f.write_str(if self.is_unique() {
+        f.write_str(if ranging.is_unique {
             "The optimum is unique."
         } else {
             "Other points are optimal too."

@@ -7,7 +7,7 @@ use crate::engine::Status;
 use crate::engine::tableau::{Pricing, Step};
 use crate::model::Sense;
 use crate::number::Rational;
-use crate::solve::Table;
+use crate::results::Table;
 
 impl Tableau {
     /// The tableau for printing, with the given pivot marked in place of Bland's.

@@ -7,6 +7,25 @@ use crate::number::Rational;
 ///
 /// Vectors follow the order of the model's variables and constraints; see
 /// [`Variable::index`](crate::Variable::index).
+///
+/// ```
+/// # use lp_core::{Certificate, Error, Model};
+/// let mut model = Model::new();
+/// let x = model.add_variable("x", ..);
+/// model.add_constraint("low", x.at_most(1));
+/// model.add_constraint("high", (2 * x).at_least(3));
+///
+/// let Err(Error::Infeasible(infeasible)) = model.solve() else { unreachable!() };
+/// model.verify(infeasible.certificate())?;
+///
+/// // `high` less twice `low` reads `0 >= 1`. Other weights prove nothing.
+/// let weighted = |low: i32, high: i32| Certificate::Infeasible {
+///     multipliers: vec![low.into(), high.into()],
+/// };
+/// assert!(model.verify(&weighted(-2, 1)).is_ok());
+/// assert!(model.verify(&weighted(-1, 1)).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Certificate {
@@ -87,6 +106,17 @@ impl Clone for Certificate {
 }
 
 impl Certificate {
+    /// `None` unless this is the certificate of a solution.
+    #[inline]
+    pub(crate) fn values_and_duals(&self) -> Option<(&[Rational], &[Rational])> {
+        match self {
+            Self::Optimal { values, duals } | Self::IntegerPoint { values, duals } => {
+                Some((values, duals))
+            }
+            _ => None,
+        }
+    }
+
     /// A split whose cases are still to be filled in, through [`Self::cases_mut`].
     pub(crate) fn open_split(terms: Vec<(usize, Rational)>, threshold: Rational) -> Self {
         let unproven = || Box::new(Self::SearchExhausted);

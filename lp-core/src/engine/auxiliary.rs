@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::{Basis, Status};
-use crate::model::{Bounds, Column, Program, Sense, Term};
+use crate::model::{Bounds, Column, Program, Sense};
 use crate::number::Rational;
 
 /// The program of least violation: each row may pass each of its sides, at a cost.
@@ -30,19 +30,10 @@ impl Elastic {
             let row = &original.rows[index];
             program.terms.extend_from_slice(original.row_terms(index));
             for &side in &[Ordering::Less, Ordering::Greater] {
-                if row.bounds.toward(side).is_none() {
-                    continue;
+                if row.bounds.toward(side).is_some() {
+                    program.push_miss(side, None, Rational::from_binary(weight));
+                    rows.push(index);
                 }
-                program.terms.push(Term {
-                    column: program.columns.len(),
-                    coefficient: (-(side as i64)).into(),
-                });
-                program.columns.push(Column {
-                    bounds: Bounds::NON_NEGATIVE,
-                    cost: Rational::from_binary(weight),
-                    ..Column::default()
-                });
-                rows.push(index);
             }
             program.finish_row(row.relation, row.bounds.clone(), 0);
         }

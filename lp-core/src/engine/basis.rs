@@ -81,6 +81,13 @@ impl Basis {
         Some(basis)
     }
 
+    /// This basis as a start for a program of the same shape with other bounds.
+    pub(crate) fn fitted(&self, program: &Program) -> Option<Self> {
+        let mut basis = (self.status.len() == program.variable_count()).then(|| self.clone())?;
+        basis.fit_bounds(program);
+        Some(basis)
+    }
+
     /// Moves each non-basic variable to a bound that it has.
     pub(crate) fn fit_bounds(&mut self, program: &Program) {
         for variable in 0..self.status.len() {

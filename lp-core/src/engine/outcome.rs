@@ -1,11 +1,30 @@
 //! What every engine hands back.
 
 use super::basis::Basis;
+use super::budget::Budget;
+use super::limit::Limit;
 use crate::certificate::Certificate;
+use crate::number::Rational;
 
 /// A verdict with its proof, and the basis that the proof was read from.
 #[derive(Clone)]
 pub(crate) struct Outcome {
     pub(crate) certificate: Certificate,
     pub(crate) basis: Basis,
+}
+
+/// Is given each better solution of an integer search. An error ends the search.
+pub(crate) type OnSolution<'a> = &'a dyn Fn(&Outcome, &Budget) -> Result<(), Limit>;
+
+impl Outcome {
+    /// The values of the columns, if this is a solution.
+    pub(crate) fn point(&self) -> Option<&[Rational]> {
+        self.certificate.values_and_duals().map(|(values, _)| values)
+    }
+
+    /// The optimum of an LP whose integers were held, as a solution of the integer program.
+    pub(crate) fn into_integer_point(self) -> Option<Self> {
+        let Certificate::Optimal { values, duals } = self.certificate else { return None };
+        Some(Self { certificate: Certificate::IntegerPoint { values, duals }, basis: self.basis })
+    }
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug, Display};
 
 use crate::certificate::Certificate;
 use crate::number::Rational;
-use crate::solve::{ConstraintValue, Report, Shown, Solution};
+use crate::results::{ConstraintValue, Report, Shown, Solution};
 
 /// Everything that the compiler found, in static memory.
 pub struct ConstReport {

@@ -10,7 +10,7 @@ use super::keys::{SharedKeys, no_such_key};
 use super::lookup::{Lookup, Shaped};
 use super::notes::Notes;
 use crate::number::Rational;
-use crate::solve::{Solution, Table};
+use crate::results::{Solution, Table};
 
 /// A value for each key of a family, in the order of its declaration.
 ///

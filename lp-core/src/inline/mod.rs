@@ -52,4 +52,4 @@ pub use schema::{Entry, Role};
 pub use crate::__serializable as serializable;
 pub use crate::model::FunctionKind;
 pub use crate::number::{Digits, Rational, Repr};
-pub use crate::solve::ConstraintSource;
+pub use crate::results::ConstraintSource;

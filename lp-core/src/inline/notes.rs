@@ -2,7 +2,7 @@
 
 use crate::model::{Bounds, Call, Program, Relation, Term};
 use crate::number::Rational;
-use crate::solve::Solution;
+use crate::results::Solution;
 
 /// The `let`s of a model, and where its constraints without labels were written.
 #[derive(Default)]

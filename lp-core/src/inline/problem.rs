@@ -7,9 +7,11 @@ use std::time::Duration;
 use super::builder::Builder;
 use super::reader::Reader;
 use super::schema::{Entry, KeyTree, Schema};
+use crate::engine::Search;
 use crate::model::{Content, InvalidModel, Model};
 use crate::number::Rational;
-use crate::solve::{Error, LimitReached, Options, SEARCH, Search, Shown, Solution, best_within};
+use crate::results::{Error, LimitReached, Shown, Solution};
+use crate::solve::{Options, SEARCH, best_within};
 
 /// The solution struct that `lp!` generates for one model.
 pub trait Typed: Sized {

@@ -8,7 +8,7 @@ use super::keys::SharedKeys;
 use super::notes::Notes;
 use crate::model::{Constraint, Expression, Model, Variable};
 use crate::number::{Rational, Scalar};
-use crate::solve::{ConstraintValue, Solution};
+use crate::results::{ConstraintValue, Solution};
 
 /// What fields are read from: a solution gives values, and a model gives handles.
 pub trait Source {

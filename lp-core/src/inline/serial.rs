@@ -41,7 +41,7 @@ mod enabled {
     use super::super::problem::Answer;
     use super::super::schema::KeyTree;
     use crate::number::Rational;
-    use crate::solve::{ConstraintValue, Solution};
+    use crate::results::{ConstraintValue, Solution};
 
     /// As text such as `"7/3"`, which keeps it exact.
     impl Serialize for Rational {

@@ -1,16 +1,16 @@
-//! Turning switched rows into plain ones. For each flag that fails, a row's side moves out by as
+//! Turning indicator rows into plain ones. For each literal that fails, a row's side moves out by as
 //! much as its terms can ever exceed it.
 
-use super::expansion::{Affine, Expansion, Switch};
-use super::reach::{MissingBound, Reach};
+use super::ceiling::{Ceilings, MissingBound};
+use super::expansion::{Affine, Expansion};
 use crate::engine::{Budget, Limit};
-use crate::model::{Bounds, Program};
+use crate::model::{Bounds, Indicator, Program};
 use crate::number::Rational;
 
-/// A switched row whose terms can exceed its side without limit, so that no big M exists.
-pub(crate) struct Loose {
-    pub(crate) switch: Switch,
-    pub(crate) sides: Bounds,
+/// An indicator row whose terms can exceed its side without limit, so that no big M exists.
+pub(super) struct Loose {
+    pub(super) indicator: Indicator,
+    pub(super) sides: Bounds,
     pub(super) missing: MissingBound,
 }
 
@@ -28,29 +28,30 @@ pub(super) fn with_big_ms(
     on_loose: OnLoose,
     budget: &mut Budget,
 ) -> Result<(Program, Vec<Loose>), Limit> {
-    let mut reach = Reach::new(expansion, program);
+    let mut ceilings = Ceilings::new(expansion, program, budget)?;
     let mut plain = Program { rows: Vec::new(), terms: Vec::new(), ..program.clone() };
-    let (mut switches, mut loose) = (expansion.switches.iter().peekable(), Vec::new());
+    let (mut indicators, mut loose) = (expansion.indicators.iter().peekable(), Vec::new());
     for (index, row) in program.rows.iter().enumerate() {
+        budget.poll()?;
         let mut sum = Affine { terms: program.row_terms(index).to_vec(), constant: Rational::ZERO };
         let mut sides = row.bounds.clone();
-        if let Some(switch) = switches.next_if(|switch| switch.row == index) {
-            budget.poll()?;
+        if let Some(indicator) = indicators.next_if(|indicator| indicator.row == index) {
             let outwards = Rational::from(if sides.upper.is_some() { 1 } else { -1 });
             let side = sides.upper.as_ref().or(sides.lower.as_ref());
             let mut excess = Affine::default();
             excess.add(&sum, &outwards);
-            excess.constant = -(side.expect("a switched row has a side") * &outwards);
-            match reach.ceiling(&excess, budget)? {
+            excess.constant = -(side.expect("an indicator row has a side") * &outwards);
+            match ceilings.ceiling(&excess, budget)? {
                 Ok(most) => {
+                    // `terms <= side + M * (literals that fail)`, where `M` is the most excess.
                     let relief = -(most.max(Rational::ZERO) * outwards);
-                    for flag in &switch.flags {
-                        sum.add_flag(flag.negated(), &relief);
+                    for literal in &indicator.literals {
+                        sum.add_literal(literal.negated(), &relief);
                     }
                 }
                 Err(missing) => {
                     let sides = std::mem::replace(&mut sides, Bounds::FREE);
-                    loose.push(Loose { switch: switch.clone(), sides, missing });
+                    loose.push(Loose { indicator: indicator.clone(), sides, missing });
                     if on_loose == OnLoose::Stop {
                         break;
                     }

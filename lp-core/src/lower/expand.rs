@@ -2,37 +2,48 @@
 
 use std::mem::take;
 
-use super::expansion::{Affine, Expansion, Flag, Line, Source};
-use super::functions::{Form, Functions, Misestimate};
+use super::error::LowerError;
+use super::expansion::{Affine, Expansion, PendingRow, Stage};
+use super::functions::{CheckedSum, Functions, Misestimate};
 use super::helpers::Helpers;
-use super::owner::Owner;
-use crate::model::{Bounds, Claim, Content, Expression, InvalidModel, Sense, Variable};
+use super::provenance::{Owner, Source};
+use crate::engine::{Budget, Limit};
+use crate::model::{
+    Bounds, Claim, Connective, Content, Expression, InvalidModel, Literal, Sense, Variable,
+};
 use crate::number::Rational;
+
+/// More conditions than this are replaced by one binary before several rows take them on, so that
+/// the rows grow no faster than the logic.
+const MOST_SHARED_CONDITIONS: usize = 16;
 
 const AT_LEAST_ONE: Bounds = Bounds { lower: Some(Rational::ONE), upper: None };
 
 struct Expander<'a> {
     content: &'a Content,
     expansion: Expansion,
-    /// For each function, the sum that stands for it.
-    values: Vec<Affine>,
+    /// For each function, the sum that stands for it, unless nothing needs one.
+    values: Vec<Option<Affine>>,
     /// Of the rule being expanded: its row, its comparisons, how many of those are done, and the
     /// rows made for it.
     row: usize,
-    comparisons: Vec<(Form, Bounds)>,
+    comparisons: Vec<(CheckedSum, Bounds)>,
     done: usize,
-    lines: Vec<Line>,
+    pending_rows: Vec<PendingRow>,
 }
 
-pub(super) fn expand(content: &Content) -> Result<Expansion, InvalidModel> {
+/// A claim that has to hold whenever all of some conditions do.
+type Obligation<'a> = (&'a Claim, Vec<Literal>);
+
+pub(super) fn expand(content: &Content, budget: &Budget) -> Result<Expansion, LowerError> {
     let (logic, program) = (content.logic(), &content.program);
     let mut functions = Functions::new(content);
     let mut comparisons = Vec::new();
     for (row, claim) in &logic.rules {
-        comparisons.push(checked_comparisons(content, *row, claim, &mut functions)?);
+        comparisons.push(checked_comparisons(content, *row, claim, &mut functions, budget)?);
     }
-    let objectives = checked_objectives(content, &mut functions)?;
-    functions.enter(&logic.let_calls, Owner::Let)?;
+    let objectives = checked_objectives(content, &mut functions, budget)?;
+    functions.enter(&logic.let_calls, Owner::Let, budget)?;
     functions.pass_inwards();
 
     let mut expander = Expander {
@@ -42,29 +53,39 @@ pub(super) fn expand(content: &Content) -> Result<Expansion, InvalidModel> {
         row: 0,
         comparisons: Vec::new(),
         done: 0,
-        lines: Vec::new(),
+        pending_rows: Vec::new(),
     };
     expander.expansion.program.columns = program.columns.clone();
-    let mut definitions = expander.define(&functions);
+    let mut definitions = expander.define(&functions, budget)?;
     expander.set_objectives(&objectives);
 
     let (mut rules, mut further) = (logic.rules.iter().zip(comparisons).peekable(), Vec::new());
     for row in 0..program.rows.len() {
+        budget.poll()?;
         let Some(((_, claim), comparisons)) = rules.next_if(|(rule, _)| rule.0 == row) else {
             expander.copy_row(row);
             continue;
         };
         (expander.row, expander.comparisons, expander.done) = (row, comparisons, 0);
-        expander.enforce(claim, &[])?;
+        let mut obligations = vec![(claim, Vec::new())];
+        while let Some(obligation) = obligations.pop() {
+            budget.poll()?;
+            expander.enforce(obligation, &mut obligations)?;
+        }
+        assert_eq!(expander.done, expander.comparisons.len(), "each comparison is stated once");
         // The first comparison takes the constraint's own row, so that its dual is found there.
-        let mut lines = take(&mut expander.lines);
-        let own = lines.iter().position(|line| line.source.comparison.is_some()).unwrap_or(0);
-        expander.expansion.add_row(lines.remove(own));
-        further.append(&mut lines);
+        let mut pending_rows = take(&mut expander.pending_rows);
+        let own = pending_rows
+            .iter()
+            .position(|pending| pending.source.comparison.is_some())
+            .unwrap_or(0);
+        expander.expansion.add_row(pending_rows.remove(own));
+        further.append(&mut pending_rows);
     }
     further.append(&mut definitions);
-    for line in further {
-        expander.expansion.add_row(line);
+    for pending in further {
+        budget.poll()?;
+        expander.expansion.add_row(pending);
     }
     Ok(expander.expansion)
 }
@@ -74,11 +95,13 @@ fn checked_comparisons(
     row: usize,
     claim: &Claim,
     functions: &mut Functions,
-) -> Result<Vec<(Form, Bounds)>, InvalidModel> {
+    budget: &Budget,
+) -> Result<Vec<(CheckedSum, Bounds)>, LowerError> {
     let (owner, mut inequalities, mut checked) = (Owner::Row(row), Vec::new(), Vec::new());
     claim.list_inequalities(&mut inequalities);
     for inequality in inequalities {
-        let form = functions.form(&inequality.sum, owner)?;
+        budget.poll()?;
+        let form = functions.form(&inequality.sum, owner, budget)?;
         let flawed = |flaw| owner.blame(content, &format!("the constant {flaw}"));
         let bounds = inequality.sides.bounds().map_err(flawed)?;
         if bounds.upper.is_some() {
@@ -96,17 +119,20 @@ fn checked_comparisons(
 fn checked_objectives(
     content: &Content,
     functions: &mut Functions,
-) -> Result<Vec<(Sense, Form)>, InvalidModel> {
+    budget: &Budget,
+) -> Result<Vec<(Sense, CheckedSum)>, LowerError> {
     let logic = content.logic();
     if !logic.later_objectives.is_empty() && !content.is_optimizing() {
         return Err(InvalidModel::new(
             "an objective is ranked with `then`, but no `minimize` or `maximize` comes before it",
-        ));
+        )
+        .into());
     }
     let first = Expression { calls: logic.objective_calls.clone(), ..Expression::default() };
-    let mut checked = vec![(content.program.sense, functions.form(&first, Owner::Objective)?)];
+    let mut checked =
+        vec![(content.program.sense, functions.form(&first, Owner::Objective, budget)?)];
     for later in &logic.later_objectives {
-        checked.push((later.sense, functions.form(&later.sum, Owner::Objective)?));
+        checked.push((later.sense, functions.form(&later.sum, Owner::Objective, budget)?));
     }
     for (sense, form) in &checked {
         let error = if *sense == Sense::Minimize { Misestimate::Under } else { Misestimate::Over };
@@ -117,35 +143,42 @@ fn checked_objectives(
 
 impl Expander<'_> {
     /// Gives every function its helpers, and returns their rows.
-    fn define(&mut self, functions: &Functions) -> Vec<Line> {
-        let mut lines = Vec::new();
+    fn define(&mut self, functions: &Functions, budget: &Budget) -> Result<Vec<PendingRow>, Limit> {
+        let mut pending_rows = Vec::new();
         for node in &functions.nodes {
+            budget.poll()?;
             let mut arguments = Vec::with_capacity(node.arguments.len());
-            for argument in &node.arguments {
+            for argument in if node.has_rows() { &node.arguments[..] } else { &[] } {
                 arguments.push(self.affine(argument).merged());
             }
-            let mut helpers = Helpers { expansion: &mut self.expansion, lines: &mut lines, node };
-            self.values.push(helpers.define(arguments));
+            let mut helpers =
+                Helpers { expansion: &mut self.expansion, pending_rows: &mut pending_rows, node };
+            self.values.push(node.needs_helper().then(|| helpers.define(arguments)));
         }
-        lines
+        Ok(pending_rows)
     }
 
-    fn affine(&self, form: &Form) -> Affine {
+    fn affine(&self, form: &CheckedSum) -> Affine {
         let mut sum = Affine { terms: form.terms.clone(), constant: form.constant.clone() };
         for (node, coefficient) in &form.nodes {
-            sum.add_terms(&self.values[*node].terms, coefficient);
+            let value =
+                self.values[*node].as_ref().expect("a function that a row holds has a helper");
+            sum.add_terms(&value.terms, coefficient);
         }
         sum
     }
 
-    fn set_objectives(&mut self, objectives: &[(Sense, Form)]) {
+    fn set_objectives(&mut self, objectives: &[(Sense, CheckedSum)]) {
         for term in self.affine(&objectives[0].1).terms {
             self.expansion.program.columns[term.column].cost += term.coefficient;
         }
         self.expansion.program.sense = self.content.program.sense;
         self.expansion.program.constant = self.content.program.constant.clone();
+        self.expansion.stages.push(Stage::of(&self.expansion.program));
         for (sense, form) in &objectives[1..] {
-            self.expansion.later_objectives.push((*sense, self.affine(form).merged()));
+            self.expansion
+                .stages
+                .push(Stage { sense: *sense, objective: self.affine(form).merged() });
         }
     }
 
@@ -156,83 +189,104 @@ impl Expander<'_> {
         self.expansion.sources.push(Source { owner: Owner::Row(row), comparison: Some(0) });
     }
 
-    /// Makes a claim hold whenever all the conditions do.
-    fn enforce(&mut self, claim: &Claim, conditions: &[Flag]) -> Result<(), InvalidModel> {
+    /// States what it can of an obligation, and stacks those of its parts with the first on top.
+    fn enforce<'c>(
+        &mut self,
+        (claim, mut conditions): Obligation<'c>,
+        stack: &mut Vec<Obligation<'c>>,
+    ) -> Result<(), InvalidModel> {
         match claim {
-            Claim::Compare(_) => self.enforce_next_comparison(conditions),
+            Claim::Compare(_) => self.enforce_next_comparison(&conditions),
             Claim::Is(variable, is_on) => {
-                let flag = self.flag(*variable, *is_on)?;
-                self.require_one_of(&[flag], conditions);
+                let literal = self.literal(*variable, *is_on)?;
+                self.require_one_of(&[literal], &conditions);
             }
-            Claim::If(variable, is_on, consequence) => {
-                let flag = self.flag(*variable, *is_on)?;
-                self.enforce(consequence, &[conditions, &[flag]].concat())?;
+            Claim::Joined(Connective::If(variable, is_on), parts) => {
+                conditions.push(self.literal(*variable, *is_on)?);
+                stack.push((&parts.0[0], conditions));
             }
-            Claim::All(parts) => {
-                for part in parts {
-                    self.enforce(part, conditions)?;
+            Claim::Joined(Connective::All, parts) => {
+                if conditions.len() > MOST_SHARED_CONDITIONS {
+                    let all_hold = self.expansion.add_binary();
+                    self.require_one_of(&[all_hold], &conditions);
+                    conditions = vec![all_hold];
+                }
+                for part in parts.0.iter().rev() {
+                    stack.push((part, conditions.clone()));
                 }
             }
-            Claim::Any(cases) => self.enforce_any(cases, conditions)?,
+            Claim::Joined(Connective::Any, cases) => {
+                self.enforce_any(&cases.0, conditions, stack)?
+            }
         }
         Ok(())
     }
 
-    fn enforce_any(&mut self, cases: &[Claim], conditions: &[Flag]) -> Result<(), InvalidModel> {
-        // A case that is only a flag needs no binary: the others matter only if it fails.
-        let (mut conditions, mut others) = (conditions.to_vec(), Vec::new());
+    fn enforce_any<'c>(
+        &mut self,
+        cases: &'c [Claim],
+        mut conditions: Vec<Literal>,
+        stack: &mut Vec<Obligation<'c>>,
+    ) -> Result<(), InvalidModel> {
+        // A case that is only a literal needs no binary: the others matter only if it fails.
+        let mut others = Vec::new();
         for case in cases {
             match case {
-                Claim::Is(variable, is_on) => conditions.push(self.flag(*variable, !is_on)?),
+                Claim::Is(variable, is_on) => conditions.push(self.literal(*variable, !is_on)?),
                 other => others.push(other),
             }
         }
-        let mut flags = Vec::new();
+        let mut literals = Vec::new();
         match others[..] {
             [] => self.require_one_of(&[], &conditions),
-            [only] => return self.enforce(only, &conditions),
+            [only] => stack.push((only, conditions)),
             _ if conditions.is_empty() => {
                 let owner = Owner::Row(self.row);
-                flags = self.expansion.add_choice(others.len(), owner, &mut self.lines);
+                literals = self.expansion.add_choice(others.len(), owner, &mut self.pending_rows);
             }
             _ => {
-                flags.resize_with(others.len(), || self.expansion.add_binary());
-                self.require_one_of(&flags, &conditions);
+                literals.resize_with(others.len(), || self.expansion.add_binary());
+                self.require_one_of(&literals, &conditions);
             }
         }
-        for (case, flag) in others.into_iter().zip(flags) {
-            self.enforce(case, &[flag])?;
+        for (case, literal) in others.into_iter().zip(literals).rev() {
+            stack.push((case, vec![literal]));
         }
         Ok(())
     }
 
-    fn enforce_next_comparison(&mut self, conditions: &[Flag]) {
+    fn enforce_next_comparison(&mut self, conditions: &[Literal]) {
         let (form, bounds) = &self.comparisons[self.done];
         let source = Source { owner: Owner::Row(self.row), comparison: Some(self.done) };
-        let (sum, mut bounds) = (self.affine(form), bounds.clone());
-        // The two sides of a switched row are switched off by different amounts.
+        // A row without sides forbids nothing, so its functions may have no helpers.
+        let sum = match *bounds == Bounds::FREE {
+            true => Affine { terms: form.terms.clone(), constant: Rational::ZERO },
+            false => self.affine(form),
+        };
+        let mut bounds = bounds.clone();
+        // The two sides of an indicator row are switched off by different amounts.
         if !conditions.is_empty() && bounds.lower.is_some() && bounds.upper.is_some() {
             let lower_side = Bounds { lower: bounds.lower.take(), upper: None };
-            self.lines.push(Line::new(sum.clone(), &lower_side, conditions, source));
+            self.pending_rows.push(PendingRow::new(sum.clone(), &lower_side, conditions, source));
         }
-        self.lines.push(Line::new(sum, &bounds, conditions, source));
+        self.pending_rows.push(PendingRow::new(sum, &bounds, conditions, source));
         self.done += 1;
     }
 
-    /// One of the flags holds, or one of the conditions fails.
-    fn require_one_of(&mut self, flags: &[Flag], conditions: &[Flag]) {
+    /// One of the literals holds, or one of the conditions fails.
+    fn require_one_of(&mut self, literals: &[Literal], conditions: &[Literal]) {
         let mut count = Affine::default();
-        for flag in flags {
-            count.add_flag(*flag, &Rational::ONE);
+        for literal in literals {
+            count.add_literal(*literal, &Rational::ONE);
         }
         for condition in conditions {
-            count.add_flag(condition.negated(), &Rational::ONE);
+            count.add_literal(condition.negated(), &Rational::ONE);
         }
         let source = Source { owner: Owner::Row(self.row), comparison: None };
-        self.lines.push(Line::new(count, &AT_LEAST_ONE, &[], source));
+        self.pending_rows.push(PendingRow::new(count, &AT_LEAST_ONE, &[], source));
     }
 
-    fn flag(&self, variable: Variable, is_on: bool) -> Result<Flag, InvalidModel> {
+    fn literal(&self, variable: Variable, is_on: bool) -> Result<Literal, InvalidModel> {
         let (content, owner) = (self.content, Owner::Row(self.row));
         let column = content.column_of(variable);
         let column = column.map_err(|fault| owner.blame(content, fault.cause()))?;
@@ -241,7 +295,7 @@ impl Expander<'_> {
             Bounds { lower: Some(lower), upper: Some(upper) }
                 if declared.integer && *lower >= 0 && *upper <= 1 =>
             {
-                Ok(Flag { column, is_on })
+                Ok(Literal { column, is_on })
             }
             _ => {
                 let name = content.column_name(column);

@@ -1,31 +1,8 @@
 //! A model as linear rows, some of which only hold while binaries switch them on.
 
-use super::owner::Owner;
-use crate::model::{Bounds, Column, Program, Sense, Term};
-use crate::number::Rational;
-
-/// A binary column with one of its two values.
-#[derive(Clone, Copy)]
-pub(crate) struct Flag {
-    pub(crate) column: usize,
-    pub(crate) is_on: bool,
-}
-
-/// A row with one side, which has to hold when all of its flags do.
-#[derive(Clone)]
-pub(crate) struct Switch {
-    pub(crate) row: usize,
-    pub(crate) flags: Vec<Flag>,
-}
-
-/// Where a row comes from.
-#[derive(Clone, Copy)]
-pub(crate) struct Source {
-    pub(crate) owner: Owner,
-    /// Which of its owner's comparisons it states. A row that only defines a helper states none,
-    /// and no tolerance applies to it.
-    pub(crate) comparison: Option<usize>,
-}
+use super::provenance::{Owner, Source};
+use crate::model::{Bounds, Column, Indicator, Literal, Program, Sense, Term};
+use crate::number::{ProductSum, Rational};
 
 #[derive(Clone, Default)]
 pub(crate) struct Affine {
@@ -33,8 +10,15 @@ pub(crate) struct Affine {
     pub(crate) constant: Rational,
 }
 
-/// A helper column whose true value is the greatest of some sums of earlier columns.
-pub(super) struct Peak {
+/// One of a model's objectives. Each is optimised among the optima of those before it.
+#[derive(Clone)]
+pub(crate) struct Stage {
+    pub(crate) sense: Sense,
+    pub(crate) objective: Affine,
+}
+
+/// An epigraph variable: a helper column whose true value is the greatest of some sums of earlier columns.
+pub(super) struct Epigraph {
     pub(super) column: usize,
     pub(super) candidates: Vec<Affine>,
 }
@@ -42,42 +26,52 @@ pub(super) struct Peak {
 /// The user's columns and rows keep their numbers, and the helpers follow them.
 #[derive(Default)]
 pub(super) struct Expansion {
-    /// With every switched row as it is when on.
+    /// With every indicator row as it is when on.
     pub(super) program: Program,
     pub(super) sources: Vec<Source>,
-    pub(super) switches: Vec<Switch>,
+    pub(super) indicators: Vec<Indicator>,
     /// By rising column.
-    pub(super) peaks: Vec<Peak>,
-    /// Sets of flags of which one holds, beyond the two values of each binary.
-    pub(super) choices: Vec<Vec<Flag>>,
-    pub(super) later_objectives: Vec<(Sense, Affine)>,
+    pub(super) epigraphs: Vec<Epigraph>,
+    /// Sets of literals of which one holds, beyond the two values of each binary.
+    pub(super) choices: Vec<Vec<Literal>>,
+    /// The program has the objective of the first.
+    pub(super) stages: Vec<Stage>,
 }
 
 /// A row that has no place yet.
-pub(super) struct Line {
+pub(super) struct PendingRow {
     pub(super) terms: Vec<Term>,
     pub(super) bounds: Bounds,
-    pub(super) flags: Vec<Flag>,
+    pub(super) literals: Vec<Literal>,
     pub(super) source: Source,
 }
 
-impl Flag {
-    pub(super) fn on(column: usize) -> Self {
-        Self { column, is_on: true }
+impl Stage {
+    /// The objective that a program has.
+    pub(super) fn of(program: &Program) -> Self {
+        let mut objective = Affine { terms: Vec::new(), constant: program.constant.clone() };
+        for (column, declared) in program.columns.iter().enumerate() {
+            if !declared.cost.is_zero() {
+                objective.add_term(column, declared.cost.clone());
+            }
+        }
+        Self { sense: program.sense, objective }
     }
 
-    pub(super) fn negated(self) -> Self {
-        Self { is_on: !self.is_on, ..self }
+    /// Gives its objective to a program that has no costs.
+    pub(super) fn impose_on(&self, program: &mut Program) {
+        for term in &self.objective.terms {
+            program.columns[term.column].cost += &term.coefficient;
+        }
+        (program.sense, program.constant) = (self.sense, self.objective.constant.clone());
     }
 
-    pub(crate) fn holds_at(self, point: &[Rational]) -> bool {
-        point[self.column].is_zero() != self.is_on
-    }
-}
-
-impl Switch {
-    pub(crate) fn is_on_at(&self, point: &[Rational]) -> bool {
-        self.flags.iter().all(|flag| flag.holds_at(point))
+    pub(crate) fn value_at(&self, point: &[Rational]) -> Rational {
+        let mut sum = ProductSum::from(&self.objective.constant);
+        for term in &self.objective.terms {
+            sum.add_product(&term.coefficient, &point[term.column]);
+        }
+        sum.total()
     }
 }
 
@@ -102,12 +96,12 @@ impl Affine {
         self.constant += &other.constant * factor;
     }
 
-    /// Adds a multiple of what is 1 if the flag holds, and otherwise 0.
-    pub(super) fn add_flag(&mut self, flag: Flag, factor: &Rational) {
-        if flag.is_on {
-            self.add_term(flag.column, factor.clone());
+    /// Adds a multiple of what is 1 if the literal holds, and otherwise 0.
+    pub(super) fn add_literal(&mut self, literal: Literal, factor: &Rational) {
+        if literal.is_on {
+            self.add_term(literal.column, factor.clone());
         } else {
-            self.add_term(flag.column, -factor);
+            self.add_term(literal.column, -factor);
             self.constant += factor;
         }
     }
@@ -120,10 +114,10 @@ impl Affine {
     }
 }
 
-impl Line {
-    pub(super) fn new(sum: Affine, bounds: &Bounds, flags: &[Flag], source: Source) -> Self {
+impl PendingRow {
+    pub(super) fn new(sum: Affine, bounds: &Bounds, literals: &[Literal], source: Source) -> Self {
         let bounds = bounds.shifted(&-&sum.constant);
-        Self { terms: sum.terms, bounds, flags: flags.to_vec(), source }
+        Self { terms: sum.terms, bounds, literals: literals.to_vec(), source }
     }
 }
 
@@ -133,38 +127,42 @@ impl Expansion {
         self.program.columns.len() - 1
     }
 
-    pub(super) fn add_binary(&mut self) -> Flag {
+    pub(super) fn add_binary(&mut self) -> Literal {
         let column = self.add_column(Bounds::BINARY);
         self.program.columns[column].integer = true;
-        Flag::on(column)
+        Literal::on(column)
     }
 
-    /// New flags of which exactly one holds. A row that says so, if one is needed, joins `lines`.
+    /// New literals of which exactly one holds. A row that says so, if one is needed, joins `pending_rows`.
     pub(super) fn add_choice(
         &mut self,
         count: usize,
         owner: Owner,
-        lines: &mut Vec<Line>,
-    ) -> Vec<Flag> {
+        pending_rows: &mut Vec<PendingRow>,
+    ) -> Vec<Literal> {
         if count == 2 {
             let first = self.add_binary();
             return vec![first, first.negated()];
         }
-        let (mut flags, mut sum) = (Vec::new(), Affine::default());
+        let (mut literals, mut sum) = (Vec::new(), Affine::default());
         for _ in 0..count {
-            let flag = self.add_binary();
-            sum.add_flag(flag, &Rational::ONE);
-            flags.push(flag);
+            let literal = self.add_binary();
+            sum.add_literal(literal, &Rational::ONE);
+            literals.push(literal);
         }
         let source = Source { owner, comparison: None };
-        lines.push(Line::new(sum, &Bounds::fixed(Rational::ONE), &[], source));
-        self.choices.push(flags.clone());
-        flags
+        pending_rows.push(PendingRow::new(sum, &Bounds::fixed(Rational::ONE), &[], source));
+        self.choices.push(literals.clone());
+        literals
     }
 
-    pub(super) fn add_row(&mut self, Line { terms, bounds, flags, source }: Line) {
-        if !flags.is_empty() && bounds != Bounds::FREE {
-            self.switches.push(Switch { row: self.program.rows.len(), flags });
+    pub(super) fn add_row(&mut self, PendingRow { terms, bounds, literals, source }: PendingRow) {
+        if !literals.is_empty() && bounds != Bounds::FREE {
+            assert!(
+                bounds.lower.is_none() || bounds.upper.is_none(),
+                "a big M frees only one side"
+            );
+            self.indicators.push(Indicator { row: self.program.rows.len(), literals });
         }
         self.program.push_row(&terms, bounds);
         self.sources.push(source);

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::lowered::{Unlowered, lower};
+use super::error::LowerError;
+use super::lowered::lower;
 use crate::engine::{Budget, Controls};
 use crate::model::{Content, InvalidModel};
 use crate::number::Rational;
@@ -10,17 +11,17 @@ use crate::number::Rational;
 /// The model as one linear program, with its first objective and no tolerance.
 pub(crate) fn flattened(content: &Arc<Content>) -> Result<Arc<Content>, InvalidModel> {
     let lowered = lower(content, &Rational::ZERO, &mut Budget::new(&Controls::default()));
-    let Some(lowered) = lowered.map_err(Unlowered::into_fault)? else {
+    let Some(lowered) = lowered.map_err(LowerError::into_fault)? else {
         return Ok(Arc::clone(content));
     };
     let (mut names, written) = (content.names().clone(), &content.program);
     names.columns.pad_to(written.columns.len());
     names.rows.pad_to(written.rows.len());
-    for helper in 1..=lowered.exact.columns.len() - written.columns.len() {
+    for helper in 1..=lowered.programs.unwidened.columns.len() - written.columns.len() {
         names.columns.push(format_args!("helper{helper}"), None);
     }
-    for helper in 1..=lowered.exact.rows.len() - written.rows.len() {
+    for helper in 1..=lowered.programs.unwidened.rows.len() - written.rows.len() {
         names.rows.push(format_args!("helper_row{helper}"), None);
     }
-    Ok(Arc::new(Content::named(lowered.exact, names)))
+    Ok(Arc::new(Content::named(lowered.programs.unwidened, names)))
 }

@@ -6,16 +6,17 @@
 
 use std::collections::HashMap;
 
-use super::owner::Owner;
+use super::error::LowerError;
+use super::provenance::Owner;
+use crate::engine::Budget;
 use crate::model::{
-    Bounds, Call, Content, Expression, Function, FunctionKind, InvalidModel, Term, address,
-    innermost_first,
+    Bounds, Call, Content, Expression, Function, FunctionKind, Term, address, innermost_first,
 };
 use crate::number::Rational;
 
 /// An expression whose handles and numbers have been checked.
 #[derive(Default)]
-pub(super) struct Form {
+pub(super) struct CheckedSum {
     pub(super) terms: Vec<Term>,
     /// Each node of the table at most once, with its coefficient.
     pub(super) nodes: Vec<(usize, Rational)>,
@@ -38,14 +39,29 @@ pub(super) enum Misestimate {
 
 pub(super) struct Node {
     pub(super) shape: Shape,
-    pub(super) arguments: Vec<Form>,
+    pub(super) arguments: Vec<CheckedSum>,
     /// The first statement that uses it.
     pub(super) owner: Owner,
     /// The first statement that a helper below the true value would cheat.
     pub(super) forbids_under: Option<Owner>,
     pub(super) forbids_over: Option<Owner>,
+    /// Whether it is in an argument of a `piecewise`, whose row mentions it whatever else does.
+    is_confined: bool,
     /// The values that it can take whatever the variables are.
-    range: Bounds,
+    pub(super) range: Bounds,
+}
+
+impl Node {
+    /// Whether rows have to tie it to its arguments.
+    pub(super) fn has_rows(&self) -> bool {
+        matches!(self.shape, Shape::Piecewise(_))
+            || self.forbids_under.or(self.forbids_over).is_some()
+    }
+
+    /// Whether any row with a side, or any objective, mentions it.
+    pub(super) fn needs_helper(&self) -> bool {
+        self.has_rows() || self.is_confined
+    }
 }
 
 pub(super) struct Functions<'a> {
@@ -56,7 +72,7 @@ pub(super) struct Functions<'a> {
     places: HashMap<usize, (usize, bool)>,
 }
 
-impl Form {
+impl CheckedSum {
     fn negate(&mut self) {
         for term in &mut self.terms {
             term.coefficient = -&term.coefficient;
@@ -83,23 +99,34 @@ impl<'a> Functions<'a> {
     }
 
     /// Checks an expression, and enters its functions.
-    pub(super) fn form(&mut self, sum: &Expression, owner: Owner) -> Result<Form, InvalidModel> {
-        self.enter(&sum.calls, owner)?;
-        self.checked(sum).map_err(|cause| owner.blame(self.content, &cause))
+    pub(super) fn form(
+        &mut self,
+        sum: &Expression,
+        owner: Owner,
+        budget: &Budget,
+    ) -> Result<CheckedSum, LowerError> {
+        self.enter(&sum.calls, owner, budget)?;
+        Ok(self.checked(sum).map_err(|cause| owner.blame(self.content, &cause))?)
     }
 
-    pub(super) fn enter(&mut self, calls: &[Call], owner: Owner) -> Result<(), InvalidModel> {
+    pub(super) fn enter(
+        &mut self,
+        calls: &[Call],
+        owner: Owner,
+        budget: &Budget,
+    ) -> Result<(), LowerError> {
         let is_known = |function: &Function| self.places.contains_key(&address(function));
         for function in innermost_first(calls, &is_known) {
+            budget.poll()?;
             self.add_node(function, owner).map_err(|cause| owner.blame(self.content, &cause))?;
         }
         Ok(())
     }
 
-    fn checked(&self, sum: &Expression) -> Result<Form, String> {
+    fn checked(&self, sum: &Expression) -> Result<CheckedSum, String> {
         let constant = sum.constant.clone().finite();
         let constant = constant.map_err(|flaw| format!("the constant {flaw}"))?;
-        let mut form = Form { constant, ..Form::default() };
+        let mut form = CheckedSum { constant, ..CheckedSum::default() };
         for term in &sum.terms {
             form.terms.push(self.content.checked_term(term)?);
         }
@@ -138,14 +165,27 @@ impl<'a> Functions<'a> {
                 argument.negate();
             }
         }
+        if let Shape::Piecewise(_) = shape {
+            for (inner, _) in &arguments[0].nodes {
+                self.nodes[*inner].is_confined = true;
+            }
+        }
         let range = self.range_of_node(&shape, &arguments);
         self.places.insert(address(function), (self.nodes.len(), is_min));
         let (forbids_under, forbids_over) = (None, None);
-        self.nodes.push(Node { shape, arguments, owner, forbids_under, forbids_over, range });
+        self.nodes.push(Node {
+            shape,
+            arguments,
+            owner,
+            forbids_under,
+            forbids_over,
+            is_confined: false,
+            range,
+        });
         Ok(())
     }
 
-    fn range_of(&self, form: &Form) -> Bounds {
+    fn range_of(&self, form: &CheckedSum) -> Bounds {
         if form.terms.iter().any(|term| !term.coefficient.is_zero()) {
             return Bounds::FREE;
         }
@@ -160,7 +200,7 @@ impl<'a> Functions<'a> {
         range
     }
 
-    fn range_of_node(&self, shape: &Shape, arguments: &[Form]) -> Bounds {
+    fn range_of_node(&self, shape: &Shape, arguments: &[CheckedSum]) -> Bounds {
         match shape {
             Shape::Abs => Bounds::NON_NEGATIVE,
             Shape::Max => {
@@ -178,7 +218,7 @@ impl<'a> Functions<'a> {
     }
 
     /// Notes that a statement would be cheated if a form were misestimated in this way.
-    pub(super) fn forbid(&mut self, form: &Form, error: Misestimate, owner: Owner) {
+    pub(super) fn forbid(&mut self, form: &CheckedSum, error: Misestimate, owner: Owner) {
         for (node, coefficient) in &form.nodes {
             let node = &mut self.nodes[*node];
             match if coefficient.is_positive() { error } else { error.opposite() } {
@@ -201,7 +241,11 @@ impl<'a> Functions<'a> {
         }
     }
 
-    fn forbidden_in_arguments(&self, node: &Node, arguments: &[Form]) -> Vec<(Misestimate, Owner)> {
+    fn forbidden_in_arguments(
+        &self,
+        node: &Node,
+        arguments: &[CheckedSum],
+    ) -> Vec<(Misestimate, Owner)> {
         let mut forbidden = Vec::new();
         let (rises, falls) = match &node.shape {
             Shape::Max => (true, false),

@@ -1,9 +1,9 @@
 //! The helper columns and rows that stand for one function.
 
-use super::expansion::{Affine, Expansion, Flag, Line, Peak, Source};
+use super::expansion::{Affine, Epigraph, Expansion, PendingRow};
 use super::functions::{Node, Shape};
-use super::owner::Owner;
-use crate::model::Bounds;
+use super::provenance::{Owner, Source};
+use crate::model::{Bounds, Literal};
 use crate::number::Rational;
 
 const NON_POSITIVE: Bounds = Bounds { lower: None, upper: Some(Rational::ZERO) };
@@ -11,30 +11,40 @@ const EXACTLY_ZERO: Bounds = Bounds { lower: Some(Rational::ZERO), upper: Some(R
 
 pub(super) struct Helpers<'a> {
     pub(super) expansion: &'a mut Expansion,
-    pub(super) lines: &'a mut Vec<Line>,
+    pub(super) pending_rows: &'a mut Vec<PendingRow>,
     pub(super) node: &'a Node,
 }
 
 impl Helpers<'_> {
     /// A sum of new columns that stands for the function. It has no constant, so that a
     /// constraint's row keeps the side that the user wrote.
+    ///
+    /// Whatever the sum is, it can take the function's true value.
     pub(super) fn define(&mut self, mut arguments: Vec<Affine>) -> Affine {
         let node = self.node;
         match &node.shape {
             Shape::Piecewise(points) => self.piecewise(arguments.swap_remove(0), points),
-            _ if node.forbids_under.is_none() && node.forbids_over.is_none() => Affine::default(),
+            // No error of it would cheat anything, so any value in its range will do.
+            _ if !node.has_rows() => {
+                Affine::of_column(self.expansion.add_column(node.range.clone()))
+            }
             Shape::Abs => self.abs(arguments.swap_remove(0)),
             Shape::Max => self.max(arguments),
         }
     }
 
-    fn require(&mut self, sum: Affine, bounds: &Bounds, flags: &[Flag], owner: Owner) {
-        self.lines.push(Line::new(sum, bounds, flags, Source { owner, comparison: None }));
+    fn require(&mut self, sum: Affine, bounds: &Bounds, literals: &[Literal], owner: Owner) {
+        self.pending_rows.push(PendingRow::new(
+            sum,
+            bounds,
+            literals,
+            Source { owner, comparison: None },
+        ));
     }
 
-    fn add_peak(&mut self, bounds: Bounds, candidates: Vec<Affine>) -> usize {
+    fn add_epigraph(&mut self, bounds: Bounds, candidates: Vec<Affine>) -> usize {
         let column = self.expansion.add_column(bounds);
-        self.expansion.peaks.push(Peak { column, candidates });
+        self.expansion.epigraphs.push(Epigraph { column, candidates });
         column
     }
 
@@ -42,8 +52,9 @@ impl Helpers<'_> {
     fn abs(&mut self, argument: Affine) -> Affine {
         let mut negated = Affine::default();
         negated.add(&argument, &-Rational::ONE);
-        let plus = self.add_peak(Bounds::NON_NEGATIVE, vec![argument.clone(), Affine::default()]);
-        let minus = self.add_peak(Bounds::NON_NEGATIVE, vec![negated, Affine::default()]);
+        let plus =
+            self.add_epigraph(Bounds::NON_NEGATIVE, vec![argument.clone(), Affine::default()]);
+        let minus = self.add_epigraph(Bounds::NON_NEGATIVE, vec![negated, Affine::default()]);
         let mut link = argument;
         link.add_term(plus, -Rational::ONE);
         link.add_term(minus, Rational::ONE);
@@ -60,7 +71,7 @@ impl Helpers<'_> {
 
     /// The helper is at least every argument, and at most one that binaries choose.
     fn max(&mut self, arguments: Vec<Affine>) -> Affine {
-        let column = self.add_peak(Bounds::FREE, arguments.clone());
+        let column = self.add_epigraph(Bounds::FREE, arguments.clone());
         let excess_over = |argument: &Affine| {
             let mut excess = Affine::of_column(column);
             excess.add(argument, &-Rational::ONE);
@@ -80,9 +91,9 @@ impl Helpers<'_> {
             (None, _) => {}
             (Some(owner), [only]) => self.require(excess_over(only), &NON_POSITIVE, &[], owner),
             (Some(owner), _) => {
-                let flags = self.expansion.add_choice(arguments.len(), owner, self.lines);
-                for (argument, flag) in arguments.iter().zip(flags) {
-                    self.require(excess_over(argument), &NON_POSITIVE, &[flag], owner);
+                let literals = self.expansion.add_choice(arguments.len(), owner, self.pending_rows);
+                for (argument, literal) in arguments.iter().zip(literals) {
+                    self.require(excess_over(argument), &NON_POSITIVE, &[literal], owner);
                 }
             }
         }
@@ -125,7 +136,7 @@ impl Helpers<'_> {
             for (run, bounds) in [(&pair[0], &Bounds::NON_NEGATIVE), (&pair[1], &NON_POSITIVE)] {
                 for (share, length) in run {
                     let mut difference = Affine::of_column(*share);
-                    difference.add_flag(is_past, &-length);
+                    difference.add_literal(is_past, &-length);
                     self.require(difference, bounds, &[], self.node.owner);
                 }
             }

@@ -1,4 +1,4 @@
-//! Changing the numbers of a finished model. A change that fails leaves the model as it was.
+//! Changing a finished model. A change that fails leaves the model as it was.
 
 use super::{
     Bounds, Constraint, Content, Interval, InvalidModel, Model, Relation, Sides, Variable,
@@ -132,6 +132,8 @@ impl Model {
             InvalidModel::new(format_args!("in {}, {cause}", self.content.row_in_words(row)))
         })?;
         let content = self.content_mut();
+        let is_enabled = content.disabled(row).is_none();
+        content.set_enabled(row, true);
         match content.sole_inequality_mut(row) {
             Some(inequality) => {
                 inequality.sum.terms.retain(|(variable, _)| *variable != term.0);
@@ -139,6 +141,53 @@ impl Model {
             }
             None => content.program.set_term(row, checked),
         }
+        content.set_enabled(row, is_enabled);
+        Ok(())
+    }
+
+    /// Switches any constraint off, or on again. One that is off restricts nothing, not even the
+    /// argument of a `piecewise` in it, and has a dual and a slack of zero. It can still be edited.
+    ///
+    /// ```
+    /// # use lp_core::Model;
+    /// let mut model = Model::new();
+    /// let x = model.add_variable("x", 0..=9);
+    /// model.maximize(x);
+    /// let gap = model.add_constraint("gap", x.at_most(2).or(x.between(4, 5)));
+    /// model.set_enabled(gap, false)?;
+    /// assert_eq!(model.solve()?[x], 9);
+    /// model.set_enabled(gap, true)?;
+    /// assert_eq!(model.solve()?[x], 5);
+    /// # Ok::<(), lp_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the handle is another model's.
+    pub fn set_enabled(
+        &mut self,
+        constraint: Constraint,
+        is_enabled: bool,
+    ) -> Result<(), InvalidModel> {
+        let row = self.content.row_of(constraint)?;
+        self.content_mut().set_enabled(row, is_enabled);
+        Ok(())
+    }
+
+    /// Makes a variable take whole numbers only, or any. Its bounds stay as they are.
+    ///
+    /// A variable that serves as a condition has to be binary again by the next solve.
+    ///
+    /// # Errors
+    ///
+    /// If the handle is another model's.
+    pub fn set_integer(
+        &mut self,
+        variable: Variable,
+        is_integer: bool,
+    ) -> Result<(), InvalidModel> {
+        let column = self.content.column_of(variable)?;
+        self.content_mut().program.columns[column].integer = is_integer;
         Ok(())
     }
 
@@ -183,6 +232,8 @@ pub(crate) fn checked_tolerance(tolerance: Scalar) -> Result<Rational, InvalidMo
 
 impl Content {
     fn set_sides(&mut self, row: usize, relation: Relation, bounds: Bounds) {
+        let is_enabled = self.disabled(row).is_none();
+        self.set_enabled(row, true);
         match self.sole_inequality_mut(row) {
             Some(inequality) => inequality.sides = Sides::of(relation, bounds),
             None => {
@@ -190,5 +241,6 @@ impl Content {
                 (row.relation, row.bounds) = (relation, bounds);
             }
         }
+        self.set_enabled(row, is_enabled);
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Evaluator<'a> {
     /// Values that were worked out earlier at the same point.
     known: Option<&'a FunctionValues>,
     pub(crate) found: FunctionValues,
+    /// That of the model that was solved, if the expression may be newer than the point.
+    pub(crate) stamp: Option<u32>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -22,7 +24,7 @@ impl<'a> Evaluator<'a> {
         point: &'a [Rational],
         known: Option<&'a FunctionValues>,
     ) -> Self {
-        Self { content, point, known, found: HashMap::new() }
+        Self { content, point, known, found: HashMap::new(), stamp: None }
     }
 
     /// The value, or what is wrong with the expression.
@@ -68,7 +70,10 @@ impl<'a> Evaluator<'a> {
     }
 
     fn value_of_variable(&self, variable: Variable) -> Result<&Rational, String> {
-        let column = self.content.column_of(variable).map_err(|fault| fault.cause().to_owned())?;
+        let column = self
+            .content
+            .solved_column(variable, self.stamp)
+            .map_err(|fault| fault.cause().to_owned())?;
         Ok(&self.point[column])
     }
 

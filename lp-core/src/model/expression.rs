@@ -13,6 +13,17 @@ use crate::number::{Number, Rational, Scalar};
 ///
 /// Any [`Number`] may stand to the right of an operator, as in `x * price`; an `i32`, an `f64` or
 /// a [`Rational`] may also stand to the left, as in `3 * x`. Iterators of terms can be summed.
+///
+/// ```
+/// # use lp_core::{Expression, Model};
+/// let mut model = Model::new();
+/// let loads = ["a", "b", "c"].map(|name| model.add_variable(name, 0..));
+/// let total: Expression = loads.iter().sum();
+/// model.add_constraint("all", total.equal_to(12));
+/// model.minimize(Expression::max_of(loads) + 2 * (loads[0] - 2).abs());
+/// assert_eq!(model.solve()?.objective(), 5);
+/// # Ok::<(), lp_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Expression {

@@ -53,6 +53,12 @@ pub(crate) fn new_stamp() -> u32 {
     RandomState::new().hash_one(()) as u32
 }
 
+fn added_later(handle: &dyn Debug) -> InvalidModel {
+    InvalidModel::new(format_args!(
+        "{handle:?} was added to the model after this solution was found; solve the model again"
+    ))
+}
+
 impl Content {
     pub(crate) fn variable(&self, index: usize) -> Variable {
         Variable { index, stamp: self.program.columns[index].stamp }
@@ -67,6 +73,38 @@ impl Content {
             Some(column) if column.stamp == variable.stamp => Ok(variable.index),
             _ => Err(InvalidModel::new(format_args!("{variable:?} belongs to another model"))),
         }
+    }
+
+    /// As [`Self::column_of`], for a solution of the model that has this stamp.
+    pub(crate) fn solved_column(
+        &self,
+        variable: Variable,
+        stamp: Option<u32>,
+    ) -> Result<usize, InvalidModel> {
+        let columns = &self.program.columns;
+        self.column_of(variable).map_err(|foreign| {
+            let is_own = Some(variable.stamp) == stamp
+                || columns.iter().any(|column| column.stamp == variable.stamp);
+            if is_own && variable.index >= columns.len() { added_later(&variable) } else { foreign }
+        })
+    }
+
+    /// As [`Self::row_of`], for a solution of the model that has this stamp.
+    pub(crate) fn solved_row(
+        &self,
+        constraint: Constraint,
+        stamp: u32,
+    ) -> Result<usize, InvalidModel> {
+        let rows = &self.program.rows;
+        self.row_of(constraint).map_err(|foreign| {
+            let is_own =
+                constraint.stamp == stamp || rows.iter().any(|row| row.stamp == constraint.stamp);
+            if is_own && constraint.index >= rows.len() {
+                added_later(&constraint)
+            } else {
+                foreign
+            }
+        })
     }
 
     pub(crate) fn row_of(&self, constraint: Constraint) -> Result<usize, InvalidModel> {

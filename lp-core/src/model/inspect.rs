@@ -61,7 +61,7 @@ impl Model {
     ///
     /// If the handle is another model's, or the constraint holds a function or logic.
     pub fn range(&self, constraint: Constraint) -> Result<Ends, InvalidModel> {
-        Ok(ends(&self.content.program.rows[self.linear_row(constraint)?].bounds))
+        Ok(ends(self.content.written_sides(self.linear_row(constraint)?)))
     }
 
     /// The variables of a constraint, each with its coefficient, which is never zero.
@@ -79,7 +79,7 @@ impl Model {
 
     fn linear_row(&self, constraint: Constraint) -> Result<usize, InvalidModel> {
         let row = self.content.row_of(constraint)?;
-        match self.content.rule(row) {
+        match self.content.written_rule(row) {
             None => Ok(row),
             Some(_) => Err(InvalidModel::new(format_args!(
                 "{} holds a function or logic, so it is not one row of terms",

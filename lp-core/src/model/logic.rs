@@ -1,7 +1,9 @@
 //! What a model holds beyond its linear program. It is kept as written and lowered anew for each
 //! solve, so that nothing derived from it can go stale.
 
-use super::{Call, Claim, Content, Expression, Inequality, InvalidModel, Sense};
+use super::{
+    Bounds, Call, Claim, Connective, Content, Expression, Inequality, InvalidModel, Sense,
+};
 
 #[derive(Clone, Default)]
 pub(crate) struct Logic {
@@ -19,6 +21,14 @@ pub(crate) struct Logic {
 pub(crate) struct Objective {
     pub(crate) sense: Sense,
     pub(crate) sum: Expression,
+}
+
+/// What a constraint said before it was switched off.
+#[derive(Clone)]
+pub(super) struct Disabled {
+    row: usize,
+    pub(super) sides: Bounds,
+    pub(super) rule: Option<Claim>,
 }
 
 impl Logic {
@@ -43,6 +53,44 @@ impl Content {
         self.logic.get_or_insert_default()
     }
 
+    pub(super) fn disabled(&self, row: usize) -> Option<&Disabled> {
+        Some(
+            &self.disabled
+                [self.disabled.binary_search_by_key(&row, |disabled| disabled.row).ok()?],
+        )
+    }
+
+    /// Takes a constraint's sides and its rule out of the model, or puts them back. Nothing that
+    /// solves, checks or writes a model has to know more about it.
+    pub(super) fn set_enabled(&mut self, row: usize, is_enabled: bool) {
+        let rule_place = self.logic().rules.binary_search_by_key(&row, |rule| rule.0);
+        match (self.disabled.binary_search_by_key(&row, |disabled| disabled.row), is_enabled) {
+            (Ok(place), true) => {
+                let Disabled { sides, rule, .. } = self.disabled.remove(place);
+                self.program.rows[row].bounds = sides;
+                if let (Some(rule), Err(place)) = (rule, rule_place) {
+                    self.logic_mut().rules.insert(place, (row, rule));
+                }
+            }
+            (Err(place), false) => {
+                let sides = std::mem::take(&mut self.program.rows[row].bounds);
+                let rule = rule_place.ok().map(|place| self.logic_mut().rules.remove(place).1);
+                self.disabled.insert(place, Disabled { row, sides, rule });
+            }
+            _ => {}
+        }
+    }
+
+    /// As [`Self::rule`], also for a constraint that is switched off.
+    pub(super) fn written_rule(&self, row: usize) -> Option<&Claim> {
+        self.disabled(row).map_or_else(|| self.rule(row), |disabled| disabled.rule.as_ref())
+    }
+
+    /// The sides of a linear row, also of one that is switched off.
+    pub(super) fn written_sides(&self, row: usize) -> &Bounds {
+        self.disabled(row).map_or(&self.program.rows[row].bounds, |disabled| &disabled.sides)
+    }
+
     /// What a constraint says, if it is more than a linear row.
     pub(crate) fn rule(&self, row: usize) -> Option<&Claim> {
         let logic = self.logic.as_deref()?;
@@ -51,11 +99,11 @@ impl Content {
 
     /// The one comparison of a rule, which an edit may change; `None` for a linear row.
     pub(super) fn sole_inequality(&self, row: usize) -> Result<Option<&Inequality>, InvalidModel> {
-        let Some(mut claim) = self.rule(row) else { return Ok(None) };
+        let Some(mut claim) = self.written_rule(row) else { return Ok(None) };
         loop {
             match claim {
                 Claim::Compare(inequality) => return Ok(Some(inequality)),
-                Claim::If(_, _, consequence) => claim = consequence,
+                Claim::Joined(Connective::If(..), parts) => claim = &parts.0[0],
                 _ => {
                     return Err(InvalidModel::new(format_args!(
                         "{} is not one comparison with constant sides, so it has no single number \
@@ -75,7 +123,7 @@ impl Content {
         loop {
             match claim {
                 Claim::Compare(inequality) => return Some(inequality),
-                Claim::If(_, _, consequence) => claim = consequence,
+                Claim::Joined(Connective::If(..), parts) => claim = &mut parts.0[0],
                 _ => return None,
             }
         }

@@ -1,13 +1,16 @@
 //! A linear program as data: its numbers, its names, and the ways to build, change and print it.
 
+mod activity;
 mod bounds;
 mod builder;
+mod claim;
 mod comparison;
 mod edit;
 mod evaluate;
 mod expression;
 mod function;
 mod handle;
+mod indicator;
 mod inspect;
 mod invalid;
 mod logic;
@@ -19,9 +22,10 @@ mod range;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use activity::ExtremeActivity;
 pub(crate) use bounds::{Bounds, Relation};
+pub(crate) use claim::{Claim, Connective, Inequality, Parts, Sides};
 pub use comparison::Comparison;
-pub(crate) use comparison::{Claim, Inequality, Sides};
 pub(crate) use edit::checked_tolerance;
 pub(crate) use evaluate::{Evaluator, FunctionValues};
 pub(crate) use expression::{Call, Function};
@@ -30,7 +34,9 @@ pub use function::Point;
 pub(crate) use function::{address, innermost_first};
 pub(crate) use handle::new_stamp;
 pub use handle::{Constraint, Variable};
+pub(crate) use indicator::{Indicator, Literal};
 pub use invalid::InvalidModel;
+use logic::Disabled;
 pub(crate) use logic::{Logic, Objective};
 pub(crate) use names::{Location, NameList, Names, Naming};
 pub(crate) use print::{Algebra, Figure, Formula};
@@ -74,6 +80,8 @@ pub(crate) struct Content {
     pub(crate) program: Program,
     /// What the program cannot say by itself. Most models have none.
     pub(crate) logic: Option<Box<Logic>>,
+    /// The constraints that are switched off, by rising row. In the program each has no sides.
+    disabled: Vec<Disabled>,
     /// Zero if the constraints must hold exactly.
     pub(crate) tolerance: Rational,
     /// Whether an objective was stated, even one that came to nothing.

@@ -72,6 +72,11 @@ impl NameList {
         self.locations[..following].last()?.1
     }
 
+    /// Whether both have the same names in the same order.
+    pub(crate) fn is_spelt_as(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
+    }
+
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
         (0..self.len()).find(|&index| self.get(index) == Some(name))
     }

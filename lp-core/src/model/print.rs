@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug, Display};
 
 use super::{
-    Bounds, Call, Claim, Column, Content, Expression, Function, FunctionKind, Model, Relation,
-    Sense, Variable,
+    Bounds, Call, Claim, Column, Connective, Content, Expression, Function, FunctionKind, Model,
+    Relation, Sense, Variable,
 };
 use crate::number::{Rational, Scalar};
 
@@ -33,17 +33,21 @@ pub(crate) struct Algebra<'a> {
 impl Display for Algebra<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (content, program) = (self.content, &self.content.program);
-        if let Some(claim) = content.rule(self.row) {
-            return content.write_claim(f, claim, false);
+        if let Some(claim) = content.written_rule(self.row) {
+            return content.write_claim(f, claim);
         }
-        let row = &program.rows[self.row];
-        write_comparison(f, row.relation, &row.bounds, &|f| {
-            let mut sum = SumWriter::new(content, f);
-            for term in program.row_terms(self.row) {
-                sum.term(&term.coefficient, &content.column_name(term.column))?;
-            }
-            sum.finish(&Rational::ZERO)
-        })
+        write_comparison(
+            f,
+            program.rows[self.row].relation,
+            content.written_sides(self.row),
+            &|f| {
+                let mut sum = SumWriter::new(content, f);
+                for term in program.row_terms(self.row) {
+                    sum.term(&term.coefficient, &content.column_name(term.column))?;
+                }
+                sum.finish(&Rational::ZERO)
+            },
+        )
     }
 }
 
@@ -200,37 +204,40 @@ impl Content {
         }
     }
 
-    /// `is_part` says that the claim stands among others, where a compound one needs parentheses.
-    fn write_claim(&self, f: &mut fmt::Formatter<'_>, claim: &Claim, is_part: bool) -> fmt::Result {
-        let flag = |variable: &Variable, is_on: &bool| {
-            format!("{}{}", if *is_on { "" } else { "!" }, self.handle_name(*variable))
+    fn write_claim(&self, f: &mut fmt::Formatter<'_>, claim: &Claim) -> fmt::Result {
+        let literal = |binary: &Variable, is_on: &bool| {
+            format!("{}{}", if *is_on { "" } else { "!" }, self.handle_name(*binary))
         };
-        match claim {
-            Claim::Compare(inequality) => {
-                let bounds = inequality.sides.bounds().unwrap_or_default();
-                write_comparison(f, inequality.sides.relation(), &bounds, &|f| {
-                    SumWriter::new(self, f).whole(&inequality.sum)
-                })
-            }
-            Claim::Is(variable, is_on) => f.write_str(&flag(variable, is_on)),
-            _ if is_part => {
-                f.write_str("(")?;
-                self.write_claim(f, claim, false)?;
-                f.write_str(")")
-            }
-            Claim::If(variable, is_on, consequence) => {
-                write!(f, "{} => ", flag(variable, is_on))?;
-                self.write_claim(f, consequence, false)
-            }
-            Claim::All(parts) | Claim::Any(parts) => {
-                let joint = if matches!(claim, Claim::All(_)) { " && " } else { " || " };
-                for (at, part) in parts.iter().enumerate() {
-                    f.write_str(if at == 0 { "" } else { joint })?;
-                    self.write_claim(f, part, true)?;
+        // What is still to be written, last first: some text, and then perhaps a claim.
+        let mut pending = vec![("", Some(claim))];
+        while let Some((text, claim)) = pending.pop() {
+            f.write_str(text)?;
+            match claim {
+                None => {}
+                Some(Claim::Compare(inequality)) => {
+                    let bounds = inequality.sides.bounds().unwrap_or_default();
+                    write_comparison(f, inequality.sides.relation(), &bounds, &|f| {
+                        SumWriter::new(self, f).whole(&inequality.sum)
+                    })?;
                 }
-                Ok(())
+                Some(Claim::Is(binary, is_on)) => f.write_str(&literal(binary, is_on))?,
+                Some(Claim::Joined(Connective::If(binary, is_on), parts)) => {
+                    f.write_str(&literal(binary, is_on))?;
+                    pending.push((" => ", parts.0.first()));
+                }
+                Some(Claim::Joined(connective, parts)) => {
+                    let joint = if *connective == Connective::All { " && " } else { " || " };
+                    for (at, part) in parts.0.iter().enumerate().rev() {
+                        match part {
+                            Claim::Joined(..) => pending.extend([(")", None), ("(", Some(part))]),
+                            _ => pending.push(("", Some(part))),
+                        }
+                        pending.push((if at == 0 { "" } else { joint }, None));
+                    }
+                }
             }
         }
+        Ok(())
     }
 
     fn write_objectives(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -297,7 +304,7 @@ impl Display for Model {
         content.write_objectives(f)?;
         f.write_str(if program.rows.is_empty() { ";" } else { ";\nsubject to" })?;
         for row in 0..program.rows.len() {
-            f.write_str("\n    ")?;
+            f.write_str(if content.disabled(row).is_some() { "\n    // off: " } else { "\n    " })?;
             content.names().rows.get(row).iter().try_for_each(|label| write!(f, "{label}: "))?;
             write!(f, "{};", Algebra { content, row })?;
         }

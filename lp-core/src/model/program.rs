@@ -88,6 +88,15 @@ impl Program {
         self.finish_row(bounds.relation(), bounds, 0);
     }
 
+    /// Makes the row being written elastic: a new column lets its terms pass one side by up to
+    /// `most`, at a cost for each unit.
+    pub(crate) fn push_miss(&mut self, side: Ordering, most: Option<Rational>, cost: Rational) {
+        let coefficient = (side.reverse() as i8).into();
+        self.terms.push(Term { column: self.columns.len(), coefficient });
+        let bounds = Bounds { lower: Some(Rational::ZERO), upper: most };
+        self.columns.push(Column { bounds, cost, ..Column::default() });
+    }
+
     /// Replaces, adds or removes one term of a finished row.
     pub(crate) fn set_term(&mut self, row: usize, term: Term) {
         let (end, count) = (self.rows[row].end, self.terms.len());
@@ -239,18 +248,14 @@ impl Program {
         program
     }
 
-    /// Turns the costs into a row with these sides, and takes other costs.
-    pub(crate) fn replace_objective(&mut self, sides: Bounds, sense: Sense, costs: &[Term]) {
+    /// Turns the costs into a row with these sides, which leaves the program without any.
+    pub(crate) fn hold_objective(&mut self, sides: Bounds) {
         for (column, declared) in self.columns.iter_mut().enumerate() {
             if !declared.cost.is_zero() {
                 self.terms.push(Term { column, coefficient: take(&mut declared.cost) });
             }
         }
         self.finish_row(sides.relation(), sides, 0);
-        for term in costs {
-            self.columns[term.column].cost += &term.coefficient;
-        }
-        (self.sense, self.constant) = (sense, Rational::ZERO);
     }
 
     /// The value of a row's terms at a point.

@@ -1,30 +1,10 @@
-//! Solving a [`Model`](crate::Model): choosing the engines, and wrapping what they find for the user.
+//! Running a solve of a [`Model`](crate::Model): its options, its methods, and who watches it.
 
-mod error;
-mod give_back;
-mod guess;
-mod noise;
 mod options;
-mod ranked;
-mod reading;
-mod report;
-mod rounding;
-mod route;
 mod run;
-mod solution;
-mod subject;
-mod tolerant;
-mod verdict;
-mod verify;
+mod watch;
 
-pub(crate) use error::Mend;
-pub use error::{
-    Error, Infeasible, LimitReached, Unbounded, rounding_advice, settle_mending_tolerance,
-};
 pub use options::{Method, Options};
-pub use report::Table;
-pub(crate) use report::{Report, Shown};
-pub(crate) use route::{Route, Search, Start, values_and_duals};
+pub use run::settle_mending_tolerance;
 pub(crate) use run::{SEARCH, best_within};
-pub use solution::{ConstraintSource, ConstraintValue, Solution, Solved};
-pub use verify::VerifyError;
+pub(crate) use watch::Watcher;

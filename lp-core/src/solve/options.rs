@@ -5,11 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::route::{Route, Search};
-use super::solution::{Solution, Solved};
-use crate::engine::{self, Controls, Progress};
+use crate::engine::{self, Controls, Progress, Search, Solvers};
 use crate::model::{InvalidModel, Variable};
 use crate::number::{Number, Scalar};
+use crate::results::{Solution, Solved};
 
 /// The way to the answer. Both are exact, and give the same verdict and objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,15 +22,24 @@ pub enum Method {
     Bland,
 }
 
-/// Settings for one solve. A limit that is reached gives [`Error::LimitReached`](super::Error).
+/// Settings for one solve. A limit that is reached gives [`Error::LimitReached`](crate::Error).
 ///
 /// ```
-/// # use lp_core::{Method, Options};
+/// # use lp_core::{Error, Limit, Model, Options};
 /// # use std::time::Duration;
-/// let options = Options::new()
-///     .method(Method::Bland)
-///     .time_limit(Duration::from_secs(2))
-///     .pivot_limit(10_000);
+/// let mut model = Model::new();
+/// let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..));
+/// model.maximize(x + y);
+/// let cap = model.add_constraint("cap", (x + 2 * y).at_most(4));
+/// let first = model.solve_with(&Options::new().time_limit(Duration::from_secs(2)))?;
+///
+/// // With no pivot allowed, a solve from nothing stops, and one from the last answer does not.
+/// model.set_rhs(cap, 5)?;
+/// let options = Options::new().pivot_limit(0);
+/// let Err(Error::LimitReached(stop)) = model.solve_with(&options) else { unreachable!() };
+/// assert_eq!(stop.limit(), Limit::Pivots);
+/// assert_eq!(model.solve_with(&options.start_from(&first))?.objective(), 5);
+/// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -40,7 +48,7 @@ pub struct Options {
     method: Method,
     pub(crate) controls: Controls,
     gap: Option<Scalar>,
-    pub(super) start: Option<Solution>,
+    pub(crate) start: Option<Solution>,
     pub(super) start_values: Vec<(Variable, Scalar)>,
 }
 
@@ -56,7 +64,7 @@ impl Options {
         self
     }
 
-    /// Stops after this long. Without a time limit the solver never reads the clock.
+    /// Stops after this long. Ranked objectives share this limit, as they do those on pivots and nodes.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.controls.time_limit = Some(limit);
         self
@@ -97,16 +105,19 @@ impl Options {
         self
     }
 
-    /// Calls `callback` on the solving thread at every pivot, node and stage, so keep it short.
+    /// Calls `callback` on the solving thread: at each of the first steps, then about ten times a
+    /// second, on every better solution, and with the totals at the end.
     pub fn on_progress(mut self, callback: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.controls.observer = Some(Arc::new(callback));
         self
     }
 
-    /// Starts from the basis of an earlier solution, which is much quicker after a small change.
+    /// Starts from an earlier solution, which is much quicker after a small change.
     ///
-    /// The model may have changed, grown or been built anew since. The start is only a guess:
-    /// the verdict and the objective are those of a fresh solve, whichever solution is given.
+    /// The model may have changed or been built anew since: variables and constraints are matched by
+    /// name and key, and new ones start cold. Integer values that are no longer feasible are
+    /// repaired, changing few of them. The start is only a guess: the verdict and the objective are
+    /// those of a fresh solve, whichever solution is given.
     pub fn start_from(mut self, earlier: &impl Solved) -> Self {
         self.start = Some(earlier.__solution().clone());
         self
@@ -114,7 +125,7 @@ impl Options {
 
     /// Starts an integer search from your own values, for some or all of the variables.
     ///
-    /// A short search fills in the others. Values that are not feasible are ignored, so the
+    /// A short search fills in the others. Values that are not feasible are repaired, and the
     /// verdict and the objective are those of a fresh solve. Further calls add further values.
     pub fn start_values<N: Number>(
         mut self,
@@ -127,7 +138,7 @@ impl Options {
     }
 
     #[inline]
-    pub(crate) fn route(&self, search: Option<Search>) -> Result<Route<'_>, InvalidModel> {
+    pub(crate) fn solvers(&self, search: Option<Search>) -> Result<Solvers<'_>, InvalidModel> {
         if self.controls.lacks_clock() {
             return Err(InvalidModel::new(
                 "a time limit needs a clock, and this target has none; supply one with \
@@ -144,10 +155,13 @@ impl Options {
             }
         };
         Ok(match self.method {
-            Method::Auto => Route { gap, ..Route::quickest(search) },
-            Method::Bland => {
-                Route { linear: engine::solve_by_bland, search, may_guess: false, gap }
-            }
+            Method::Auto => Solvers { gap, ..Solvers::quickest(search) },
+            Method::Bland => Solvers {
+                linear: engine::solve_by_bland,
+                may_guess: false,
+                gap,
+                ..Solvers::quickest(search)
+            },
         })
     }
 }

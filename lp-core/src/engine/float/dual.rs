@@ -34,7 +34,7 @@ impl Simplex {
             if self.factor.is_worn() {
                 self.recompute_for_dual(budget)?;
             }
-            let Some(position) = self.choose_leaving() else { return Ok(Guess::Optimal) };
+            let Some(position) = self.choose_leaving(budget)? else { return Ok(Guess::Optimal) };
             let (leaving, violation) =
                 (self.slots[position].variable, self.slots[position].violation());
             self.compute_pivot_row();
@@ -83,10 +83,9 @@ impl Simplex {
     }
 
     /// The slot with the steepest violation. Its row of the inverse is left in `inverse_row`.
-    fn choose_leaving(&mut self) -> Option<usize> {
+    fn choose_leaving(&mut self, budget: &Budget) -> Result<Option<usize>, Limit> {
         loop {
-            let best = self.steepest_violation();
-            let position = best?;
+            let Some(position) = self.steepest_violation() else { return Ok(None) };
             self.factor.solve_leaving(position, &mut self.inverse_row);
             let mut weight = 0.0;
             for entry in self.inverse_row.entries.iter() {
@@ -95,8 +94,10 @@ impl Simplex {
             let weight = LEAST_WEIGHT.max(weight);
             let estimate = std::mem::replace(&mut self.slots[position].weight, weight);
             if estimate >= TRUSTED_WEIGHT_SHARE * weight {
-                return best;
+                return Ok(Some(position));
             }
+            // After a new start every weight may be wrong, and each takes a solve to mend.
+            budget.poll()?;
         }
     }
 

@@ -9,6 +9,7 @@ mod guess;
 mod node;
 mod pivot;
 mod primal;
+mod rank;
 mod rounds;
 mod scaling;
 mod state;
@@ -18,6 +19,7 @@ mod tuning;
 mod vector;
 
 pub(super) use guess::Guess;
+pub(crate) use rank::make_regular;
 pub(super) use scaling::VariableData;
 pub(super) use state::Simplex;
 pub(super) use tableau::Tableau;

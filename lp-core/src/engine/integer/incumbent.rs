@@ -5,7 +5,7 @@ use super::formulation::size_of;
 use super::presolve::Postsolve;
 use super::safe_rounding::above;
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, LinearSolver, Outcome};
+use crate::engine::{Basis, Budget, Limit, LinearSolver, OnSolution, Outcome};
 use crate::model::{Bounds, Program};
 use crate::number::Rational;
 
@@ -30,6 +30,9 @@ pub(super) struct Incumbent<'a> {
     pub(super) improvements: u64,
     /// Whether this is the user's program, whose progress is to be shown.
     is_shown: bool,
+    pub(super) on_solution: Option<OnSolution<'a>>,
+    /// Where to start in solving for the continuous columns, until there is a best.
+    pub(super) first_basis: Option<Basis>,
     pub(super) work: u64,
 }
 
@@ -47,6 +50,8 @@ impl<'a> Incumbent<'a> {
             best_cost: f64::INFINITY,
             improvements: 0,
             is_shown,
+            on_solution: None,
+            first_basis: None,
             work: 0,
         }
     }
@@ -143,10 +148,7 @@ impl<'a> Incumbent<'a> {
 
     /// The best solution in the original's columns.
     pub(super) fn values(&self) -> Option<&[Rational]> {
-        match &self.best.as_ref()?.1.certificate {
-            Certificate::IntegerPoint { values, .. } => Some(values),
-            _ => None,
-        }
+        self.best.as_ref()?.1.point()
     }
 
     pub(super) fn offer_rounded(
@@ -194,25 +196,39 @@ impl<'a> Incumbent<'a> {
         values: Vec<Rational>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let Some((values, duals, basis)) = self.complete(values, budget)? else { return Ok(()) };
+        let completed = self.complete(values, budget)?;
+        self.take_if_better(completed, budget)
+    }
+
+    /// Takes a completed point if it passes the checker and beats the best.
+    pub(super) fn take_if_better(
+        &mut self,
+        completed: Option<Completed>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let Some((values, duals, basis)) = completed else { return Ok(()) };
         let written = self.original.cost_of(&values) + &self.original.constant;
         let objective = self.original.sense.minimizing(&written);
         let certificate = Certificate::IntegerPoint { values, duals };
         if self.best.as_ref().is_none_or(|(best, _)| objective < *best)
             && check::certificate(self.original, &certificate).is_ok()
         {
-            self.best = Some((objective, Outcome { certificate, basis }));
+            let outcome = Outcome { certificate, basis };
+            if self.is_shown {
+                budget.note_solution(written.to_f64());
+            }
+            let heard =
+                self.on_solution.map_or(Ok(()), |on_solution| on_solution(&outcome, budget));
+            self.best = Some((objective, outcome));
             self.improvements += 1;
             self.update_cutoff();
-            if self.is_shown {
-                budget.progress.best = Some(written.to_f64());
-            }
+            heard?;
         }
         Ok(())
     }
 
     /// Finds the best continuous values for the integer ones, with the duals that prove them best.
-    fn complete(
+    pub(super) fn complete(
         &mut self,
         values: Vec<Rational>,
         budget: &mut Budget,
@@ -230,7 +246,10 @@ impl<'a> Incumbent<'a> {
                 column.bounds = Bounds::fixed(value);
             }
         }
-        let start = self.best.as_ref().map(|(_, outcome)| outcome.basis.clone());
+        let start = match &self.best {
+            Some((_, best)) => Some(best.basis.clone()),
+            None => self.first_basis.as_ref().and_then(|basis| basis.fitted(&held)),
+        };
         Ok(match (self.solver)(&held, start, budget)? {
             Outcome { certificate: Certificate::Optimal { values, duals }, basis } => {
                 Some((values, duals, basis))

@@ -162,8 +162,7 @@ pub(super) fn with_columns_for(program: &Program, sums: &[WholeSum]) -> Program 
 fn furthest(program: &Program, sum: &WholeSum, direction: Ordering) -> Option<Rational> {
     let mut end = Rational::ZERO;
     for (column, weight) in sum {
-        let own_direction = if weight.is_positive() { direction } else { direction.reverse() };
-        end += program.columns[*column].bounds.toward(own_direction)? * weight;
+        end += program.columns[*column].bounds.extreme(weight, direction)?;
     }
     Some(end)
 }

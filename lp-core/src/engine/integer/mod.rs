@@ -5,7 +5,6 @@
 mod exact_sum;
 mod float_program;
 mod formulation;
-mod hashing;
 mod safe_rounding;
 mod settings;
 mod step;
@@ -21,6 +20,7 @@ mod dual_bound;
 mod incumbent;
 mod pseudo_costs;
 mod refutation;
+mod repair;
 
 mod context;
 mod reduced_cost_fixing;

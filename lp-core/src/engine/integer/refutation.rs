@@ -5,7 +5,7 @@
 use super::lattice::{self, WholeSum};
 use super::presolve::common_step;
 use crate::certificate::Certificate;
-use crate::engine::{Basis, Budget, Controls, solve_linear};
+use crate::engine::{Basis, Budget, Limit, solve_linear};
 use crate::model::Program;
 use crate::number::Rational;
 
@@ -21,15 +21,13 @@ struct Direction {
     width: f64,
 }
 
-/// `None` if no small proof is found.
-pub(crate) fn refute(program: &Program) -> Option<Certificate> {
+/// `None` if no small proof is found. An error is a time limit or a cancellation.
+pub(crate) fn refute(program: &Program, budget: &Budget) -> Result<Option<Certificate>, Limit> {
+    const MOST_WORK: usize = 50_000_000;
+    const MOST_PIVOTS: u64 = 1_000_000;
     // Each node costs time in proportion to the program, and memory in proportion to its rows.
-    let nodes = 50_000_000 / (program.terms.len() + 20 * program.variable_count() + 500);
-    let controls = Controls {
-        node_limit: Some(nodes as u64),
-        pivot_limit: Some(1_000_000),
-        ..Controls::default()
-    };
+    let nodes = MOST_WORK / (program.terms.len() + 20 * program.variable_count() + 500);
+    let attempt = || budget.aside(nodes as u64, MOST_PIVOTS);
     let mut directions = Vec::new();
     for (index, column) in program.columns.iter().enumerate() {
         if column.integer {
@@ -38,24 +36,28 @@ pub(crate) fn refute(program: &Program) -> Option<Certificate> {
         }
     }
     for row in 0..program.rows.len() {
+        budget.poll()?;
         if let Some(direction) = integer_part(program, row) {
             directions.push(direction);
         }
     }
     let feasibility = program.without_objective();
-    let dual_bound = split_until_infeasible(&feasibility, &directions, &mut Budget::new(&controls));
-    if dual_bound.is_some() {
-        return dual_bound;
+    let mut proof = split_until_infeasible(&feasibility, &directions, &mut attempt());
+    if proof.is_none() {
+        budget.poll()?;
+        let mut preferred = Vec::new();
+        for terms in lattice::coordinates(program) {
+            preferred.push(Direction { terms, width: 0.0 });
+        }
+        if !preferred.is_empty() {
+            preferred.append(&mut directions);
+            proof = split_until_infeasible(&feasibility, &preferred, &mut attempt());
+        }
     }
-    let mut preferred = Vec::new();
-    for terms in lattice::coordinates(program) {
-        preferred.push(Direction { terms, width: 0.0 });
+    if proof.is_none() {
+        budget.poll()?;
     }
-    if preferred.is_empty() {
-        return None;
-    }
-    preferred.append(&mut directions);
-    split_until_infeasible(&feasibility, &preferred, &mut Budget::new(&controls))
+    Ok(proof)
 }
 
 /// A row's integer terms. Splitting on them is what a divisibility test does.

@@ -1,6 +1,6 @@
 //! What the caller of an integer solve chooses, and what it gets back from one that is cut short.
 
-use crate::engine::{Limit, LinearSolver, Outcome};
+use crate::engine::{Limit, LinearSolver, OnSolution, Outcome, Start};
 use crate::number::Rational;
 
 #[derive(Clone, Copy)]
@@ -9,8 +9,15 @@ pub(crate) struct Settings<'a> {
     /// Whether floating point may solve the nodes.
     pub(crate) may_guess: bool,
     pub(crate) gap: Option<&'a Rational>,
-    /// Values of the columns that are worth trying first.
-    pub(crate) hint: Option<&'a [Rational]>,
+    pub(crate) start: Option<&'a Start>,
+    pub(crate) on_solution: Option<OnSolution<'a>>,
+}
+
+impl Settings<'_> {
+    /// For a search to the end, from nothing, that nobody watches.
+    pub(super) fn plain(solver: LinearSolver, may_guess: bool) -> Self {
+        Self { solver, may_guess, gap: None, start: None, on_solution: None }
+    }
 }
 
 /// A search that a limit has ended.

@@ -86,7 +86,7 @@ fn objective(program: &Program, certificate: &Certificate) -> Option<Rational> {
 /// The optimum with some techniques forced on, and those of them that had an effect.
 fn solve_with(program: &Program, allowed: u32) -> (Option<Rational>, u32) {
     let mut techniques = Techniques { allowed, fired: 0, is_eager: true };
-    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
+    let settings = Settings::plain(solve_linear, true);
     let ending =
         solve_by(program, settings, &mut techniques, &mut Budget::new(&Controls::default()));
     let certificate = ending.unwrap_or_else(|stopped| panic!("{}", stopped.limit)).certificate;
@@ -210,7 +210,7 @@ fn looking_for_symmetry_in_a_long_chain_keeps_to_its_allowance() {
         model.add_constraint("", (pair[0] - pair[1]).at_most(0));
     }
     let (formulation, controls) = (formulation(&model), Controls::default());
-    let settings = Settings { solver: solve_linear, may_guess: true, gap: None, hint: None };
+    let settings = Settings::plain(solve_linear, true);
     let (mut budget, mut techniques) = (Budget::new(&controls), Techniques::USUAL);
     let mut incumbent = Incumbent::new(&formulation.program, solve_linear, false);
     let mut context = Context::new(settings, &mut budget, &mut techniques, &mut incumbent);

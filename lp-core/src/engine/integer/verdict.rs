@@ -1,16 +1,24 @@
-//! From a program to its verdict: the first reduction, the root's relaxation, and then the search.
+//! From a program to its verdict: the first presolve, the start, the root's relaxation, and then the search.
 
 use super::context::Context;
 use super::formulation::Formulation;
 use super::incumbent::Incumbent;
 use super::presolve::presolve_quickly;
+use super::repair;
 use super::search::{search, search_locally_first};
 use super::settings::{Settings, Stopped};
 use super::techniques::Techniques;
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, Outcome};
+use crate::engine::{Assignment, Basis, Budget, Limit, Outcome};
 use crate::model::Program;
 use crate::number::Rational;
+
+/// A search for a first solution from a start stops after this many nodes, or after the second
+/// number once it has one.
+const START_NODES: u64 = 500;
+const NODES_TO_IMPROVE_START: u64 = 50;
+/// After a repair, a better solution is sought within this many times its distance from the start.
+const REPAIR_LEEWAY: i64 = 2;
 
 pub(crate) fn solve(
     program: &Program,
@@ -31,6 +39,8 @@ pub(super) fn solve_by(
         return Ok(no_integer_point(program, settings, budget)?);
     };
     let mut incumbent = Incumbent::new(program, settings.solver, true);
+    incumbent.on_solution = settings.on_solution;
+    incumbent.first_basis = settings.start.and_then(|start| start.basis.clone());
     incumbent.enter(postsolve, &formulation.program);
     let ending = relax_and_search(
         program,
@@ -62,11 +72,8 @@ fn relax_and_search(
     formulation: Formulation,
     context: &mut Context,
 ) -> Result<Boundedness, Limit> {
-    // The hint is checked against the original, so no reduction can turn a good one away.
-    if let Some(hint) = context.settings.hint.filter(|hint| hint.len() == original.columns.len()) {
-        context
-            .incumbent
-            .offer_original(hint.iter().map(Rational::floor).collect(), context.budget)?;
+    if let Some(start) = context.settings.start {
+        try_assignments(original, &start.assignments, context)?;
     }
     search_locally_first(&formulation, context)?;
     let root = (context.settings.solver)(&formulation.program, None, context.budget)?;
@@ -85,6 +92,76 @@ fn relax_and_search(
         _ => {}
     }
     Ok(Boundedness::Bounded)
+}
+
+/// Offers each assignment, completed. If none gives a solution, the first is repaired.
+///
+/// All of this works on the original, so no presolve can turn a good start away.
+fn try_assignments(
+    original: &Program,
+    assignments: &[Assignment],
+    context: &mut Context,
+) -> Result<(), Limit> {
+    let mut to_repair = None;
+    for assignment in assignments {
+        let integers = repair::integer_part(original, assignment);
+        let has_integer_values = integers.iter().any(Option::is_some);
+        if original
+            .columns
+            .iter()
+            .zip(&integers)
+            .all(|(column, value)| !column.integer || value.is_some())
+        {
+            let values = integers.iter().map(|value| value.clone().unwrap_or_default()).collect();
+            context.incumbent.offer_original(values, context.budget)?;
+        } else {
+            // Continuous values are a guide to the missing integers, and are dropped if they are in the way.
+            let is_found = *assignment != integers
+                && search_aside(&repair::with_values(original, assignment), original, context)?
+                    .is_some();
+            if !is_found && has_integer_values {
+                search_aside(&repair::with_values(original, &integers), original, context)?;
+            }
+        }
+        if has_integer_values {
+            to_repair.get_or_insert(integers);
+        }
+    }
+    if let Some(integers) = to_repair.filter(|_| context.incumbent.best.is_none()) {
+        let nearest = repair::nearest_to(original, &integers);
+        if let Some(distance) = search_aside(&nearest, original, context)? {
+            let near = repair::within_distance(original, nearest, &(distance * REPAIR_LEEWAY));
+            search_aside(&near, original, context)?;
+        }
+    }
+    Ok(())
+}
+
+/// Offers what a short search finds in one of `repair`'s programs, and gives its objective there.
+fn search_aside(
+    program: &Program,
+    original: &Program,
+    context: &mut Context,
+) -> Result<Option<Rational>, Limit> {
+    let mut budget = context.budget.aside(START_NODES, u64::MAX);
+    budget.limit_nodes_after_solution(NODES_TO_IMPROVE_START);
+    let ending = solve(
+        program,
+        Settings::plain(context.settings.solver, context.settings.may_guess),
+        &mut budget,
+    );
+    context.budget.progress.pivots += budget.progress.pivots;
+    let found = ending.map_or_else(|stopped| stopped.best.map(|best| *best), Some);
+    let Some(values) = found.as_ref().and_then(Outcome::point) else {
+        return context.budget.poll().map(|()| None);
+    };
+    // Even after a limit, what has been found is worth the work of completing it.
+    let mut finishing = context.budget.for_finishing(original);
+    let completed =
+        context.incumbent.complete(values[..original.columns.len()].to_vec(), &mut finishing)?;
+    context.budget.progress.pivots += finishing.progress.pivots;
+    context.incumbent.take_if_better(completed, context.budget)?;
+    Ok(Some(program.cost_of(values) + &program.constant))
 }
 
 /// The verdict for a program without integer points, with Farkas' proof if it has no points at all.
@@ -106,8 +183,12 @@ fn unbounded_if_feasible(
     settings: Settings,
     budget: &mut Budget,
 ) -> Result<Outcome, Stopped> {
-    let feasible = solve(&program.without_objective(), Settings { gap: None, ..settings }, budget)
-        .map_err(|stopped| stopped.limit)?;
+    let feasible = solve(
+        &program.without_objective(),
+        Settings { gap: None, on_solution: None, ..settings },
+        budget,
+    )
+    .map_err(|stopped| stopped.limit)?;
     let Certificate::IntegerPoint { values: point, .. } = feasible.certificate else {
         return Ok(feasible);
     };

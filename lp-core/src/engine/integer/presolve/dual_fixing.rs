@@ -58,11 +58,7 @@ fn furthest_needed(
         let term = &working.rows[row].terms[place];
         let side = if term.coefficient.is_positive() { direction.reverse() } else { direction };
         let Some(limit) = working.rows[row].bounds.toward(side) else { continue };
-        let others = match (activities[row].as_ref()?.toward(side), working.extreme(term, side)) {
-            ((sum, 0), Some(own)) => sum - own,
-            ((sum, 1), None) => sum.clone(),
-            _ => return None,
-        };
+        let others = activities[row].as_ref()?.toward(side).without(working.extreme(term, side))?;
         let needed = (limit - others) / &term.coefficient;
         if column.bounds.toward(direction).is_some_and(|bound| bound.cmp(&needed) != direction) {
             return None;

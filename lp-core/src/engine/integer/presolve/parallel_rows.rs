@@ -6,7 +6,7 @@ use std::mem::take;
 
 use super::working::{Halt, WorkingProgram, WorkingRow, in_units, intersect};
 use crate::engine::Budget;
-use crate::engine::integer::hashing::mix;
+use crate::hashing::mix;
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 

@@ -13,7 +13,7 @@ use std::mem::take;
 use super::working::{Halt, WorkingProgram, WorkingRow};
 use crate::engine::Budget;
 use crate::engine::integer::step::{round_inward, step_of};
-use crate::model::Bounds;
+use crate::model::{Bounds, ExtremeActivity};
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 
@@ -56,8 +56,8 @@ pub(super) fn tighten(working: &mut WorkingProgram, budget: &Budget) -> Result<(
 
 /// How far a row's terms can go together.
 pub(super) struct ActivityBounds {
-    /// Downwards and upwards: the sum of the finite extremes, and how many terms have none.
-    ends: [(Rational, usize); 2],
+    /// Downwards and upwards.
+    ends: [ExtremeActivity; 2],
     /// The widest range of one term, if all are finite.
     widest: Option<Rational>,
 }
@@ -68,11 +68,8 @@ impl ActivityBounds {
         for term in &row.terms {
             let extremes =
                 [working.extreme(term, Ordering::Less), working.extreme(term, Ordering::Greater)];
-            for ((sum, unlimited), extreme) in activity.ends.iter_mut().zip(&extremes) {
-                match extreme {
-                    Some(extreme) => *sum += extreme,
-                    None => *unlimited += 1,
-                }
+            for (end, extreme) in activity.ends.iter_mut().zip(&extremes) {
+                end.add(extreme);
             }
             activity.widest = match (activity.widest, extremes) {
                 (Some(widest), [Some(least), Some(most)]) => Some(widest.max(most - least)),
@@ -82,7 +79,7 @@ impl ActivityBounds {
         activity
     }
 
-    pub(super) fn toward(&self, side: Ordering) -> &(Rational, usize) {
+    pub(super) fn toward(&self, side: Ordering) -> &ExtremeActivity {
         &self.ends[usize::from(side.is_gt())]
     }
 }
@@ -126,7 +123,7 @@ fn tighten_columns(
     side: Ordering,
     activity: &ActivityBounds,
 ) -> Result<bool, Halt> {
-    let (Some(limit), (given_way, unlimited @ ..=1)) =
+    let (Some(limit), ExtremeActivity { finite: given_way, unlimited: unlimited @ ..=1 }) =
         (row.bounds.toward(side), activity.toward(side.reverse()))
     else {
         return Ok(false);
@@ -193,7 +190,9 @@ fn tighten_side(
     side: Ordering,
     activity: &ActivityBounds,
 ) {
-    let (Some(limit), (furthest, 0)) = (row.bounds.toward(side), activity.toward(side)) else {
+    let (Some(limit), ExtremeActivity { finite: furthest, unlimited: 0 }) =
+        (row.bounds.toward(side), activity.toward(side))
+    else {
         return;
     };
     let (mut limit, excess) = (limit.clone(), (furthest - limit) * side as i8);

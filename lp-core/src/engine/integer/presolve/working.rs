@@ -131,8 +131,7 @@ impl WorkingProgram {
     /// The furthest that a term can go in a direction.
     #[inline(always)]
     pub(super) fn extreme(&self, term: &Term, direction: Ordering) -> Option<Rational> {
-        let toward = if term.coefficient.is_positive() { direction } else { direction.reverse() };
-        Some(self.columns[term.column].bounds.toward(toward)? * &term.coefficient)
+        self.columns[term.column].bounds.extreme(&term.coefficient, direction)
     }
 
     pub(super) fn substitute_fixed(&self, row: &mut WorkingRow) {

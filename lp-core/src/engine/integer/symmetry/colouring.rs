@@ -1,8 +1,8 @@
 //! Colour refinement: columns keep one colour for as long as their rows cannot tell them apart.
 
 use crate::engine::integer::float_program::{FloatProgram, Range};
-use crate::engine::integer::hashing::mix;
 use crate::engine::{Budget, Limit};
+use crate::hashing::mix;
 
 pub(super) struct Refiner<'a> {
     floats: &'a FloatProgram,

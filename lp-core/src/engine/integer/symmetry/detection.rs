@@ -7,9 +7,9 @@
 use super::colouring::{Refiner, fingerprint};
 use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::hashing::mix;
 use crate::engine::integer::union_find::UnionFind;
 use crate::engine::{Budget, Limit};
+use crate::hashing::mix;
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 

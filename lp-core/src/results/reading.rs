@@ -1,7 +1,7 @@
 //! What a point makes of a constraint that holds functions or logic.
 
 use crate::lower::Lowered;
-use crate::model::{Claim, Evaluator};
+use crate::model::{Claim, Connective, Evaluator};
 use crate::number::Rational;
 
 /// The numbers of the comparison that decides a constraint: the tightest of those that must all
@@ -30,33 +30,43 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn read(&mut self, claim: &'a Claim) -> Reading {
+        let mut readings = Vec::new();
+        for claim in claim.parts_first() {
+            let reading = self.read_after_parts(claim, &mut readings);
+            readings.push(reading);
+        }
+        readings.pop().expect("the whole claim is read last")
+    }
+
+    /// The readings of the claim's parts are the last of `readings`, and are taken off.
+    fn read_after_parts(&mut self, claim: &'a Claim, readings: &mut Vec<Reading>) -> Reading {
         const CHECKED: &str = "the constraint was checked when it was lowered";
         let mut reading = Reading { is_in_force: true, row: self.constraint, ..Reading::default() };
         match claim {
             Claim::Compare(inequality) => {
                 reading.activity = self.evaluator.value(&inequality.sum).expect(CHECKED);
                 reading.room = inequality.sides.bounds().expect(CHECKED).room(&reading.activity);
-                for row in self.lowered.rows_of(self.constraint, self.done) {
+                for row in self.lowered.provenance.rows_of(self.constraint, self.done) {
                     reading.dual += &self.duals[row];
                     reading.row = row;
                 }
                 self.done += 1;
             }
-            Claim::Is(flag, is_on) => {
-                reading.activity = self.values[flag.index].clone();
+            Claim::Is(literal, is_on) => {
+                reading.activity = self.values[literal.index].clone();
                 reading.room = (-i32::from(reading.activity.is_zero() == *is_on)).into();
             }
-            Claim::If(flag, is_on, consequence) => {
-                reading = self.read(consequence);
-                reading.is_in_force &= self.values[flag.index].is_zero() != *is_on;
+            Claim::Joined(Connective::If(literal, is_on), _) => {
+                reading = readings.pop().unwrap_or(reading);
+                reading.is_in_force &= self.values[literal.index].is_zero() != *is_on;
             }
-            Claim::All(parts) | Claim::Any(parts) => {
-                reading = self.read(&parts[0]);
-                for part in &parts[1..] {
-                    let next = self.read(part);
+            Claim::Joined(connective, parts) => {
+                let mut of_parts = readings.drain(readings.len() - parts.0.len()..);
+                reading = of_parts.next().unwrap_or(reading);
+                for next in of_parts {
                     let order = next.effective_room().cmp(&reading.effective_room());
                     let order =
-                        if matches!(claim, Claim::All(_)) { order } else { order.reverse() };
+                        if *connective == Connective::All { order } else { order.reverse() };
                     if order.is_lt() || (order.is_eq() && reading.dual.is_zero()) {
                         reading = next;
                     }

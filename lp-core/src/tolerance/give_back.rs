@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 
 use super::noise;
-use super::route::{Route, fitted, values_and_duals};
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, Outcome, Status, Vertex, solve_linear};
-use crate::lower::Lowered;
-use crate::model::{Bounds, Column, Program, Sense, Term};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, Status, Vertex, solve_linear};
+use crate::lower::Programs;
+use crate::model::{Bounds, Column, Program, Sense};
 use crate::number::{ProductSum, Rational};
 
 /// A program of this size is solved by the dual simplex, whose last basis has optimal duals even if
@@ -28,36 +27,36 @@ pub(super) fn binding_side(sense: Sense, reduced_cost: &Rational) -> Ordering {
 /// largest weight. So the row with that weight is moved by just that much. This is how totals that
 /// ought to balance fail, and it saves solving the widened program.
 pub(super) fn by_one_side(
-    lowered: &Lowered,
-    exact: &Program,
+    programs: &Programs,
     strict: &Outcome,
-    route: Route,
+    solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<Option<Outcome>, Limit> {
+    let unwidened = &programs.unwidened;
     let Certificate::Infeasible { multipliers } = &strict.certificate else { return Ok(None) };
     // Among equals, a rounded side is to blame, and the vertex of the proof misses the basic row.
     let rank = |row: &usize| {
-        let is_basic = strict.basis.is_basic(exact.columns.len() + row);
-        (multipliers[*row].abs(), noise::has_long_side(&exact.rows[*row].bounds), is_basic)
+        let is_basic = strict.basis.is_basic(unwidened.columns.len() + row);
+        (multipliers[*row].abs(), noise::has_long_side(&unwidened.rows[*row].bounds), is_basic)
     };
-    let Some(row) = (0..exact.rows.len()).max_by_key(rank) else { return Ok(None) };
-    let (sides, wider) = (&exact.rows[row].bounds, lowered.widen_row(exact, row));
+    let Some(row) = (0..unwidened.rows.len()).max_by_key(rank) else { return Ok(None) };
+    let (sides, wider) = (&unwidened.rows[row].bounds, programs.widening.of_row(unwidened, row));
     let side = multipliers[row].sign().reverse();
     let (Some(from), Some(limit)) = (sides.toward(side), wider.toward(side)) else {
         return Ok(None);
     };
-    let to = from - contradiction(exact, multipliers) / &multipliers[row];
+    let to = from - contradiction(unwidened, multipliers) / &multipliers[row];
     if to.cmp(limit) == side {
         return Ok(None);
     }
-    let mut moved = exact.clone();
+    let mut moved = unwidened.clone();
     *moved.rows[row].bounds.side_mut(side) = Some(to);
-    if exact.rows.len() >= ROWS_FOR_DUAL_SIMPLEX
+    if unwidened.rows.len() >= ROWS_FOR_DUAL_SIMPLEX
         && let Some(optimum) = optimum_at(&moved, &strict.basis, budget)?
     {
         return Ok(Some(optimum));
     }
-    let outcome = (route.linear)(&moved, fitted(&strict.basis, &moved), budget)?;
+    let outcome = (solvers.linear)(&moved, strict.basis.fitted(&moved), budget)?;
     Ok(matches!(outcome.certificate, Certificate::Optimal { .. }).then_some(outcome))
 }
 
@@ -74,7 +73,7 @@ fn optimum_at(program: &Program, basis: &Basis, budget: &Budget) -> Result<Optio
 
 /// By how much the sides of Farkas' proof contradict each other. Within the variables' bounds,
 /// the weighted misses of the rows add up to at least this.
-pub(super) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rational {
+pub(crate) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rational {
     let mut reduced_costs = Vec::with_capacity(program.variable_count());
     for reduced_cost in program.reduced_costs(&Rational::ZERO, multipliers) {
         reduced_costs.push(reduced_cost.total());
@@ -90,53 +89,53 @@ pub(super) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rati
 }
 
 /// Moves the widened optimum back, by an LP in which each miss of a true side is a column that
-/// has a cost. What has a reduced cost keeps binding, so the duals and the basis stay those of that optimum.
+/// has a cost. What has a reduced cost keeps binding, so the duals and the basis stay those of that
+/// optimum. Any other outcome stays as it is.
 pub(super) fn moved_back(
-    [exact, widened]: [&Program; 2],
+    programs: &Programs,
     mut wide: Outcome,
-    route: Route,
+    solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let Certificate::Optimal { values, duals } = &mut wide.certificate else { return Ok(wide) };
+    let (unwidened, widened) = (&programs.unwidened, programs.widened());
     let mut elastic = Program::default();
-    let reduced_costs = exact.reduced_costs(&Rational::ONE, duals);
-    for ((column, reduced_cost), value) in exact.columns.iter().zip(reduced_costs).zip(&*values) {
+    let reduced_costs = unwidened.reduced_costs(&Rational::ONE, duals);
+    for ((column, reduced_cost), value) in unwidened.columns.iter().zip(reduced_costs).zip(&*values)
+    {
         let is_held = reduced_cost.sign().is_ne();
         let bounds = if is_held { Bounds::fixed(value.clone()) } else { column.bounds.clone() };
         elastic.columns.push(Column { bounds, ..Column::default() });
     }
     for (row, dual) in duals.iter().enumerate() {
-        elastic.terms.extend_from_slice(exact.row_terms(row));
+        elastic.terms.extend_from_slice(unwidened.row_terms(row));
         let mut reach = widened.rows[row].bounds.clone();
-        let mut target = exact.rows[row].bounds.clone();
+        let mut target = unwidened.rows[row].bounds.clone();
         if let (true, Some(upper)) = (target.is_empty(), &target.upper) {
             // Sides that rounding has crossed meet where both margins reach.
             target = Bounds::fixed(reach.lower.as_ref().unwrap_or(upper).max(upper).clone());
         }
-        let binding = binding_side(exact.sense, dual);
+        let binding = binding_side(unwidened.sense, dual);
         if let Some(side) = target.toward(binding).cloned() {
             if !target.is_fixed() {
                 *reach.side_mut(binding.reverse()) = None;
             }
             target = Bounds::fixed(side);
         }
-        let cost = COST_OF_MISS - i64::from(noise::has_long_side(&exact.rows[row].bounds));
+        let cost = COST_OF_MISS - i64::from(noise::has_long_side(&unwidened.rows[row].bounds));
         for side in [Ordering::Less, Ordering::Greater] {
             if let (Some(from), Some(to)) = (target.toward(side), reach.toward(side))
                 && from != to
             {
-                let bounds = Bounds { lower: Some(Rational::ZERO), upper: Some((from - to).abs()) };
-                let coefficient = (side.reverse() as i8).into();
-                elastic.terms.push(Term { column: elastic.columns.len(), coefficient });
-                elastic.columns.push(Column { bounds, cost: cost.into(), ..Column::default() });
+                elastic.push_miss(side, Some((from - to).abs()), cost.into());
             }
         }
         elastic.finish_row(target.relation(), target, 0);
     }
-    let (columns, rows) = wide.basis.status.split_at(exact.columns.len());
+    let (columns, rows) = wide.basis.status.split_at(unwidened.columns.len());
     let misses = vec![Status::AtLower; elastic.columns.len() - columns.len()];
-    let start = fitted(&Basis { status: [columns, &misses, rows].concat() }, &elastic);
-    let nearest = (route.linear)(&elastic, start, budget)?;
+    let start = Basis { status: [columns, &misses, rows].concat() }.fitted(&elastic);
+    let nearest = (solvers.linear)(&elastic, start, budget)?;
     if let Certificate::Optimal { values: mut nearest, .. } = nearest.certificate {
         nearest.truncate(values.len());
         *values = nearest;
@@ -146,20 +145,17 @@ pub(super) fn moved_back(
 
 /// A program of which an answer is an optimal vertex, and that vertex. The rows that hold the
 /// answer in place are moved to meet it, and the others keep the room that the tolerance gives.
-pub(super) fn as_vertex(
-    [exact, widened]: [&Program; 2],
-    answer: &Outcome,
-) -> Option<(Program, Outcome)> {
-    let (point, _) = values_and_duals(&answer.certificate)?;
-    let mut met = widened.clone();
+pub(crate) fn as_vertex(programs: &Programs, answer: &Outcome) -> Option<(Program, Outcome)> {
+    let (unwidened, point) = (&programs.unwidened, answer.point()?);
+    let mut met = programs.widened().clone();
     for (index, row) in met.rows.iter_mut().enumerate() {
-        if !answer.basis.is_basic(exact.columns.len() + index) {
-            let reached = Bounds::fixed(exact.activity(index, point).total());
-            let sides = &exact.rows[index].bounds;
+        if !answer.basis.is_basic(unwidened.columns.len() + index) {
+            let reached = Bounds::fixed(unwidened.activity(index, point).total());
+            let sides = &unwidened.rows[index].bounds;
             row.bounds = if sides.is_fixed() { reached } else { sides.hull(&reached) };
         }
     }
-    let start = fitted(&answer.basis, &met);
+    let start = answer.basis.fitted(&met);
     let vertex = Budget::without_limits(|budget| solve_linear(&met, start, budget));
-    values_and_duals(&vertex.certificate).is_some().then_some((met, vertex))
+    vertex.point().is_some().then_some((met, vertex))
 }

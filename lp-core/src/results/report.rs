@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Debug, Display};
 
-use super::solution::{ConstraintValue, Solution};
+use super::constraint_value::ConstraintValue;
+use super::solution::Solution;
 use crate::number::Rational;
 
 /// Rows of text, printed with the first column to the left and the others to the right.

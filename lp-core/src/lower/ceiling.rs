@@ -3,8 +3,8 @@
 
 use std::collections::HashSet;
 
-use super::expansion::{Affine, Expansion, Peak};
-use super::ranges::{Ranges, rounded_up};
+use super::expansion::{Affine, Epigraph, Expansion};
+use super::implied_bounds::{ImpliedBounds, rounded_up};
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, solve_linear};
 use crate::model::{Bounds, Program, Sense, Term};
@@ -21,43 +21,47 @@ pub(crate) struct MissingBound {
 /// An upper limit on a sum, or why there is none.
 type Ceiling = Result<Rational, MissingBound>;
 
-pub(super) struct Reach<'a> {
+pub(super) struct Ceilings<'a> {
     expansion: &'a Expansion,
     program: &'a Program,
-    ranges: Ranges,
+    ranges: ImpliedBounds,
     /// The rows that always hold, with the basis of the last solve.
     relaxation: Option<(Program, Basis)>,
-    /// For each peak that has been looked into, what keeps it from a lower and an upper bound.
+    /// For each epigraph variable that has been looked into, what keeps it from a lower and an upper bound.
     obstacles: Vec<Option<[Option<MissingBound>; 2]>>,
 }
 
-impl<'a> Reach<'a> {
-    pub(super) fn new(expansion: &'a Expansion, program: &'a Program) -> Self {
-        let (ranges, obstacles) =
-            (Ranges::implied_by(expansion, program), vec![None; expansion.peaks.len()]);
-        Self { expansion, program, ranges, relaxation: None, obstacles }
+impl<'a> Ceilings<'a> {
+    pub(super) fn new(
+        expansion: &'a Expansion,
+        program: &'a Program,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let ranges = ImpliedBounds::new(expansion, program, budget)?;
+        let obstacles = vec![None; expansion.epigraphs.len()];
+        Ok(Self { expansion, program, ranges, relaxation: None, obstacles })
     }
 
     pub(super) fn ceiling(&mut self, sum: &Affine, budget: &mut Budget) -> Result<Ceiling, Limit> {
         if self.ranges.furthest(&sum.terms, true).is_none() {
-            self.bound_peaks_of(sum, budget)?;
+            self.bound_epigraphs_of(sum, budget)?;
         }
         let missing = match self.ceiling_by_lp(sum, budget)? {
             Ok(ceiling) => return Ok(Ok(ceiling)),
             Err(missing) => missing,
         };
-        // In `max(x, y) - x`, the peak may have no bound where each `candidate - x` has one.
-        let is_open_peak = |term: &&Term| {
+        // In `max(x, y) - x`, the epigraph variable may have no bound where each `candidate - x` has one.
+        let is_open_epigraph = |term: &&Term| {
             term.coefficient.is_positive()
                 && self.ranges.end(term, true).is_none()
-                && self.peak_number(term.column).is_some()
+                && self.epigraph_number(term.column).is_some()
         };
-        let Some(term) = sum.terms.iter().filter(is_open_peak).max_by_key(|term| term.column)
+        let Some(term) = sum.terms.iter().filter(is_open_epigraph).max_by_key(|term| term.column)
         else {
             return Ok(Err(missing));
         };
         let mut highest = None;
-        for candidate in &self.peak_of(term.column).candidates {
+        for candidate in &self.epigraph_of(term.column).candidates {
             let mut replaced = sum.clone();
             replaced.add_term(term.column, -&term.coefficient);
             replaced.add(candidate, &term.coefficient);
@@ -69,35 +73,37 @@ impl<'a> Reach<'a> {
         Ok(highest.ok_or(missing))
     }
 
-    fn peak_number(&self, column: usize) -> Option<usize> {
-        self.expansion.peaks.binary_search_by_key(&column, |peak| peak.column).ok()
+    fn epigraph_number(&self, column: usize) -> Option<usize> {
+        self.expansion.epigraphs.binary_search_by_key(&column, |epigraph| epigraph.column).ok()
     }
 
-    fn peak_of(&self, column: usize) -> &'a Peak {
-        &self.expansion.peaks[self.peak_number(column).expect("the column is a peak's")]
+    fn epigraph_of(&self, column: usize) -> &'a Epigraph {
+        &self.expansion.epigraphs
+            [self.epigraph_number(column).expect("the column is an epigraph variable's")]
     }
 
     /// No row keeps a helper from rising above its true value, so an LP cannot bound it. Its
     /// candidates have to be bounded instead, innermost first.
-    fn bound_peaks_of(&mut self, sum: &Affine, budget: &mut Budget) -> Result<(), Limit> {
-        let peaks = &self.expansion.peaks;
+    fn bound_epigraphs_of(&mut self, sum: &Affine, budget: &mut Budget) -> Result<(), Limit> {
+        let epigraphs = &self.expansion.epigraphs;
         let (mut pending, mut seen, mut wanted) = (vec![sum], HashSet::new(), Vec::new());
         while let Some(sum) = pending.pop() {
             for term in &sum.terms {
-                if let Some(number) = self.peak_number(term.column)
+                if let Some(number) = self.epigraph_number(term.column)
                     && self.obstacles[number].is_none()
                     && seen.insert(number)
                 {
                     wanted.push(number);
-                    pending.extend(&peaks[number].candidates);
+                    pending.extend(&epigraphs[number].candidates);
                 }
             }
         }
         for place in sorted_by_key(wanted.len(), &|place| wanted[place] as u64) {
+            budget.poll()?;
             let number = wanted[place];
             let obstacles = [
-                self.bound_from_below(&peaks[number], budget)?,
-                self.bound_from_above(&peaks[number], budget)?,
+                self.bound_from_below(&epigraphs[number], budget)?,
+                self.bound_from_above(&epigraphs[number], budget)?,
             ];
             self.obstacles[number] = Some(obstacles);
         }
@@ -106,30 +112,30 @@ impl<'a> Reach<'a> {
 
     fn bound_from_above(
         &mut self,
-        peak: &Peak,
+        epigraph: &Epigraph,
         budget: &mut Budget,
     ) -> Result<Option<MissingBound>, Limit> {
-        if self.ranges.of_column[peak.column].upper.is_none() {
+        if self.ranges.of_column[epigraph.column].upper.is_none() {
             let mut upper = None;
-            for candidate in &peak.candidates {
+            for candidate in &epigraph.candidates {
                 match self.ceiling_by_lp(candidate, budget)? {
                     Ok(ceiling) => upper = upper.max(Some(ceiling)),
                     Err(missing) => return Ok(Some(missing)),
                 }
             }
-            self.ranges.narrow(self.program, peak.column, Bounds { lower: None, upper });
+            self.ranges.narrow(self.program, epigraph.column, Bounds { lower: None, upper });
         }
         Ok(None)
     }
 
     fn bound_from_below(
         &mut self,
-        peak: &Peak,
+        epigraph: &Epigraph,
         budget: &mut Budget,
     ) -> Result<Option<MissingBound>, Limit> {
         let mut obstacle = None;
-        for candidate in &peak.candidates {
-            if self.ranges.of_column[peak.column].lower.is_some() {
+        for candidate in &epigraph.candidates {
+            if self.ranges.of_column[epigraph.column].lower.is_some() {
                 return Ok(None);
             }
             let mut negated = Affine::default();
@@ -137,7 +143,7 @@ impl<'a> Reach<'a> {
             match self.ceiling_by_lp(&negated, budget)? {
                 Ok(ceiling) => {
                     let bounds = Bounds { lower: Some(-ceiling), upper: None };
-                    self.ranges.narrow(self.program, peak.column, bounds);
+                    self.ranges.narrow(self.program, epigraph.column, bounds);
                 }
                 Err(missing) => obstacle = obstacle.or(Some(missing)),
             }
@@ -196,8 +202,8 @@ impl<'a> Reach<'a> {
         for column in &mut relaxation.columns {
             column.integer = false;
         }
-        for switch in &self.expansion.switches {
-            relaxation.rows[switch.row].bounds = Bounds::FREE;
+        for indicator in &self.expansion.indicators {
+            relaxation.rows[indicator.row].bounds = Bounds::FREE;
         }
         let basis = Basis::of_rows(&relaxation);
         (relaxation, basis)
@@ -211,7 +217,7 @@ impl<'a> Reach<'a> {
         };
         let term = terms.iter().find(runs_away).unwrap_or(&terms[0]);
         let own = MissingBound { column: term.column, is_upper: term.coefficient.is_positive() };
-        let obstacles = self.peak_number(term.column).and_then(|number| self.obstacles[number]);
+        let obstacles = self.epigraph_number(term.column).and_then(|number| self.obstacles[number]);
         obstacles.and_then(|obstacles| obstacles[usize::from(own.is_upper)]).unwrap_or(own)
     }
 }

@@ -1,23 +1,40 @@
 //! A solved model, and what it says about each variable and constraint.
 
 use std::cmp::Ordering;
-use std::fmt::{self, Debug};
+use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use super::reading::{Reader, Reading};
-use super::route::values_and_duals;
-use super::subject::Subject;
-use super::{give_back, rounding, tolerant};
+use super::rounding;
 use crate::certificate::Certificate;
 use crate::engine::Outcome;
+use crate::lower::{Lowered, Programs};
 use crate::model::{
-    Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program,
+    Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program, Sense,
+    Variable,
 };
 use crate::number::{Rational, ScaledVector};
+use crate::optimize::Subject;
+use crate::tolerance;
 
 /// An exact solution of a [`Model`](crate::Model). `Display` prints a report.
 ///
 /// It keeps the model as it was when solved, and is cheap to clone.
+///
+/// ```
+/// # use lp_core::{Model, Rational};
+/// let mut model = Model::new();
+/// let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..=1));
+/// model.maximize(x + y);
+/// let cap = model.add_constraint("cap", (3 * x + y).at_most(8));
+///
+/// let solution = model.solve()?;
+/// assert_eq!(solution[x], Rational::new(7, 3));
+/// assert_eq!(solution.value(3 * x - y)?, 6);
+/// assert_eq!(solution.constraint(cap)?.dual(), Rational::new(1, 3));
+/// assert_eq!(format!("{:.2}", solution.objective()), "3.33");
+/// # Ok::<(), lp_core::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Solution {
     pub(crate) found: Arc<Found>,
@@ -29,6 +46,8 @@ pub(crate) struct Found {
     pub(crate) outcome: Outcome,
     objective: Rational,
     is_optimal: bool,
+    /// That of the model that was solved, which also marks the variables that it gets later.
+    stamp: u32,
     /// Under a tolerance, the optimum of the widened model. It is worked out on demand.
     widened_optimum: OnceLock<Option<Box<Outcome>>>,
     /// Of the functions in the constraints, which may share their arguments.
@@ -48,7 +67,7 @@ impl Solved for Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(subject: Subject, outcome: Outcome, is_optimal: bool) -> Self {
+    pub(crate) fn new(subject: Subject, outcome: Outcome, is_optimal: bool, stamp: u32) -> Self {
         let (content, values) = (&*subject.content, primal_and_dual(&outcome.certificate).0);
         // At an exact optimum the objective's helpers have their true values; elsewhere they need not.
         let objective = if content.logic.is_none() || (is_optimal && content.tolerance.is_zero()) {
@@ -59,8 +78,15 @@ impl Solution {
             content.program.cost_of(values) + &content.program.constant + calls.expect(CHECKED)
         };
         let (widened_optimum, function_values) = Default::default();
-        let found =
-            Found { subject, outcome, objective, is_optimal, widened_optimum, function_values };
+        let found = Found {
+            subject,
+            outcome,
+            objective,
+            is_optimal,
+            stamp,
+            widened_optimum,
+            function_values,
+        };
         Self { found: Arc::new(found) }
     }
 
@@ -69,7 +95,17 @@ impl Solution {
         self.found.objective.clone()
     }
 
-    /// Whether no better solution exists. It is false only if a limit ended the solve.
+    /// The sense and the true value of each objective, in their order.
+    pub(crate) fn objectives(&self) -> Vec<(Sense, Rational)> {
+        let mut objectives = vec![(self.content().program.sense, self.objective())];
+        for later in &self.content().logic().later_objectives {
+            objectives.push((later.sense, self.value_of(&later.sum).expect(CHECKED)));
+        }
+        objectives
+    }
+
+    /// Whether no better solution exists. It is false if a limit ended the solve, and for a solution
+    /// that a watcher is given during the search.
     pub fn is_optimal(&self) -> bool {
         self.found.is_optimal
     }
@@ -133,9 +169,19 @@ impl Solution {
 
     fn value_of(&self, expression: &Expression) -> Result<Rational, InvalidModel> {
         let known = (!expression.calls.is_empty()).then(|| self.function_values());
-        Evaluator::new(self.content(), self.values(), known)
-            .value(expression)
-            .map_err(InvalidModel::new)
+        let mut evaluator = Evaluator::new(self.content(), self.values(), known);
+        evaluator.stamp = Some(self.found.stamp);
+        evaluator.value(expression).map_err(InvalidModel::new)
+    }
+
+    /// The column of one of the solved model's variables.
+    pub(crate) fn column_of(&self, variable: Variable) -> Result<usize, InvalidModel> {
+        self.content().solved_column(variable, Some(self.found.stamp))
+    }
+
+    /// The row of one of the solved model's constraints.
+    pub(crate) fn row_of(&self, constraint: Constraint) -> Result<usize, InvalidModel> {
+        self.content().solved_row(constraint, self.found.stamp)
     }
 
     /// The value of some of the model's own functions.
@@ -157,19 +203,6 @@ impl Solution {
             evaluator.value_of_calls(&content.logic().objective_calls).expect(CHECKED);
             Box::new(evaluator.found)
         })
-    }
-
-    /// The dual value, slack and activity of a constraint.
-    ///
-    /// # Errors
-    ///
-    /// If the constraint is not one of the solved model.
-    pub fn constraint(&self, constraint: Constraint) -> Result<ConstraintValue, InvalidModel> {
-        Ok(self.row(self.content().row_of(constraint)?))
-    }
-
-    pub(crate) fn row(&self, row: usize) -> ConstraintValue {
-        ConstraintValue { __source: ConstraintSource::Solved(self.clone(), row) }
     }
 
     pub(crate) fn reading(&self, row: usize) -> Reading {
@@ -204,9 +237,11 @@ impl Solution {
     }
 
     fn widened_optimum(&self) -> Option<&Outcome> {
-        let widened =
-            self.found.subject.lowered.as_ref().filter(|it| !it.tolerance.is_zero())?.judged();
-        let solve = || tolerant::widened_optimum(widened, &self.found.outcome).map(Box::new);
+        let programs = &self.found.subject.lowered.as_ref()?.programs;
+        if programs.tolerance().is_zero() {
+            return None;
+        }
+        let solve = || tolerance::widened_optimum(programs, &self.found.outcome).map(Box::new);
         self.found.widened_optimum.get_or_init(solve).as_deref()
     }
 
@@ -216,15 +251,33 @@ impl Solution {
         let (subject, outcome) = (&self.found.subject, &self.found.outcome);
         if let Some(lowered) = &subject.lowered
             && !self.violation().is_zero()
-            && let Some((met, vertex)) =
-                give_back::as_vertex([&lowered.exact, lowered.judged()], outcome)
+            && let Some((met, vertex)) = tolerance::as_vertex(&lowered.programs, outcome)
         {
-            let mut lowered = (**lowered).clone();
-            (lowered.exact, lowered.tolerance) = (met, Rational::ZERO);
+            let mut widening = lowered.programs.widening.clone();
+            widening.tolerance = Rational::ZERO;
+            let (provenance, stages) = (lowered.provenance.clone(), lowered.stages.clone());
+            let lowered = Lowered { programs: Programs::plain(met, widening), provenance, stages };
             let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
-            return Self::new(subject, vertex, self.is_optimal());
+            return Self::new(subject, vertex, self.is_optimal(), self.found.stamp);
         }
         self.clone()
+    }
+}
+
+/// The value of a variable.
+///
+/// # Panics
+///
+/// If the variable is not one of the solved model. [`Solution::value`] returns an error instead.
+impl Index<Variable> for Solution {
+    type Output = Rational;
+
+    #[track_caller]
+    fn index(&self, variable: Variable) -> &Rational {
+        match self.column_of(variable) {
+            Ok(column) => &self.values()[column],
+            Err(fault) => panic!("{}", fault.cause()),
+        }
     }
 }
 
@@ -232,83 +285,5 @@ const CHECKED: &str = "the model's functions were checked when it was lowered";
 
 #[inline]
 fn primal_and_dual(certificate: &Certificate) -> (&[Rational], &[Rational]) {
-    values_and_duals(certificate).expect("a solution is made only from values and duals")
-}
-
-/// What a solution says about one constraint.
-#[derive(Clone)]
-pub struct ConstraintValue {
-    // Public for the same reason as the storage of a `Rational`.
-    #[doc(hidden)]
-    pub __source: ConstraintSource,
-}
-
-/// Where a [`ConstraintValue`] finds its numbers.
-#[derive(Clone)]
-pub enum ConstraintSource {
-    /// A row of a solution, evaluated when asked.
-    Solved(Solution, usize),
-    /// The dual, slack and activity that the compiler computed.
-    Constant(&'static [Rational; 3]),
-}
-
-impl ConstraintValue {
-    /// The change of the objective per unit added to the right-hand side, both as written.
-    ///
-    /// For a two-sided constraint it belongs to the side that binds. In an integer model it is
-    /// the change while every integer variable is held at its value, so it tells what the
-    /// continuous variables could gain, and nothing about other integer choices.
-    pub fn dual(&self) -> Rational {
-        match &self.__source {
-            ConstraintSource::Solved(solution, row) => match solution.content().rule(*row) {
-                Some(_) => solution.reading(*row).dual,
-                None => solution.duals()[*row].clone(),
-            },
-            ConstraintSource::Constant([dual, ..]) => dual.clone(),
-        }
-    }
-
-    /// The distance to the nearest side, which is never negative.
-    ///
-    /// It is zero for an equality, for a constraint that an infinity has left with no side, and
-    /// for one that is missed within the tolerance or under a condition that fails.
-    pub fn slack(&self) -> Rational {
-        match &self.__source {
-            ConstraintSource::Solved(solution, row) => {
-                solution.reading(*row).room.max(Rational::ZERO)
-            }
-            ConstraintSource::Constant([_, slack, _]) => slack.clone(),
-        }
-    }
-
-    /// The value of the constraint's variable terms, with those on the right moved to the left.
-    pub fn activity(&self) -> Rational {
-        match &self.__source {
-            ConstraintSource::Solved(solution, row) => solution.reading(*row).activity,
-            ConstraintSource::Constant([.., activity]) => activity.clone(),
-        }
-    }
-}
-
-impl Debug for ConstraintValue {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ConstraintValue")
-            .field("activity", &self.activity())
-            .field("slack", &self.slack())
-            .field("dual", &self.dual())
-            .finish()
-    }
-}
-
-/// Prints exact fractions, or decimals when given a precision as in `{:.2}`.
-impl fmt::Display for ConstraintValue {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let numbers =
-            [("activity ", self.activity()), (", slack ", self.slack()), (", dual ", self.dual())];
-        for (title, number) in numbers {
-            f.write_str(title)?;
-            fmt::Display::fmt(&number, f)?;
-        }
-        Ok(())
-    }
+    certificate.values_and_duals().expect("a solution is made only from values and duals")
 }

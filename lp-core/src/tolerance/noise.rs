@@ -58,19 +58,19 @@ fn of_number(number: &Rational) -> f64 {
     }
 }
 
-pub(super) fn of_bounds(bounds: &Bounds) -> f64 {
+pub(crate) fn of_bounds(bounds: &Bounds) -> f64 {
     let of_end = |end: &Option<Rational>| end.as_ref().map_or(0.0, of_number);
     of_end(&bounds.lower).max(of_end(&bounds.upper))
 }
 
 /// A quick sign that a side was rounded: it is finer than the numbers that people type.
-pub(super) fn has_long_side(sides: &Bounds) -> bool {
+pub(crate) fn has_long_side(sides: &Bounds) -> bool {
     const FINEST_TYPED: i64 = 10_000;
     [&sides.lower, &sides.upper].into_iter().flatten().any(|side| side.denominator() > FINEST_TYPED)
 }
 
 /// How far rounding may have moved a row against its sides, near a point.
-pub(super) fn of_row(program: &Program, row: usize, point: &[Rational]) -> f64 {
+pub(crate) fn of_row(program: &Program, row: usize, point: &[Rational]) -> f64 {
     let mut noise = of_bounds(&program.rows[row].bounds);
     for term in program.row_terms(row) {
         noise += of_number(&term.coefficient) * point[term.column].to_f64().abs().max(1.0);
@@ -91,12 +91,12 @@ fn any_number(program: &Program, test: &dyn Fn(&Rational) -> bool) -> bool {
 }
 
 /// Whether any number of the constraints looks rounded.
-pub(super) fn is_present(program: &Program) -> bool {
+pub(crate) fn is_present(program: &Program) -> bool {
     any_number(program, &|number| of_number(number) > 0.0)
 }
 
 /// Whether every number of the constraints is so coarse that a tolerance has nothing to mend.
-pub(super) fn is_clean(program: &Program, tolerance: &Rational) -> bool {
+pub(crate) fn is_clean(program: &Program, tolerance: &Rational) -> bool {
     let finest = CLEAN_MARGIN * tolerance.to_f64();
     !any_number(program, &|number| {
         let fineness = number.denominator().to_f64() * finest;
@@ -107,7 +107,7 @@ pub(super) fn is_clean(program: &Program, tolerance: &Rational) -> bool {
 }
 
 /// The size of the objective's terms at a point, against which a change of it is large or small.
-pub(super) fn objective_scale(program: &Program, point: &[Rational]) -> f64 {
+pub(crate) fn objective_scale(program: &Program, point: &[Rational]) -> f64 {
     let (mut total, mut dearest) = (0.0, 0.0_f64);
     for (column, value) in program.columns.iter().zip(point) {
         if !column.cost.is_zero() {

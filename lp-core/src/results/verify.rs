@@ -2,14 +2,13 @@
 
 use std::error::Error;
 use std::fmt::{self, Display};
-use std::sync::Arc;
 
-use super::subject::Subject;
 use crate::certificate::Certificate;
 use crate::certificate::check::{self, Violation};
 use crate::engine::{Budget, Controls};
-use crate::lower::{Lowered, lower};
+use crate::lower::Lowered;
 use crate::model::Model;
+use crate::optimize::Subject;
 
 /// Why [`Model::verify`] rejected a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,10 +25,10 @@ impl Display for VerifyError {
 impl Error for VerifyError {}
 
 impl Model {
-    /// Checks a certificate against this model in exact arithmetic, using none of the solver's code.
+    /// Checks a certificate against this model in exact arithmetic, by a short checker that knows no engine.
     ///
-    /// Functions and logic are first lowered as they are for a solve, and the constraints are
-    /// widened by the model's tolerance.
+    /// Functions and logic are first lowered, by the same code as for a solve, and the constraints are
+    /// widened by the model's tolerance. The check takes those two steps on trust.
     ///
     /// ```
     /// # use lp_core::Model;
@@ -49,11 +48,10 @@ impl Model {
     ///
     /// If the certificate does not prove its claim about this model. The error says where it fails.
     pub fn verify(&self, certificate: &Certificate) -> Result<(), VerifyError> {
-        let (content, controls) = (Arc::clone(&self.content), Controls::default());
-        let lowered = lower(&content, &content.tolerance, &mut Budget::new(&controls))
+        let (content, controls) = (&self.content, Controls::default());
+        let subject = Subject::new(content, &content.tolerance, &mut Budget::new(&controls))
             .map_err(|cause| VerifyError { reason: cause.into_fault().to_string() })?;
-        let subject = Subject { content, lowered: lowered.map(Arc::new) };
-        match (check::certificate(subject.judged(), certificate), &subject.lowered) {
+        match (check::certificate(subject.widened(), certificate), &subject.lowered) {
             (Ok(()), _) => Ok(()),
             (Err(_), Some(lowered)) if unbounds_later_objective(lowered, certificate) => Ok(()),
             (Err(violation), _) => Err(VerifyError { reason: describe(&subject, violation) }),
@@ -64,11 +62,12 @@ impl Model {
 /// A ray that improves a later objective and harms no earlier one leaves the model without an optimum.
 fn unbounds_later_objective(lowered: &Lowered, certificate: &Certificate) -> bool {
     let Certificate::Unbounded { point, .. } = certificate else { return false };
-    let mut stage = lowered.clone();
-    lowered.later_objectives.iter().any(|objective| {
-        stage.advance(&stage.exact.cost_of(point), objective);
-        check::certificate(stage.judged(), certificate).is_ok()
-    })
+    let mut programs = lowered.programs.clone();
+    point.len() == programs.unwidened.columns.len()
+        && lowered.stages[1..].iter().any(|stage| {
+            programs.advance(point, stage);
+            check::certificate(programs.widened(), certificate).is_ok()
+        })
 }
 
 fn describe(subject: &Subject, violation: Violation) -> String {

@@ -1,25 +1,30 @@
-//! The range of each column that the rows imply, found by propagation.
+//! The range of each column that the rows imply, found by bound propagation.
 //!
 //! A range holds at every feasible point whose helpers have their true values. Every feasible
 //! choice of the user's variables is part of such a point, so that is all that a big M must allow.
+//!
+//! The integer search's presolve propagates too, from the same `ExtremeActivity`. It cannot serve
+//! here: it rewrites the rows, and knows neither alternatives nor the true value of a helper.
 
+use std::cmp::Ordering;
 use std::mem::take;
 
-use super::expansion::{Expansion, Flag, Peak};
-use crate::model::{Bounds, Program, Term};
+use super::expansion::{Epigraph, Expansion};
+use crate::engine::{Budget, Limit};
+use crate::model::{Bounds, ExtremeActivity, Literal, Program, Term};
 use crate::number::Rational;
 use crate::order::sorted_by_key;
 
 /// Ranges can shrink for ever. A bound that is still missing after this is left to an LP.
 const MOST_SWEEPS: usize = 12;
-/// A link of up to this many terms hears of a new bound at once, so that a chain of any length is
+/// A propagator of up to this many terms hears of a new bound at once, so that a chain of any length is
 /// followed to its end. A longer one would be visited too often, and waits for the next sweep.
-const SHORT_LINK: usize = 64;
+const SHORT_PROPAGATOR: usize = 64;
 /// Derived bounds are rounded outwards to a multiple of one over this, unless they are as short.
 /// Otherwise each step along a chain of rows would add digits.
 const FINEST_DENOMINATOR: i64 = 1_000_000;
 
-pub(super) struct Ranges {
+pub(super) struct ImpliedBounds {
     pub(super) of_column: Vec<Bounds>,
     /// No point is feasible, so any big M will do.
     pub(super) is_empty: bool,
@@ -31,21 +36,21 @@ pub(super) struct Ranges {
 }
 
 /// Something that limits columns by the ranges of others.
-enum Link<'a> {
+enum Propagator<'a> {
     Row(usize),
-    Peak(&'a Peak),
+    Epigraph(&'a Epigraph),
     /// Cases of which one holds, each as the rows that it switches on.
     Cases(Vec<Vec<usize>>),
 }
 
-impl Link<'_> {
+impl Propagator<'_> {
     /// The columns that it reads.
     fn columns(&self, program: &Program) -> Vec<usize> {
         let mut sums: Vec<&[Term]> = Vec::new();
         match self {
             Self::Row(row) => sums.push(program.row_terms(*row)),
-            Self::Peak(peak) => {
-                for sum in &peak.candidates {
+            Self::Epigraph(epigraph) => {
+                for sum in &epigraph.candidates {
                     sums.push(&sum.terms);
                 }
             }
@@ -67,14 +72,12 @@ impl Link<'_> {
     }
 }
 
-/// The least or the greatest value of a sum: its finite part, and how many terms have no end.
-struct Extreme {
-    finite: Rational,
-    endless: usize,
-}
-
-impl Ranges {
-    pub(super) fn implied_by(expansion: &Expansion, program: &Program) -> Self {
+impl ImpliedBounds {
+    pub(super) fn new(
+        expansion: &Expansion,
+        program: &Program,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let mut ranges = Self {
             of_column: program.columns.iter().map(|column| column.bounds.clone()).collect(),
             is_empty: program.columns.iter().any(|column| column.bounds.is_empty()),
@@ -82,26 +85,29 @@ impl Ranges {
             changed_at: vec![1; program.columns.len()],
             newly_bounded: Vec::new(),
         };
-        let links = links(expansion, program);
+        let propagators = propagators(expansion, program);
         let (mut reads, mut neighbours) = (Vec::new(), vec![Vec::new(); program.columns.len()]);
-        for (number, link) in links.iter().enumerate() {
-            let columns = link.columns(program);
-            for &column in if columns.len() <= SHORT_LINK { &columns[..] } else { &[] } {
+        for (number, propagator) in propagators.iter().enumerate() {
+            budget.poll()?;
+            let columns = propagator.columns(program);
+            for &column in if columns.len() <= SHORT_PROPAGATOR { &columns[..] } else { &[] } {
                 neighbours[column].push(number);
             }
             reads.push(columns);
         }
-        let mut visited_at = vec![0; links.len()];
+        let mut visited_at = vec![0; propagators.len()];
         for sweep in 0..MOST_SWEEPS {
             let before = ranges.clock;
             // A chain of periods passes tighter bounds on in one sweep if that runs the right way.
-            for step in 0..links.len() {
-                let mut pending = vec![if sweep % 2 == 0 { step } else { links.len() - 1 - step }];
+            for step in 0..propagators.len() {
+                let mut pending =
+                    vec![if sweep % 2 == 0 { step } else { propagators.len() - 1 - step }];
                 while let Some(number) = pending.pop() {
                     let is_news = |&column: &usize| ranges.changed_at[column] > visited_at[number];
                     if visited_at[number] == 0 || reads[number].iter().any(is_news) {
+                        budget.poll()?;
                         visited_at[number] = ranges.clock;
-                        ranges.follow(program, &links[number]);
+                        ranges.follow(program, &propagators[number]);
                     }
                     while let Some(column) = ranges.newly_bounded.pop() {
                         pending.extend_from_slice(&neighbours[column]);
@@ -112,14 +118,14 @@ impl Ranges {
                 break;
             }
         }
-        ranges
+        Ok(ranges)
     }
 
-    fn follow(&mut self, program: &Program, link: &Link) {
-        let implied = match link {
-            Link::Row(row) => self.implied_by_row(program, *row),
-            Link::Peak(peak) => vec![(peak.column, self.of_peak(peak))],
-            Link::Cases(cases) => self.implied_by_every_case(program, cases),
+    fn follow(&mut self, program: &Program, propagator: &Propagator) {
+        let implied = match propagator {
+            Propagator::Row(row) => self.implied_by_row(program, *row),
+            Propagator::Epigraph(epigraph) => vec![(epigraph.column, self.of_epigraph(epigraph))],
+            Propagator::Cases(cases) => self.implied_by_every_case(program, cases),
         };
         for (column, bounds) in implied {
             self.narrow(program, column, bounds);
@@ -135,19 +141,11 @@ impl Ranges {
 
     /// The greatest value of a sum, or else the least, if the ranges limit it.
     pub(super) fn furthest(&self, terms: &[Term], is_upwards: bool) -> Option<Rational> {
-        let extreme = self.extreme(terms, is_upwards);
-        (extreme.endless == 0).then_some(extreme.finite)
+        self.extreme(terms, if is_upwards { Ordering::Greater } else { Ordering::Less }).total()
     }
 
-    fn extreme(&self, terms: &[Term], is_upwards: bool) -> Extreme {
-        let mut extreme = Extreme { finite: Rational::ZERO, endless: 0 };
-        for term in terms {
-            match self.end(term, is_upwards) {
-                Some(end) => extreme.finite += &term.coefficient * end,
-                None => extreme.endless += 1,
-            }
-        }
-        extreme
+    fn extreme(&self, terms: &[Term], direction: Ordering) -> ExtremeActivity {
+        ExtremeActivity::of(terms, direction, &|column| &self.of_column[column])
     }
 
     /// A side of a row, less the extreme of all the other terms, limits each term.
@@ -156,13 +154,11 @@ impl Ranges {
             (program.row_terms(row), &program.rows[row].bounds, vec![]);
         for (side, is_upper_side) in [(&sides.lower, false), (&sides.upper, true)] {
             let Some(side) = side else { continue };
-            let all = self.extreme(terms, !is_upper_side);
+            let away = if is_upper_side { Ordering::Less } else { Ordering::Greater };
+            let all = self.extreme(terms, away);
             for term in terms {
-                let others = match (self.end(term, !is_upper_side), all.endless) {
-                    (Some(own), 0) => &all.finite - &term.coefficient * own,
-                    (None, 1) => all.finite.clone(),
-                    _ => continue,
-                };
+                let own = self.of_column[term.column].extreme(&term.coefficient, away);
+                let Some(others) = all.without(own) else { continue };
                 let bound = Some((side - others) / &term.coefficient);
                 implied.push(match term.coefficient.is_positive() == is_upper_side {
                     true => (term.column, Bounds { lower: None, upper: bound }),
@@ -173,9 +169,9 @@ impl Ranges {
         implied
     }
 
-    fn of_peak(&self, peak: &Peak) -> Bounds {
+    fn of_epigraph(&self, epigraph: &Epigraph) -> Bounds {
         let mut range: Option<Bounds> = None;
-        for candidate in &peak.candidates {
+        for candidate in &epigraph.candidates {
             let lower = self.furthest(&candidate.terms, false);
             let own = Bounds { lower, upper: self.furthest(&candidate.terms, true) };
             let own = own.shifted(&candidate.constant);
@@ -258,31 +254,31 @@ pub(super) fn rounded_up(value: Rational) -> Rational {
     (value * FINEST_DENOMINATOR).ceil() / FINEST_DENOMINATOR
 }
 
-fn links<'a>(expansion: &'a Expansion, program: &Program) -> Vec<Link<'a>> {
-    let (mut links, mut switches) = (Vec::new(), expansion.switches.iter().peekable());
+fn propagators<'a>(expansion: &'a Expansion, program: &Program) -> Vec<Propagator<'a>> {
+    let (mut propagators, mut indicators) = (Vec::new(), expansion.indicators.iter().peekable());
     for row in 0..program.rows.len() {
-        if switches.next_if(|switch| switch.row == row).is_none() {
-            links.push(Link::Row(row));
+        if indicators.next_if(|indicator| indicator.row == row).is_none() {
+            propagators.push(Propagator::Row(row));
         }
     }
-    links.extend(expansion.peaks.iter().map(Link::Peak));
+    propagators.extend(expansion.epigraphs.iter().map(Propagator::Epigraph));
     let mut rows_when = vec![[Vec::new(), Vec::new()]; expansion.program.columns.len()];
-    for switch in &expansion.switches {
-        if let [Flag { column, is_on }] = switch.flags[..] {
-            rows_when[column][usize::from(is_on)].push(switch.row);
+    for indicator in &expansion.indicators {
+        if let [Literal { column, is_on }] = indicator.literals[..] {
+            rows_when[column][usize::from(is_on)].push(indicator.row);
         }
     }
-    for flags in &expansion.choices {
+    for literals in &expansion.choices {
         let mut cases = Vec::new();
-        for flag in flags {
-            cases.push(rows_when[flag.column][usize::from(flag.is_on)].clone());
+        for literal in literals {
+            cases.push(rows_when[literal.column][usize::from(literal.is_on)].clone());
         }
-        links.push(Link::Cases(cases));
+        propagators.push(Propagator::Cases(cases));
     }
     for [off, on] in rows_when {
         if !off.is_empty() && !on.is_empty() {
-            links.push(Link::Cases(vec![off, on]));
+            propagators.push(Propagator::Cases(vec![off, on]));
         }
     }
-    links
+    propagators
 }

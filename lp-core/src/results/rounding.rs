@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use super::give_back::contradiction;
-use super::noise;
-use super::route::{Route, Search, values_and_duals};
-use super::subject::Subject;
-use super::verdict::{self, Guesses};
 use crate::certificate::Certificate;
-use crate::engine::{Budget, Limit, Outcome};
-use crate::lower::Unlowered;
+use crate::engine::{Budget, Limit, Outcome, Search, Solvers};
+use crate::lower::LowerError;
 use crate::model::{Content, Program};
 use crate::number::Rational;
+use crate::optimize::{Subject, optimize, start_from};
+use crate::tolerance::{contradiction, noise};
 
 /// The tolerances that are tried and advised, as powers of a tenth.
 const TRIED_EXPONENTS: [u32; 4] = [9, 6, 5, 4];
@@ -29,6 +26,24 @@ fn tenth_to_the(exponent: u32) -> Rational {
     Rational::new(1, 10_i64.pow(exponent))
 }
 
+/// Solves a model under a tolerance, from an outcome without it. `None` if it is then invalid.
+fn solve_under(
+    content: &Arc<Content>,
+    tolerance: &Rational,
+    earlier: (&Subject, &Outcome),
+    solvers: Solvers,
+    budget: &mut Budget,
+) -> Result<Option<(Subject, Outcome)>, Limit> {
+    let trial = match Subject::new(content, tolerance, budget) {
+        Ok(trial) => trial,
+        Err(LowerError::Stopped(limit)) => return Err(limit),
+        Err(LowerError::Invalid(_)) => return Ok(None),
+    };
+    let start = start_from(&trial, earlier, budget)?;
+    let outcome = optimize(&trial, solvers, &start, budget).map_err(|stop| stop.limit)?;
+    Ok(Some((trial, outcome)))
+}
+
 /// A tolerance that makes an infeasible model feasible, if rounding explains why it is not.
 pub(super) fn mending_tolerance(
     subject: &Subject,
@@ -39,21 +54,17 @@ pub(super) fn mending_tolerance(
     if !noise::is_present(subject.as_written()) {
         return Ok(None);
     }
-    let least = least_tolerance(subject.judged(), &proof.certificate);
+    let least = least_tolerance(subject.widened(), &proof.certificate);
     let (mut content, budget) = (None, &mut budget.aside(MOST_NODES, MOST_PIVOTS));
     for tolerance in TRIED_EXPONENTS.map(tenth_to_the) {
         if tolerance <= subject.content.tolerance || tolerance.to_f64() < least {
             continue;
         }
         let content = content.get_or_insert_with(|| Arc::new(without_objectives(&subject.content)));
-        let guesses = Guesses { earlier: Some((proof, subject)), suggested: &[] };
-        let (trial, outcome) =
-            match verdict::reach(content, &tolerance, Route::quickest(search), guesses, budget) {
-                Ok((trial, ending)) => (trial, ending.map_err(|stopped| stopped.limit)?),
-                Err(Unlowered::Stopped(limit)) => return Err(limit),
-                Err(Unlowered::Invalid(_)) => break,
-            };
-        if let Some((point, _)) = values_and_duals(&outcome.certificate) {
+        let solved =
+            solve_under(content, &tolerance, (subject, proof), Solvers::quickest(search), budget)?;
+        let Some((trial, outcome)) = solved else { break };
+        if let Some(point) = outcome.point() {
             if !is_fragile(subject, &proof.certificate, point) {
                 break;
             }
@@ -96,7 +107,7 @@ fn least_tolerance(program: &Program, proof: &Certificate) -> f64 {
 /// Whether a point misses the rows by no more in all than rounding could have moved them.
 fn is_within_noise(trial: &Subject, point: &[Rational]) -> bool {
     let Some(lowered) = &trial.lowered else { return true };
-    let program = &lowered.with_integers_of(point);
+    let program = &lowered.programs.with_integers_of(point);
     let (mut missed, mut noise) = (0.0, 0.0);
     for (index, row) in program.rows.iter().enumerate() {
         missed -= row.bounds.room(&program.activity(index, point).total()).to_f64().min(0.0);
@@ -108,7 +119,7 @@ fn is_within_noise(trial: &Subject, point: &[Rational]) -> bool {
 /// Whether the rounding in the rows of Farkas' proof could have made its contradiction.
 fn is_fragile(subject: &Subject, proof: &Certificate, point: &[Rational]) -> bool {
     let Certificate::Infeasible { multipliers } = proof else { return true };
-    let program = subject.judged();
+    let program = subject.widened();
     if point.len() != program.columns.len() {
         return true;
     }
@@ -153,16 +164,16 @@ pub(super) fn is_shown_by_duals(
 }
 
 /// Whether a tolerance of the size of the data's rounding changes the objective materially.
-pub(super) fn changes_objective(
+pub(crate) fn changes_objective(
     subject: &Subject,
     solved: &Outcome,
-    route: Route,
+    solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<bool, Limit> {
     /// Rounding adds up along rows that depend on each other.
     const HEADROOM: f64 = 4.0;
     let program = subject.as_written();
-    let Some((values, duals)) = values_and_duals(&solved.certificate) else { return Ok(false) };
+    let Some((values, duals)) = solved.certificate.values_and_duals() else { return Ok(false) };
     let mut needed = 0.0_f64;
     for (index, row) in program.rows.iter().enumerate() {
         let side = row.bounds.upper.as_ref().or(row.bounds.lower.as_ref());
@@ -181,14 +192,9 @@ pub(super) fn changes_objective(
         if *tolerance <= subject.content.tolerance {
             break;
         }
-        let guesses = Guesses { earlier: Some((solved, subject)), suggested: &[] };
-        let (trial, other) =
-            match verdict::reach(&subject.content, tolerance, route, guesses, budget) {
-                Ok((trial, ending)) => (trial, ending.map_err(|stopped| stopped.limit)?),
-                Err(Unlowered::Stopped(limit)) => return Err(limit),
-                Err(Unlowered::Invalid(_)) => return Ok(true),
-            };
-        let Some((others, _)) = values_and_duals(&other.certificate) else { return Ok(true) };
+        let again = solve_under(&subject.content, tolerance, (subject, solved), solvers, budget)?;
+        let Some((trial, other)) = again else { return Ok(true) };
+        let Some(others) = other.point() else { return Ok(true) };
         let [before, after] =
             [values, others].map(|point| program.cost_of(point) + &program.constant);
         let size = before.to_f64().abs().max(after.to_f64().abs());

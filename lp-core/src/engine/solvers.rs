@@ -1,0 +1,46 @@
+//! The engines that one solve uses.
+
+use super::integer::{Settings, Stopped};
+use super::outcome::OnSolution;
+use super::{Budget, LinearSolver, Outcome, Start, solve_linear};
+use crate::model::Program;
+use crate::number::Rational;
+
+/// The integer search. It is passed as a value, so that a program whose models are all continuous
+/// never names it, and the linker leaves it out.
+pub(crate) type Search = fn(&Program, Settings, &mut Budget) -> Result<Outcome, Stopped>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Solvers<'a> {
+    pub(crate) linear: LinearSolver,
+    /// `None` only for a model that is known to need no integers.
+    pub(crate) search: Option<Search>,
+    pub(crate) may_guess: bool,
+    pub(crate) gap: Option<&'a Rational>,
+    pub(crate) on_solution: Option<OnSolution<'a>>,
+}
+
+impl Solvers<'_> {
+    pub(crate) fn quickest(search: Option<Search>) -> Self {
+        Self { linear: solve_linear, search, may_guess: true, gap: None, on_solution: None }
+    }
+
+    #[inline]
+    pub(crate) fn solve(
+        self,
+        program: &Program,
+        start: &Start,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Stopped> {
+        if !program.has_integers() {
+            return Ok((self.linear)(program, start.basis.clone(), budget)?);
+        }
+        let Self { linear: solver, may_guess, gap, on_solution, .. } = self;
+        let search = self.search.expect("a model that may have integers brings its search");
+        search(
+            program,
+            Settings { solver, may_guess, gap, start: Some(start), on_solution },
+            budget,
+        )
+    }
+}

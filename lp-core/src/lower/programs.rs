@@ -1,0 +1,114 @@
+//! The linear programs that stand for a model at one stage. They have the same columns and rows.
+
+use std::sync::OnceLock;
+
+use super::expansion::Stage;
+use crate::model::{Bounds, Indicator, Program};
+use crate::number::Rational;
+
+#[derive(Clone)]
+pub(crate) struct Programs {
+    /// With the sides that the user wrote.
+    pub(crate) unwidened: Program,
+    /// With those sides moved out by the tolerance. Most solves never need it, so it waits until
+    /// it is asked for, unless it has big Ms of its own.
+    pub(super) widened: OnceLock<Program>,
+    /// With every indicator row as it is when on. Absent if there is none.
+    pub(super) without_big_ms: Option<Program>,
+    pub(crate) indicators: Vec<Indicator>,
+    pub(crate) widening: Widening,
+}
+
+/// A tolerance, with the rows that it applies to: the user's comparisons, and not those that
+/// define helpers.
+#[derive(Clone)]
+pub(crate) struct Widening {
+    pub(crate) tolerance: Rational,
+    pub(super) applies: Vec<bool>,
+}
+
+impl Widening {
+    pub(crate) fn of_program(&self, program: &Program) -> Program {
+        let mut widened = program.clone();
+        for (index, row) in widened.rows.iter_mut().enumerate() {
+            row.bounds = self.of_row(program, index);
+        }
+        widened
+    }
+
+    pub(crate) fn of_row(&self, program: &Program, row: usize) -> Bounds {
+        let sides = &program.rows[row].bounds;
+        if self.applies[row] && !self.tolerance.is_zero() {
+            sides.widened(&self.tolerance)
+        } else {
+            sides.clone()
+        }
+    }
+}
+
+impl Programs {
+    pub(crate) fn tolerance(&self) -> &Rational {
+        &self.widening.tolerance
+    }
+
+    /// The program that a verdict and its certificate are about.
+    pub(crate) fn widened(&self) -> &Program {
+        if self.tolerance().is_zero() {
+            return &self.unwidened;
+        }
+        self.widened.get_or_init(|| self.widening.of_program(&self.unwidened))
+    }
+
+    /// The user's own numbers, with no big M among them.
+    pub(crate) fn as_written(&self) -> &Program {
+        self.without_big_ms.as_ref().unwrap_or(&self.unwidened)
+    }
+
+    /// The LP that is left once the integers have the values of a point, with the user's own
+    /// sides. Rows that are switched off there have none.
+    pub(crate) fn with_integers_of(&self, point: &[Rational]) -> Program {
+        let mut program = self.as_written().with_integers_of(point);
+        for indicator in &self.indicators {
+            if !indicator.is_on_at(point) {
+                program.rows[indicator.row].bounds = Bounds::FREE;
+            }
+        }
+        program
+    }
+
+    /// The same LP, in the place of these programs.
+    pub(crate) fn at_integers_of(&self, point: &[Rational]) -> Self {
+        Self::plain(self.with_integers_of(point), self.widening.clone())
+    }
+
+    /// For a program without indicators.
+    pub(crate) fn plain(unwidened: Program, widening: Widening) -> Self {
+        Self {
+            unwidened,
+            widened: OnceLock::new(),
+            without_big_ms: None,
+            indicators: Vec::new(),
+            widening,
+        }
+    }
+
+    /// Holds the present objective at its value at a point, by one more row, and goes on to the next.
+    pub(crate) fn advance(&mut self, point: &[Rational], next: &Stage) {
+        let mut sides = Bounds::FREE;
+        *sides.side_mut(self.unwidened.sense.better().reverse()) =
+            Some(self.unwidened.cost_of(point));
+        let wider = sides.widened(self.tolerance());
+        let programs = [
+            (Some(&mut self.unwidened), &sides),
+            (self.without_big_ms.as_mut(), &sides),
+            (self.widened.get_mut(), &wider),
+        ];
+        for (program, sides) in programs {
+            if let Some(program) = program {
+                program.hold_objective(sides.clone());
+                next.impose_on(program);
+            }
+        }
+        self.widening.applies.push(true);
+    }
+}

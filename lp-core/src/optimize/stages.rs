@@ -1,0 +1,193 @@
+//! Lexicographic optimisation: each objective in turn, with a row that holds those before it.
+//!
+//! Every stage gets a share of the limits. One that does not finish is held at its best value, and
+//! the later ones are optimised all the same.
+
+use std::borrow::Cow;
+
+use super::finish::{Duals, moved, with_matching_duals};
+use super::subject::Subject;
+use crate::certificate::Certificate;
+use crate::engine::integer::Stopped;
+use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status};
+use crate::lower::{Programs, Stage};
+use crate::number::Rational;
+use crate::tolerance;
+
+/// A solve that a limit has ended.
+pub(crate) struct Unfinished {
+    pub(crate) limit: Limit,
+    pub(crate) best: Option<Box<Outcome>>,
+    /// The first stage that is not proven, and a bound on its objective.
+    pub(crate) stage: usize,
+    pub(crate) stage_bound: Option<Rational>,
+}
+
+impl From<Stopped> for Unfinished {
+    fn from(Stopped { limit, best, bound }: Stopped) -> Self {
+        Self { limit, best, stage: 0, stage_bound: bound }
+    }
+}
+
+/// The values of a solution are those of the last stage, and its duals those of the first.
+#[inline]
+pub(crate) fn optimize(
+    subject: &Subject,
+    solvers: Solvers,
+    start: &Start,
+    budget: &mut Budget,
+) -> Result<Outcome, Unfinished> {
+    match &subject.lowered {
+        None => Ok(solvers.solve(&subject.content.program, start, budget)?),
+        Some(lowered) => {
+            let own_columns = subject.content.program.columns.len();
+            Ranking { programs: &lowered.programs, stages: &lowered.stages, own_columns, solvers }
+                .optimize(start, budget)
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Ranking<'a> {
+    /// Of the first stage.
+    programs: &'a Programs,
+    stages: &'a [Stage],
+    /// The columns before the helpers.
+    own_columns: usize,
+    solvers: Solvers<'a>,
+}
+
+impl Ranking<'_> {
+    fn optimize(self, start: &Start, budget: &mut Budget) -> Result<Outcome, Unfinished> {
+        let mut programs = Cow::Borrowed(self.programs);
+        let (first, mut unfinished) = match self.solve_stage(0, &programs, None, start, budget) {
+            Ok(first) if first.point().is_none() => return Ok(first),
+            Ok(first) => (first, None),
+            Err(Stopped { limit, best: Some(best), bound }) => {
+                (*best, Some(Unfinished { limit, best: None, stage: 0, stage_bound: bound }))
+            }
+            Err(stopped) => return Err(stopped.into()),
+        };
+        let mut later: Option<Outcome> = None;
+        for (number, stage) in self.stages.iter().enumerate().skip(1) {
+            let last = later.as_ref().unwrap_or(&first);
+            let Some(point) = last.point() else { break };
+            if unfinished.as_ref().is_some_and(|stop| stop.limit == Limit::Cancelled) {
+                break;
+            }
+            programs.to_mut().advance(point, stage);
+            let start = self.start_at(point, &last.basis, &programs, unfinished.is_some());
+            match self.solve_stage(number, &programs, Some(&first), &start, budget) {
+                // The ray harms no earlier objective, so it leads away from their true optimum as well.
+                Ok(outcome) if matches!(outcome.certificate, Certificate::Unbounded { .. }) => {
+                    return Ok(outcome);
+                }
+                // Under a tolerance, a stage may find no room beside the point that it has.
+                Ok(outcome) if outcome.point().is_none() => break,
+                Ok(outcome) => later = Some(outcome),
+                Err(Stopped { limit, best, bound }) => {
+                    later = best.map(|best| *best).or(later);
+                    let stop = unfinished.get_or_insert(Unfinished {
+                        limit,
+                        best: None,
+                        stage: number,
+                        stage_bound: bound,
+                    });
+                    if limit == Limit::Cancelled {
+                        stop.limit = limit;
+                    }
+                }
+            }
+        }
+        let point = later.as_ref().and_then(Outcome::point);
+        let (solution, limit) = match self.finish(&first, point, budget) {
+            Ok(None) => (first, None),
+            Ok(Some(finished)) => (finished, None),
+            Err(limit) => (moved(&first, point), Some(limit)),
+        };
+        let last = self.stages.len() - 1;
+        match unfinished.or(limit.map(|limit| Unfinished {
+            limit,
+            best: None,
+            stage: last,
+            stage_bound: None,
+        })) {
+            None => Ok(solution),
+            Some(stop) => Err(Unfinished { best: Some(Box::new(solution)), ..stop }),
+        }
+    }
+
+    /// `first` is the outcome of the first stage, once that is over.
+    fn solve_stage(
+        self,
+        number: usize,
+        programs: &Programs,
+        first: Option<&Outcome>,
+        start: &Start,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Stopped> {
+        let show = |found: &Outcome, budget: &Budget| {
+            let Some(on_solution) = self.solvers.on_solution else { return Ok(()) };
+            let finished = self.finish(first.unwrap_or(found), first.and(found.point()), budget)?;
+            on_solution(finished.as_ref().unwrap_or(found), budget)
+        };
+        let on_solution = self.solvers.on_solution.and(Some(&show as _));
+        budget.begin_stage(number, self.stages.len());
+        tolerance::solve(programs, Solvers { on_solution, ..self.solvers }, start, budget)
+    }
+
+    /// The start of a later stage, at the point that the earlier ones have reached.
+    fn start_at(
+        self,
+        point: &[Rational],
+        basis: &Basis,
+        programs: &Programs,
+        is_hard: bool,
+    ) -> Start {
+        let program = &programs.unwidened;
+        let mut basis = basis.clone();
+        basis.status.resize(program.variable_count(), Status::Basic);
+        let mut assignments: Vec<Assignment> = vec![point.iter().cloned().map(Some).collect()];
+        // A search that could not finish may not find its own best value again. What this objective
+        // can gain while all else stays as it is, is found by a much smaller one.
+        if is_hard {
+            let mut others = assignments[0].clone();
+            for (index, column) in program.columns.iter().enumerate() {
+                if index >= self.own_columns || !column.integer || !column.cost.is_zero() {
+                    others[index] = None;
+                }
+            }
+            assignments.push(others);
+        }
+        Start { basis: basis.fitted(program), assignments }
+    }
+
+    /// The first stage's solution, moved to a later one's point, with duals to match. `None` if it
+    /// is right as it is.
+    fn finish(
+        self,
+        first: &Outcome,
+        later_point: Option<&[Rational]>,
+        budget: &Budget,
+    ) -> Result<Option<Outcome>, Limit> {
+        let budget = &mut budget.for_finishing(&self.programs.unwidened);
+        let point = match (
+            with_matching_duals(self.programs, first, later_point, self.solvers, budget)?,
+            later_point,
+        ) {
+            (Duals::Found(finished), _) => return Ok(Some(finished)),
+            (Duals::DoNotExist, Some(point)) => point,
+            _ => return Ok(None),
+        };
+        // An unfinished first objective can gain from the integers that a later one chose, so the
+        // continuous variables go through the stages again.
+        let held = self.programs.at_integers_of(point);
+        let ranking = Ranking {
+            programs: &held,
+            solvers: Solvers { on_solution: None, ..self.solvers },
+            ..self
+        };
+        let polished = ranking.optimize(&Start::default(), budget).map_err(|stop| stop.limit)?;
+        Ok(Some(polished.into_integer_point().unwrap_or_else(|| moved(first, later_point))))
+    }
+}

@@ -1,0 +1,48 @@
+//! The model that is solved, as its solution or its error keeps it.
+
+use std::sync::Arc;
+
+use crate::engine::Budget;
+use crate::lower::{LowerError, Lowered, Owner, lower};
+use crate::model::{Content, Program};
+use crate::number::Rational;
+
+#[derive(Clone)]
+pub(crate) struct Subject {
+    pub(crate) content: Arc<Content>,
+    /// Absent if the model's own program is solved.
+    pub(crate) lowered: Option<Arc<Lowered>>,
+}
+
+impl Subject {
+    #[inline]
+    pub(crate) fn new(
+        content: &Arc<Content>,
+        tolerance: &Rational,
+        budget: &mut Budget,
+    ) -> Result<Self, LowerError> {
+        let lowered = lower(content, tolerance, budget)?.map(Arc::new);
+        budget.poll()?;
+        Ok(Self { content: Arc::clone(content), lowered })
+    }
+
+    /// The whole program, helpers included, with the sides that the user wrote.
+    #[inline]
+    pub(crate) fn program(&self) -> &Program {
+        self.lowered.as_ref().map_or(&self.content.program, |lowered| &lowered.programs.unwidened)
+    }
+
+    /// The program that a verdict and its certificate are about.
+    pub(crate) fn widened(&self) -> &Program {
+        self.lowered.as_ref().map_or(&self.content.program, |lowered| lowered.programs.widened())
+    }
+
+    /// The program before any big M was put in.
+    pub(crate) fn as_written(&self) -> &Program {
+        self.lowered.as_ref().map_or(&self.content.program, |lowered| lowered.programs.as_written())
+    }
+
+    pub(crate) fn owner(&self, row: usize) -> Owner {
+        self.lowered.as_ref().map_or(Owner::Row(row), |lowered| lowered.provenance.owner(row))
+    }
+}
