@@ -4,6 +4,7 @@
 //! Without the macro, start at [`Model`].
 
 // Each module imports only from those above it.
+mod audit;
 mod hashing;
 mod number;
 mod order;
@@ -55,3 +56,6 @@ pub use results::{
     ConstraintValue, Error, Infeasible, LimitReached, Solution, Solved, Unbounded, VerifyError,
 };
 pub use solve::{Method, Options};
+
+#[cfg(test)]
+mod seeded_tests;

@@ -58,6 +58,7 @@ fn lower_fully(
             ..programs
         }
     };
+    assert_eq!(expansion.sources.len(), programs.unwidened.rows.len(), "each row has its source");
     let provenance = Provenance::new(expansion.sources, content.program.rows.len());
     Ok(Lowered { programs, provenance, stages: expansion.stages })
 }

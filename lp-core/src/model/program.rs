@@ -274,6 +274,14 @@ impl Program {
         (0..self.rows.len()).all(holds)
     }
 
+    /// Whether every row and every bound holds at a point, and every integer is whole.
+    pub(crate) fn is_feasible(&self, point: &[Rational]) -> bool {
+        let mut columns = self.columns.iter().zip(point);
+        columns.all(|(column, value)| {
+            column.bounds.room(value) >= 0 && (value.is_integer() || !column.integer)
+        }) && self.is_satisfied_by(point)
+    }
+
     /// The value of the objective at a point, without its constant.
     #[inline]
     pub(crate) fn cost_of(&self, point: &[Rational]) -> Rational {

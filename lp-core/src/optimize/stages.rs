@@ -83,7 +83,13 @@ impl Ranking<'_> {
                     return Ok(outcome);
                 }
                 // Under a tolerance, a stage may find no room beside the point that it has.
-                Ok(outcome) if outcome.point().is_none() => break,
+                Ok(outcome) if outcome.point().is_none() => {
+                    assert!(
+                        !programs.tolerance().is_zero(),
+                        "the last stage's point is feasible in the next"
+                    );
+                    break;
+                }
                 Ok(outcome) => later = Some(outcome),
                 Err(Stopped { limit, best, bound }) => {
                     later = best.map(|best| *best).or(later);

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::reading::{Reader, Reading};
 use super::rounding;
+use crate::audit::AUDIT;
 use crate::certificate::Certificate;
 use crate::engine::Outcome;
 use crate::lower::{Lowered, Programs};
@@ -87,7 +88,27 @@ impl Solution {
             widened_optimum,
             function_values,
         };
-        Self { found: Arc::new(found) }
+        let solution = Self { found: Arc::new(found) };
+        if AUDIT {
+            solution.audit();
+        }
+        solution
+    }
+
+    /// Checks the lowering: the point satisfies the model as it is written, and has the objective reported.
+    fn audit(&self) {
+        let content = self.content();
+        if content.tolerance.is_zero() {
+            for (row, _) in &content.logic().rules {
+                assert!(
+                    self.reading(*row).effective_room() >= 0,
+                    "lowering has loosened row {row}"
+                );
+            }
+            let linear = content.program.cost_of(self.values()) + &content.program.constant;
+            let objective = linear + self.value_of_calls(&content.logic().objective_calls);
+            assert_eq!(objective, self.found.objective, "a helper has cheated the objective");
+        }
     }
 
     /// The value of the objective; zero if the model has none.

@@ -1,9 +1,11 @@
 //! The best solution and the best bound so far. Every candidate is checked exactly against the
 //! original program, however many reductions lie between that and the search which found it.
 
+use super::enumeration::best_solutions;
 use super::formulation::size_of;
 use super::presolve::Postsolve;
 use super::safe_rounding::above;
+use crate::audit::AUDIT;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, LinearSolver, OnSolution, Outcome};
 use crate::model::{Bounds, Program};
@@ -115,6 +117,22 @@ impl<'a> Incumbent<'a> {
         self.bound = self.bound.take().max(Some(self.attainable(cost)));
     }
 
+    /// Under an audit, checks the bound, and the best of a search that has finished, by enumeration.
+    pub(super) fn audit(&self, is_finished: bool) {
+        if AUDIT && let Some(known) = best_solutions(self.original) {
+            let optimum = known.first().map(|(objective, _)| objective);
+            let best = self.best.as_ref().map(|(objective, _)| objective);
+            assert!(
+                best == optimum || !is_finished,
+                "the search has missed the optimum {optimum:?}"
+            );
+            assert!(
+                best == optimum || self.bound.as_ref() <= optimum,
+                "the bound is above the optimum {optimum:?}"
+            );
+        }
+    }
+
     /// Whether the bound shows the best to be optimal.
     pub(super) fn is_proven(&self) -> bool {
         matches!((&self.best, &self.bound), (Some((best, _)), Some(bound)) if best <= bound)
@@ -187,7 +205,13 @@ impl<'a> Incumbent<'a> {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         self.offer(values, budget)?;
-        Ok(self.is_as_good_as(cost))
+        let is_as_good = self.is_as_good_as(cost);
+        // Only a fault of presolve could part the two. A search is right without this, if slower.
+        assert!(
+            !AUDIT || is_as_good || self.postsolve_stack.is_empty(),
+            "presolve has let in a point that is no solution"
+        );
+        Ok(is_as_good)
     }
 
     /// Tries values for the original's integer columns.

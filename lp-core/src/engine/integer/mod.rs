@@ -12,6 +12,7 @@ mod techniques;
 mod union_find;
 
 mod components;
+mod enumeration;
 mod lattice;
 mod presolve;
 mod propagation;
@@ -23,6 +24,7 @@ mod refutation;
 mod repair;
 
 mod context;
+mod debug_solutions;
 mod reduced_cost_fixing;
 mod relaxation;
 

@@ -154,6 +154,15 @@ impl Relaxation {
         Ok(Relaxed::Unclear)
     }
 
+    /// What every solution at the node costs at least, by the last solve. It is infinite at a closed node.
+    pub(super) fn proven_cost(&self, relaxed: &Relaxed) -> f64 {
+        match relaxed {
+            Relaxed::Closed { .. } => f64::INFINITY,
+            Relaxed::Solved { .. } => self.dual_bound.value,
+            Relaxed::Unclear => f64::NEG_INFINITY,
+        }
+    }
+
     /// Tries to prove what the simplex claims: by Farkas' lemma, or else by a bound above the cutoff.
     fn refute(&mut self, side: Ordering, violation: f64, trail: &Trail, cutoff: f64) -> Relaxed {
         self.dual_bound.multipliers.fill(0.0);

@@ -131,3 +131,111 @@ impl RoundedSum {
         (self.value + self.error(count)).min(f64::INFINITY)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::random::Random;
+
+    const CASES: usize = 3000;
+
+    /// Any finite float, with every exponent as likely, subnormals and zero among them.
+    fn any_float(random: &mut Random) -> f64 {
+        let edges =
+            [0.0, 5e-324, f64::MIN_POSITIVE, LEAST_OPERAND, 1.0, GREATEST_OPERAND, f64::MAX];
+        let size = match random.word() % 8 {
+            0 => edges[random.word() as usize % edges.len()],
+            1 => f64::from_bits(random.word() >> 12),
+            _ => f64::from_bits((random.word() % 2047) << 52 | random.word() >> 12),
+        };
+        if random.word().is_multiple_of(2) { size } else { -size }
+    }
+
+    /// A fraction that no float holds, with a binary exponent within this much of zero.
+    fn fraction(random: &mut Random, most_exponent: u64) -> Rational {
+        let exponent = (random.word() % (2 * most_exponent + 1)) as i32 - most_exponent as i32;
+        let [numerator, denominator] = [(); 2].map(|()| (random.word() >> 2 | 1 << 61) as i64);
+        let half_power = |exponent: i32| Rational::from_binary(2_f64.powi(exponent));
+        let sign = if random.word().is_multiple_of(2) { 1 } else { -1 };
+        Rational::new(sign * numerator, denominator)
+            * half_power(exponent / 2)
+            * half_power(exponent - exponent / 2)
+    }
+
+    fn is_above(float: f64, exact: &Rational) -> bool {
+        float == f64::INFINITY || float.is_finite() && Rational::from_binary(float) >= *exact
+    }
+
+    fn is_safe(value: f64) -> bool {
+        value == 0.0 || value == f64::INFINITY || is_operand(value)
+    }
+
+    #[test]
+    fn fractions_of_any_size_are_enclosed() {
+        let mut random = Random::new(1);
+        for _ in 0..CASES {
+            let value = fraction(&mut random, 1200);
+            assert!(is_above(above(&value), &value) && is_above(-below(&value), &-&value));
+            assert!(above(&value) <= below(&value).next_up().next_up());
+        }
+    }
+
+    #[test]
+    fn operands_sums_and_quotients_are_rounded_up_at_every_exponent() {
+        let mut random = Random::new(2);
+        for _ in 0..CASES {
+            let (one, other) = (any_float(&mut random), any_float(&mut random));
+            let [exact_one, exact_other] = [one, other].map(Rational::from_binary);
+            let mut results = vec![
+                (operand_above(one), exact_one.clone()),
+                (sum_above(one, other), &exact_one + &exact_other),
+            ];
+            if other != 0.0 {
+                results.push((quotient_above(one, other), exact_one / exact_other));
+            }
+            let (dividend, divisor) = (fraction(&mut random, 1000), fraction(&mut random, 100));
+            results.push((quotient_above(dividend.to_f64(), divisor.to_f64()), dividend / divisor));
+            for (rounded, exact) in results {
+                assert!(
+                    is_above(rounded, &exact) && is_safe(rounded),
+                    "{one:e}, {other:e}: {rounded:e}"
+                );
+            }
+            assert_eq!(floor(one), one.floor());
+        }
+    }
+
+    #[test]
+    fn a_sum_of_data_times_derived_bounds_is_enclosed_however_it_cancels() {
+        let mut random = Random::new(3);
+        for _ in 0..CASES / 10 {
+            let (mut sum, mut exact) = (RoundedSum::default(), Rational::ZERO);
+            let (count, bound) =
+                (1 + random.word() as usize % 8, operand_above(any_float(&mut random)));
+            let (datum, bound) = (fraction(&mut random, 125), bound.min(GREATEST_OPERAND));
+            for _ in 0..count {
+                let datum = &datum * fraction(&mut random, 1);
+                assert!(is_moderate(&datum));
+                sum.add(datum.to_f64() * bound);
+                exact += datum * Rational::from_binary(bound);
+            }
+            let rest = -sum.value;
+            sum.add(rest);
+            exact += Rational::from_binary(rest);
+            assert!(
+                is_above(sum.upper(count + 1), &exact) && is_above(-sum.lower(count + 1), &-exact)
+            );
+            assert!(sum.upper(count + 1) <= 1e-12 * (datum.to_f64() * bound).abs());
+        }
+    }
+
+    #[test]
+    fn what_is_not_a_number_proves_nothing() {
+        let mut sum = RoundedSum::of(f64::INFINITY);
+        sum.add(f64::NEG_INFINITY);
+        assert_eq!((sum.lower(1), sum.upper(1)), (f64::NEG_INFINITY, f64::INFINITY));
+        assert_eq!(operand_above(f64::NAN), f64::INFINITY);
+        assert_eq!(quotient_above(f64::NEG_INFINITY, 1.0), f64::INFINITY);
+        assert!(floor(f64::NAN).is_nan() && !is_operand(f64::NAN));
+    }
+}

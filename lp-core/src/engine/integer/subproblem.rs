@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use super::context::Context;
+use super::debug_solutions::DebugSolutions;
 use super::float_program::FloatProgram;
 use super::formulation::{Formulation, size_of};
 use super::propagation::{Bound, Domain, Signed};
@@ -31,6 +32,8 @@ pub(super) struct Subproblem {
     /// The relaxation's optimal basis at the root.
     pub(super) root_basis: Basis,
     pub(super) root_reduced_costs: RootReducedCosts,
+    /// Empty unless the search is complete and under an audit.
+    pub(super) debug_solutions: DebugSolutions,
     /// The cutoff that the domain knows of, and that the root has been tightened for.
     domain_cutoff: f64,
     root_cutoff: f64,
@@ -54,7 +57,14 @@ impl Subproblem {
         formulation: Formulation,
         floats: Option<&FloatProgram>,
         root_basis: Basis,
+        is_complete: bool,
     ) -> Self {
+        // A neighbourhood may inherit cuts that only hold for one side of a symmetry.
+        let debug_solutions = if is_complete {
+            DebugSolutions::of(&formulation.program)
+        } else {
+            DebugSolutions::default()
+        };
         let mut domain = Domain::new(&formulation, floats);
         domain.propagate();
         Self {
@@ -65,6 +75,7 @@ impl Subproblem {
             with_cuts: None,
             root_basis,
             root_reduced_costs: RootReducedCosts::default(),
+            debug_solutions,
             domain_cutoff: f64::INFINITY,
             root_cutoff: f64::INFINITY,
         }
@@ -98,6 +109,12 @@ impl Subproblem {
         context.spend(self.domain.take_work() + of_relaxation)
     }
 
+    /// Under an audit, checks the domain after a technique has worked on it.
+    #[inline]
+    pub(super) fn audit(&self, technique: Technique, context: &Context) {
+        self.debug_solutions.check_domain(technique, &self.domain, context.incumbent);
+    }
+
     /// Lets propagation know of a better incumbent.
     pub(super) fn follow_cutoff(&mut self, context: &Context) {
         if context.incumbent.cutoff < self.domain_cutoff {
@@ -109,7 +126,9 @@ impl Subproblem {
     /// Takes back all decisions, and tightens the root. Returns false if nothing better is left.
     pub(super) fn return_to_root(&mut self, context: &mut Context) -> bool {
         self.follow_cutoff(context);
-        if self.domain.return_to_root()
+        let is_open = self.domain.return_to_root();
+        self.audit(Technique::Propagation, context);
+        if is_open
             && let Some(relaxation) = &self.relaxation
             && self.domain_cutoff < self.root_cutoff
         {
@@ -120,6 +139,8 @@ impl Subproblem {
                 &mut self.domain,
             );
             context.techniques.record(Technique::ReducedCostFixing, has_gained);
+            self.domain.propagate();
+            self.audit(Technique::ReducedCostFixing, context);
         }
         self.domain.propagate()
     }
@@ -129,6 +150,7 @@ impl Subproblem {
         if let Some(Relaxation { dual_bound, floats, .. }) = &self.relaxation
             && context.techniques.allows(Technique::ReducedCostFixing)
         {
+            assert!(self.domain.trail.level() == 0, "only the root's duals hold everywhere");
             let own_rows = self.formulation.program.rows.len();
             self.root_reduced_costs.add(dual_bound, floats, own_rows, &self.domain.trail);
             self.root_cutoff = f64::INFINITY;

@@ -1,5 +1,5 @@
-//! Which techniques a solve may use, and which of them had an effect. A solve allows them all;
-//! the tests switch them on one at a time.
+//! The techniques of the search: what each keeps, which of them a solve may use, and which had an
+//! effect. A solve allows them all; the tests switch them on one at a time.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Technique {
@@ -28,6 +28,23 @@ pub(super) enum Technique {
     ClauseSearch,
     Restarts,
     Lattice,
+    // The rest cannot be switched off.
+    Tightening,
+    Propagation,
+    DualBound,
+    ExactSolve,
+    Branching,
+}
+
+/// The solutions of a program that are sure to be left after a technique has worked on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keeps {
+    EverySolution,
+    /// Every one that beats the incumbent. It uses the cutoff, or bounds that came from that.
+    EveryBetterSolution,
+    /// At least one optimum, unless the incumbent is one. Two such steps cannot be made side by
+    /// side, as each may keep only what the other drops: the second has to start from what is left.
+    SomeOptimum,
 }
 
 pub(super) struct Techniques {
@@ -41,6 +58,41 @@ pub(super) struct Techniques {
 impl Technique {
     pub(super) fn bit(self) -> u32 {
         1 << self as u32
+    }
+
+    pub(super) fn keeps(self) -> Keeps {
+        match self {
+            Self::Tightening
+            | Self::ParallelRows
+            | Self::Substitution
+            | Self::SubsetSums
+            | Self::Lattice
+            | Self::Branching
+            | Self::Diving
+            | Self::LocalSearch
+            | Self::Neighbourhoods => Keeps::EverySolution,
+            Self::Propagation
+            | Self::Probing
+            | Self::Learning
+            | Self::ClauseSearch
+            | Self::DualBound
+            | Self::ExactSolve
+            | Self::ReducedCostFixing
+            | Self::FreeColumnBounds
+            | Self::MirCuts
+            | Self::GomoryCuts
+            | Self::PathCuts
+            | Self::DisjunctiveCuts
+            | Self::CoverCuts
+            | Self::CliqueCuts
+            | Self::ImpliedBoundCuts
+            | Self::Restarts => Keeps::EveryBetterSolution,
+            Self::DualFixing
+            | Self::ImpliedIntegers
+            | Self::ObjectiveGrid
+            | Self::Components
+            | Self::Symmetry => Keeps::SomeOptimum,
+        }
     }
 }
 

@@ -3,6 +3,8 @@
 #[path = "../../../tests/search/families.rs"]
 mod families;
 
+mod audited;
+
 use super::Settings;
 use super::context::Context;
 use super::float_program::FloatProgram;
@@ -245,7 +247,9 @@ fn a_presolve_adds_no_unbounded_decision() {
 #[test]
 #[ignore = "takes minutes"]
 fn any_techniques_together_agree_with_none_on_larger_models() {
-    for seed in LONG_RUN {
+    // `SEEDS=n` runs only the first few.
+    let count = std::env::var("SEEDS").map_or(usize::MAX, |count| count.parse().unwrap());
+    for seed in LONG_RUN.take(count) {
         let (family, mut random) = (FAMILIES[seed as usize % FAMILIES.len()], Random::new(!seed));
         let program = program(family, 1 + (random.word() % 3) as i64, seed);
         let expected = solve_with(&program, 0).0;

@@ -47,6 +47,7 @@ pub(super) fn solve_by(
         formulation,
         &mut Context::new(settings, budget, techniques, &mut incumbent),
     );
+    incumbent.audit(ending.is_ok());
     match ending {
         Ok(Boundedness::Unbounded) => unbounded_if_feasible(program, settings, budget),
         Err(limit) if !incumbent.is_proven() => Err(Stopped {

@@ -83,7 +83,14 @@ impl ClauseSearch {
                 self.save_phases(&subproblem.domain.trail, 0);
                 target = Some(self.phases.clone());
             }
+            subproblem.audit(Technique::Propagation, context);
+            subproblem.debug_solutions.check_conflict(
+                Technique::ClauseSearch,
+                &conflict,
+                context.incumbent,
+            );
             let level = subproblem.domain.learn(&conflict, usize::MAX);
+            subproblem.audit(Technique::Learning, context);
             self.order.record_conflict(subproblem.domain.involved());
             context.techniques.record(Technique::ClauseSearch, true);
             context.spend(CONFLICT_WORK);

@@ -59,6 +59,7 @@ pub(super) fn derive(recipe: &MirRecipe, point: &LpSolution, sum: &mut ExactSum)
     let whole_limit = limit.checked_div(&divisor)?.floor();
     let limit_rest = limit - &whole_limit * &divisor;
     let step = &divisor - &limit_rest;
+    assert!(step.is_positive() && !limit_rest.is_negative(), "the rest lies below the divisor");
     let mut limit = whole_limit * &step;
     for (term, &(sign, origin, is_fixed)) in terms.iter().zip(&origins) {
         let over_distance = &term.coefficient * sign;

@@ -56,6 +56,7 @@ impl Rounds {
         let implications = Implications::new(subproblem.formulation.program.columns.len());
         let mut rounds = Self { cuts: Vec::new(), implications, count: 0, gomory_resumes: 0 };
         for cut in cuts {
+            subproblem.debug_solutions.check_cut(Technique::Restarts, &cut, context.incumbent);
             rounds.cuts.push((cut, 0));
         }
         rounds.rebuild(basis, subproblem, context).map(|()| rounds)
@@ -73,6 +74,10 @@ impl Rounds {
     ) -> Result<bool, Limit> {
         self.count += 1;
         let found = self.separate(subproblem, context)?;
+        subproblem.audit(Technique::Probing, context);
+        for (cut, technique) in &found {
+            subproblem.debug_solutions.check_cut(*technique, cut, context.incumbent);
+        }
         if self.count >= self.gomory_resumes
             && found.iter().all(|(_, kind)| *kind != Technique::GomoryCuts)
         {

@@ -5,6 +5,7 @@
 //! as good. Some keep no more than that (see `Technique::keeps`), which is why nothing but the values
 //! of integer columns ever leaves a reduced program.
 
+mod audit;
 mod dual_fixing;
 mod implied_integers;
 mod parallel_rows;
@@ -19,6 +20,7 @@ pub(super) use super::step::common_step;
 use super::techniques::{Technique, Techniques};
 use crate::engine::{Budget, Limit, LinearSolver};
 use crate::model::Program;
+use audit::PassAudit;
 pub(super) use postsolve::Postsolve;
 use working::{Halt, WorkingProgram};
 
@@ -31,7 +33,7 @@ pub(super) type Reduced = Option<(Formulation, Postsolve)>;
 /// Only tightens the rows, which repays even the smallest program.
 pub(super) fn presolve_quickly(program: &Program, budget: &Budget) -> Result<Reduced, Limit> {
     let mut working = WorkingProgram::new(program, vec![false; program.columns.len()]);
-    let ending = tightening::tighten(&mut working, budget);
+    let ending = tighten(&mut PassAudit::new(&working), &mut working, budget);
     finish(working, ending)
 }
 
@@ -61,25 +63,39 @@ fn run_passes(
         (Technique::ParallelRows, parallel_rows::merge),
         (Technique::SubsetSums, subset_sums::tighten),
     ];
-    tightening::tighten(working, budget)?;
+    let audit = &mut PassAudit::new(working);
+    tighten(audit, working, budget)?;
     for count in 0..MOST_PASSES {
         let mut has_changed = false;
         for (technique, pass) in PASSES {
-            if techniques.allows(technique) && techniques.record(technique, pass(working, budget)?)
-            {
+            let ending =
+                if techniques.allows(technique) { pass(working, budget) } else { Ok(false) };
+            if techniques.record(technique, audit.check(technique, working, ending)?) {
                 has_changed = true;
-                tightening::tighten(working, budget)?;
+                tighten(audit, working, budget)?;
             }
         }
-        if count == 0 && implied_integers::infer(working, source, solver, techniques, budget)? {
-            has_changed = true;
-            tightening::tighten(working, budget)?;
+        if count == 0 {
+            let ending = implied_integers::infer(working, source, solver, techniques, budget);
+            if audit.check(Technique::ImpliedIntegers, working, ending)? {
+                has_changed = true;
+                tighten(audit, working, budget)?;
+            }
         }
         if !has_changed {
             break;
         }
     }
     Ok(())
+}
+
+fn tighten(
+    audit: &mut PassAudit,
+    working: &mut WorkingProgram,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    let ending = tightening::tighten(working, budget);
+    audit.check(Technique::Tightening, working, ending)
 }
 
 fn finish(working: WorkingProgram, ending: Result<(), Halt>) -> Result<Reduced, Limit> {

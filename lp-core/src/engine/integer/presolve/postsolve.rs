@@ -48,6 +48,17 @@ impl Postsolve {
         restored
     }
 
+    /// The source's columns that were taken out of every row.
+    pub(super) fn eliminated(&self) -> Vec<usize> {
+        let mut columns = self.absorbed.clone();
+        for Definition { column, terms, .. } in &self.definitions {
+            if terms.iter().all(|term| term.column != *column) {
+                columns.push(*column);
+            }
+        }
+        columns
+    }
+
     /// The reduced program's share of a point of the source.
     pub(crate) fn project(&self, mut values: Vec<f64>) -> Vec<f64> {
         for Definition { column, offset, terms } in &self.definitions {

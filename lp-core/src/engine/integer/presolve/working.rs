@@ -184,6 +184,16 @@ impl WorkingProgram {
         Some(Progression { origin, step: if step.is_zero() { Rational::ONE } else { step } })
     }
 
+    /// The program as it stands, with every column in its place.
+    pub(super) fn as_program(&self) -> Program {
+        let (columns, constant) = (self.columns.clone(), self.constant.clone());
+        let mut program = Program { columns, constant, ..Program::default() };
+        for row in self.rows.iter().filter(|row| !row.is_dropped()) {
+            program.push_row(&row.terms, row.bounds.clone());
+        }
+        program
+    }
+
     pub(super) fn finish(mut self) -> (Formulation, Postsolve) {
         let mut postsolve = take(&mut self.postsolve);
         postsolve.grid = self.objective_grid(&|_| Rational::ZERO).or(postsolve.grid);
@@ -198,6 +208,13 @@ impl WorkingProgram {
                     postsolve.fixed_values[index] = value.clone();
                 }
                 _ => {
+                    let is_whole =
+                        |bound: &Option<Rational>| bound.as_ref().is_none_or(Rational::is_integer);
+                    assert!(
+                        !column.integer
+                            || is_whole(&column.bounds.lower) && is_whole(&column.bounds.upper),
+                        "the search takes an integer's bounds to be whole"
+                    );
                     place[index] = program.columns.len();
                     postsolve.kept_columns.push(index);
                     program.columns.push(column.clone());

@@ -109,6 +109,11 @@ impl Domain {
 
     /// Adds, at the root and for good, bounds on different columns that must not all hold.
     pub(crate) fn forbid(&mut self, bounds: &[Bound]) {
+        assert_eq!(
+            self.trail.level(),
+            0,
+            "what is forbidden for good is judged by the root's bounds"
+        );
         let mut open = Vec::new();
         for &bound in bounds {
             if self.trail.excludes(bound) {
@@ -126,6 +131,10 @@ impl Domain {
 
     /// Opens a new level with a bound. The current one must have been propagated.
     pub(crate) fn decide(&mut self, bound: Bound) {
+        assert!(
+            self.noticed == self.trail.steps.len() || self.failure.is_some(),
+            "a level is propagated before the next"
+        );
         self.trail.level_starts.push(self.trail.steps.len());
         self.assume(bound);
     }
@@ -236,6 +245,10 @@ impl Domain {
             self.is_exhausted = true;
             return 0;
         }
+        assert!(
+            conflict.iter().all(|&bound| self.trail.holds(bound)),
+            "a conflict is among bounds that hold"
+        );
         let (trail, inequalities) = (&self.trail, &self.inequalities);
         let mut reasons = Reasons { trail, inequalities, nogoods: &mut self.nogoods };
         self.analysis.analyse(&mut reasons, conflict);
@@ -256,6 +269,32 @@ impl Domain {
             }
         }
         levels.get(1).map_or(0, |&level| level as usize)
+    }
+
+    /// For an audit: a deduction that is false at a point, given which bounds the point satisfies.
+    pub(crate) fn deduction_against(
+        &self,
+        satisfies: &dyn Fn(Bound) -> bool,
+    ) -> Option<&'static str> {
+        let all_hold = |bounds: &[Bound]| bounds.iter().all(|&bound| satisfies(bound));
+        let trail = &self.trail;
+        if self.is_exhausted {
+            return Some("closing the root");
+        }
+        if !all_hold(&trail.root_bounds()) || !all_hold(&self.for_root) {
+            return Some("a bound at the root");
+        }
+        let last_nogood = &self.analysis.nogood;
+        if !last_nogood.is_empty() && all_hold(last_nogood) || self.nogoods.any(&all_hold) {
+            return Some("a nogood");
+        }
+        // Past an assumption that the point breaks, the trail is about other points.
+        let broken = trail.steps.iter().find(|step| !satisfies(step.bound));
+        match broken.map(|step| step.reason).or(self.failure)? {
+            Reason::Assumed => None,
+            Reason::Inequality(_) => Some("propagating a row"),
+            Reason::Nogood(_) => Some("propagating a nogood"),
+        }
     }
 
     /// The columns that took part in the last nogood's derivation.

@@ -47,6 +47,10 @@ impl Nogoods {
         &self.bounds[nogood.start..nogood.end]
     }
 
+    pub(super) fn any(&self, test: &dyn Fn(&[Bound]) -> bool) -> bool {
+        (0..self.list.len()).any(|index| test(self.get(index as u32)))
+    }
+
     pub(super) fn note_use(&mut self, index: u32) {
         self.list[index as usize].was_used = true;
     }

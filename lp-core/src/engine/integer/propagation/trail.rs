@@ -2,7 +2,7 @@
 
 use super::bound::{Bound, Signed};
 use crate::engine::integer::float_program::Range;
-use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
+use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, is_tiny};
 use crate::model::Program;
 
 /// In place of a step: the bound is the root's.
@@ -83,6 +83,14 @@ impl Trail {
         Range { lower: self.root_least[2 * column], upper: -self.root_least[2 * column + 1] }
     }
 
+    pub(super) fn root_bounds(&self) -> Vec<Bound> {
+        let mut bounds = Vec::with_capacity(self.root_least.len());
+        for (index, &least) in self.root_least.iter().enumerate() {
+            bounds.push(Bound { signed: Signed::new(index / 2, index % 2 == 1), least });
+        }
+        bounds
+    }
+
     /// The current bound of a signed column.
     #[inline]
     pub(crate) fn bound(&self, signed: Signed) -> Bound {
@@ -143,6 +151,10 @@ impl Trail {
     pub(super) fn push(&mut self, bound: Bound, reason: Reason) {
         let (index, level) = (bound.signed.index(), self.level() as u32);
         let (before, previous) = (self.least[index], self.latest[index]);
+        assert!(
+            bound.least > before && !is_tiny(bound.least),
+            "a new bound is tighter, and safe to compute with"
+        );
         (self.least[index], self.latest[index]) = (bound.least, self.steps.len() as u32);
         self.steps.push(Step { bound, before, previous, level, reason });
     }

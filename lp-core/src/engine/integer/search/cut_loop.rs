@@ -105,6 +105,11 @@ impl CutLoop {
                 context.budget,
             )?;
             subproblem.root_basis = relaxation.simplex.basis.clone();
+            subproblem.debug_solutions.check_dual_bound(
+                relaxation.proven_cost(&relaxed),
+                &subproblem.domain,
+                context.incumbent,
+            );
             if let Relaxed::Solved { estimate } = relaxed {
                 let count = self.values.len();
                 self.values.copy_from_slice(&relaxation.values[..count]);

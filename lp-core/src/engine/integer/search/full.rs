@@ -70,10 +70,11 @@ fn reduce_and_search(mut task: Task, scope: Scope, context: &mut Context) -> Res
         Basis::of_rows(&formulation.program)
     };
     let (mut subproblem, mut root) =
-        (Subproblem::new(formulation, floats.as_ref(), plain_basis), None);
+        (Subproblem::new(formulation, floats.as_ref(), plain_basis, scope.is_complete), None);
     if let Some(floats) = floats {
         if scope.is_complete && subproblem.return_to_root(context) {
             bound_free_columns(&mut subproblem, context)?;
+            subproblem.audit(Technique::FreeColumnBounds, context);
         }
         let cut_loop = CutLoop::new(&mut subproblem, warm_start, allowance, scope, context)?;
         let mut symmetry = Symmetry::default();
@@ -183,6 +184,7 @@ fn search_component(
         search_fully(task, Scope { is_complete: true, deadline: allowance }, &mut own)?;
     let work = own.spend(0);
     context.spend(work);
+    incumbent.audit(is_finished);
     if is_finished {
         incumbent.bound = incumbent.best.as_ref().map(|(objective, _)| objective.clone());
     }

@@ -57,7 +57,7 @@ pub(crate) fn search(
     let costs = PseudoCosts::new(formulation.program.columns.len());
     let floats =
         if context.settings.may_guess { FloatProgram::new(&formulation.program) } else { None };
-    let mut subproblem = Subproblem::new(formulation, floats.as_ref(), basis);
+    let mut subproblem = Subproblem::new(formulation, floats.as_ref(), basis, true);
     subproblem.relax(floats, context)?;
     if let Some(relaxation) = &mut subproblem.relaxation {
         relaxation.count_work(1, 0, context.budget);
@@ -95,7 +95,7 @@ pub(crate) fn search(
     if subproblem.return_to_root(context) {
         let task = Task {
             costs: tree.costs().clone(),
-            ..Task::new(narrowed(&subproblem), subproblem.root_basis)
+            ..Task::new(narrowed(&subproblem, context), subproblem.root_basis)
         };
         search_fully(task, Scope { is_complete: true, deadline: u64::MAX }, context)?;
     }

@@ -147,7 +147,7 @@ impl Portfolio {
         }
         if self.is_restart_due(context) {
             context.techniques.record(Technique::Restarts, true);
-            let task = self.task_for(narrowed(&self.subproblem), true);
+            let task = self.task_for(narrowed(&self.subproblem, context), true);
             return Ok(Next::End(Ending::Again(Box::new(task))));
         }
         let shortest =
@@ -302,7 +302,8 @@ fn with_lattice(
     let floats = if context.settings.may_guess { FloatProgram::new(&program) } else { None };
     let (costs, is_implied) =
         (PseudoCosts::new(program.columns.len()), vec![false; program.columns.len()]);
-    let mut extended = Subproblem::new(Formulation { program, is_implied }, floats.as_ref(), basis);
+    let mut extended =
+        Subproblem::new(Formulation { program, is_implied }, floats.as_ref(), basis, true);
     extended.relax(floats, context)?;
     let tree = Tree::new(&extended, costs, columns.len(), true, context);
     Ok(Some((extended, tree)))

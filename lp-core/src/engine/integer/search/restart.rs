@@ -82,7 +82,7 @@ fn narrowed_ranges(subproblem: &Subproblem) -> Vec<Range> {
 }
 
 /// The formulation within the bounds of a subproblem's root.
-pub(super) fn narrowed(subproblem: &Subproblem) -> Formulation {
+pub(super) fn narrowed(subproblem: &Subproblem, context: &Context) -> Formulation {
     let mut formulation = subproblem.formulation.clone();
     for (column, range) in narrowed_ranges(subproblem).into_iter().enumerate() {
         for (is_negated, least) in [(false, range.lower), (true, -range.upper)] {
@@ -95,5 +95,10 @@ pub(super) fn narrowed(subproblem: &Subproblem) -> Formulation {
             }
         }
     }
+    subproblem.debug_solutions.check_program(
+        Technique::Restarts,
+        &formulation.program,
+        context.incumbent,
+    );
     formulation
 }

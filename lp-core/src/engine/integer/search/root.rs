@@ -36,7 +36,12 @@ pub(super) fn prepare(
     {
         symmetry =
             Symmetry::find(&subproblem.formulation, floats, allowance / SYMMETRY_PART, context)?;
+        subproblem
+            .debug_solutions
+            .permute(&subproblem.formulation.program, &|values| symmetry.put_in_order(values));
         symmetry.impose(&subproblem.formulation, &mut subproblem.domain, context.budget)?;
+        subproblem.domain.propagate();
+        subproblem.audit(Technique::Symmetry, context);
         context.techniques.record(Technique::Symmetry, symmetry.moved_count > 0);
     }
     if context.techniques.allows(Technique::Probing) && subproblem.return_to_root(context) {
@@ -69,6 +74,7 @@ fn probe_binaries(
             fruitless += 1;
             if context.techniques.record(Technique::Probing, probe(&mut subproblem.domain, column))
             {
+                subproblem.audit(Technique::Probing, context);
                 (deadline, fruitless) =
                     (last_deadline.min(deadline + allowance / PROBE_REWARD_PART), 0);
             }

@@ -89,13 +89,13 @@ impl Symmetry {
     }
 
     /// Turns a solution into one of its images that meets the requirements, or comes near to.
-    pub(crate) fn put_in_order(&self, values: &mut [f64]) {
+    pub(crate) fn put_in_order<T: Clone + PartialOrd>(&self, values: &mut [T]) {
         for _ in 0..MOST_PASSES {
             let mut has_changed = false;
             for Comparison { moves, pairs } in &self.comparisons {
                 let difference = pairs.iter().find(|&&(from, to)| values[from] != values[to]);
                 if difference.is_some_and(|&(from, to)| values[from] < values[to]) {
-                    let images: Vec<f64> = moves.iter().map(|&(_, to)| values[to]).collect();
+                    let images: Vec<T> = moves.iter().map(|&(_, to)| values[to].clone()).collect();
                     for (&(from, _), image) in moves.iter().zip(images) {
                         values[from] = image;
                     }

@@ -6,12 +6,14 @@ use super::branching::Brancher;
 use super::node::{Branch, Branching, Node, Path, branch_around};
 use super::open_nodes::OpenNodes;
 use super::visit::Visitor;
+use crate::audit::AUDIT;
 use crate::engine::Limit;
 use crate::engine::integer::context::Context;
 use crate::engine::integer::propagation::Trail;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::Subproblem;
+use crate::engine::integer::techniques::Technique;
 use crate::number::Rational;
 
 /// A branch that leaves its column a wider range than this is not the one to follow.
@@ -107,7 +109,8 @@ impl Tree {
         while let Some(mut node) = self.open.pop(context.incumbent.cutoff) {
             self.current_bound = node.bound;
             let mut branching = None;
-            if node.open_ended > MOST_STALLING_DEPTHS * self.stalling_depth {
+            let is_given_up = node.open_ended > MOST_STALLING_DEPTHS * self.stalling_depth;
+            if is_given_up {
                 self.given_up += 1;
                 self.given_up_bound = self.given_up_bound.min(node.bound);
             } else if node.bound <= context.incumbent.cutoff
@@ -122,6 +125,14 @@ impl Tree {
                 }
                 branching = self.visitor.visit(&mut node, subproblem, context)?;
                 last_basis = Some(Rc::clone(&node.basis));
+            }
+            if AUDIT && branching.is_none() && !is_given_up {
+                subproblem.debug_solutions.check(
+                    Technique::Branching,
+                    "closing a node",
+                    context.incumbent,
+                    &|solution| !node.holds(solution),
+                );
             }
             match branching {
                 Some(branching) => self.branch(node, branching, &subproblem.domain.trail),
@@ -210,6 +221,12 @@ impl Tree {
         {
             branching.swap(0, 1);
         }
+        // `x >= k + 1` and `-x >= -k` leave out no whole value.
+        let [one, other] = &branching;
+        assert!(
+            one.bound.signed == other.bound.signed.opposite()
+                && one.bound.least + other.bound.least <= 1.0
+        );
         self.root_estimate.get_or_insert(node.estimate);
         let path = node.path(&self.visitor.fixings, &self.open.bytes_in_paths);
         self.entered.extend(path.clone().map(|path| (path, trail.level())));

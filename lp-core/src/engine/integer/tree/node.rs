@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::engine::Basis;
+use crate::engine::integer::debug_solutions::DebugSolution;
 use crate::engine::integer::propagation::{Bound, Signed};
 use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, below};
 use crate::model::Program;
@@ -102,6 +103,16 @@ impl Node {
         };
         bytes_in_paths.set(bytes_in_paths.get() + path.bytes());
         Some(Rc::new(path))
+    }
+
+    /// For an audit: whether a solution is on this side of every branch on the way here.
+    pub(super) fn holds(&self, solution: &DebugSolution) -> bool {
+        let mut holds = self.branch.as_ref().is_none_or(|branch| solution.satisfies(branch.bound));
+        let mut path = &self.parent;
+        while let Some(Path { branch, parent, .. }) = path.as_deref() {
+            (holds, path) = (holds && solution.satisfies(branch.bound), parent);
+        }
+        holds && solution.satisfies_huge(&self.huge_bounds())
     }
 
     /// The branches on the way here that floats cannot hold.

@@ -69,10 +69,16 @@ impl Visitor {
         if !self.propagate(subproblem, context) {
             return Ok(None);
         }
-        let Subproblem { domain, relaxation: Some(relaxation), .. } = subproblem else {
+        let Subproblem { domain, relaxation: Some(relaxation), debug_solutions, .. } = subproblem
+        else {
             return self.visit_exactly(node, subproblem, context);
         };
         let relaxed = relaxation.solve(&domain.trail, context.incumbent.cutoff, context.budget)?;
+        debug_solutions.check_dual_bound(
+            relaxation.proven_cost(&relaxed),
+            domain,
+            context.incumbent,
+        );
         if let Some(branch) = &node.branch {
             let (costs, signed) = (&mut self.brancher.costs, branch.bound.signed);
             costs.record_rise(signed, branch.distance, relaxation.estimate - node.estimate);
@@ -131,6 +137,13 @@ impl Visitor {
         let huge = node.huge_bounds();
         match subproblem.solve_exactly(Basis::clone(&node.basis), &huge, context)? {
             Exact::Closed(binding) => {
+                let at_node = (&subproblem.domain, &*context.incumbent);
+                subproblem.debug_solutions.check_at_node(
+                    Technique::ExactSolve,
+                    "closing a node",
+                    at_node,
+                    &|solution| !solution.satisfies_huge(&huge),
+                );
                 if huge.is_empty() && subproblem.relaxation.is_some() && self.may_learn(context) {
                     self.learn(&binding, subproblem, context);
                 }
@@ -157,6 +170,7 @@ impl Visitor {
     fn propagate(&mut self, subproblem: &mut Subproblem, context: &mut Context) -> bool {
         subproblem.follow_cutoff(context);
         let is_open = subproblem.domain.propagate();
+        subproblem.audit(Technique::Propagation, context);
         if !is_open
             && subproblem.domain.trail.level() > 0
             && self.may_learn(context)
@@ -173,9 +187,11 @@ impl Visitor {
     }
 
     fn learn(&mut self, conflict: &[Bound], subproblem: &mut Subproblem, context: &mut Context) {
+        subproblem.debug_solutions.check_conflict(Technique::Learning, conflict, context.incumbent);
         let longest = NOGOOD_LENGTH.0 + subproblem.decisions.len() / NOGOOD_LENGTH.1;
         if conflict.len() <= MOST_SHORTENING * longest {
             subproblem.domain.learn(conflict, longest);
+            subproblem.audit(Technique::Learning, context);
             self.brancher.costs.record_conflict(subproblem.domain.involved());
             context.techniques.record(Technique::Learning, true);
         }
@@ -183,7 +199,9 @@ impl Visitor {
 
     /// Reduced-cost fixing: keeps each decision so near its favoured bound that its reduced cost alone does not pass the cutoff.
     fn fix_by_reduced_costs(&mut self, subproblem: &mut Subproblem, context: &Context) {
-        let Subproblem { domain, relaxation: Some(relaxation), decisions, .. } = subproblem else {
+        let Subproblem { domain, relaxation: Some(relaxation), decisions, debug_solutions, .. } =
+            subproblem
+        else {
             return;
         };
         let (dual_bound, cutoff) = (&relaxation.dual_bound, context.incumbent.cutoff);
@@ -193,6 +211,12 @@ impl Visitor {
                 && proven_rate.rate * width > cutoff - dual_bound.value
                 && let Some(limit) = proven_rate.fixing(dual_bound.value, cutoff, &domain.trail)
             {
+                debug_solutions.check_at_node(
+                    Technique::ReducedCostFixing,
+                    "a bound",
+                    (domain, context.incumbent),
+                    &|solution| solution.satisfies(limit),
+                );
                 domain.assume(limit);
                 self.fixings.push(limit);
             }
