@@ -34,6 +34,16 @@ impl<'a> Fault<'a> {
         Self::new(place, cause)
     }
 
+    /// Whether the fault begins in `word`, which is a slice of the same text.
+    pub(super) fn lies_within(&self, word: &str) -> bool {
+        word.as_bytes().as_ptr_range().contains(&self.place.as_ptr())
+    }
+
+    /// The fault as a consequence of something else.
+    pub(super) fn prefixed(self, reason: impl Display) -> Self {
+        Self::new(self.place, format!("{reason}. As it is read, {}", self.cause))
+    }
+
     fn position(&self, text: &str) -> (usize, usize) {
         let before = &text[..self.place.as_ptr().addr() - text.as_ptr().addr()];
         let line = before.rsplit('\n').next().unwrap_or(before);

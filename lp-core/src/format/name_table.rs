@@ -1,9 +1,10 @@
 //! Looking up names quickly, which is half the work of reading.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hasher, RandomState};
 
 pub(super) type NameTable<'a, T> = HashMap<&'a str, T, NameHash>;
+pub(super) type NameSet<'a> = HashSet<&'a str, NameHash>;
 
 /// One wide multiplication for eight bytes. The random start keeps collisions out of a file's
 /// control, and no result depends on it.

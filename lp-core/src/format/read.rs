@@ -59,7 +59,7 @@ fn read_source(source: &mut dyn Read) -> Result<Loaded, ReadError> {
 }
 
 fn parse(text: &str) -> Result<Draft<'_>, Fault<'_>> {
-    let mut lines = text.lines().map(str::trim_ascii);
+    let mut lines = lp::skip_comments(text).lines().map(str::trim_ascii);
     let Some(line) = lines.find(|line| !line.is_empty() && !line.starts_with(['*', '$', '\\']))
     else {
         return Err(Fault::at_end(text, "the file holds no model: it is empty or only comments"));
@@ -67,7 +67,7 @@ fn parse(text: &str) -> Result<Draft<'_>, Fault<'_>> {
     let word = line.split_ascii_whitespace().next().unwrap_or(line);
     if mps::is_keyword(word) {
         mps::read(text)
-    } else if lp::can_begin(line) {
+    } else if lp::can_begin(&text[line.as_ptr().addr() - text.as_ptr().addr()..]) {
         lp::read(text)
     } else if ["/*", "//", "#"].iter().any(|mark| word.starts_with(mark)) {
         let cause = "this is no comment in a model file: begin one with `\\` in LP, or `*` in MPS";

@@ -9,6 +9,7 @@ mod mutations;
 mod other_tools;
 mod round_trip;
 mod saved;
+mod tool_names;
 mod writing;
 
 use lp_core::{Loaded, Model};

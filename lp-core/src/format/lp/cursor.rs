@@ -1,9 +1,12 @@
 //! The words, numbers and signs of an LP file. A cursor is copied to look ahead.
 
-use super::hint;
+use super::{comment, hint};
 use crate::format::fault::{Fault, Quoted};
 use crate::format::literal::is_infinity;
 use crate::model::Relation;
+
+/// The longest name that CPLEX, Gurobi and SCIP allow.
+const LONGEST_NAME: usize = 255;
 
 /// Always rests on the start of a token, or at the end.
 #[derive(Clone, Copy)]
@@ -35,7 +38,13 @@ impl<'a> Cursor<'a> {
                     end += 1;
                     line_start = Some(end);
                 }
-                Some(b'\\') => end = rest[end..].find('\n').map_or(rest.len(), |at| end + at),
+                Some(b'\\') => {
+                    let comment = &rest[end..][..comment::length(&rest[end..])];
+                    end += comment.len();
+                    if comment.contains('\n') {
+                        line_start = Some(end);
+                    }
+                }
                 _ => break,
             }
         }
@@ -51,6 +60,16 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn is_on_same_line(&self) -> bool {
         self.indent.is_none() && !self.is_at_end()
+    }
+
+    /// Whether no blank parts the last token from what follows it.
+    pub(super) fn touches_last(&self) -> bool {
+        !self.is_at_end() && !matches!(self.skipped.as_bytes(), [b' ' | b'\t' | b'\r' | b'\n', ..])
+    }
+
+    /// All up to the next blank.
+    pub(super) fn peek_word(&self) -> &'a str {
+        self.rest.split([' ', '\t', '\r', '\n']).next().unwrap_or(self.rest)
     }
 
     pub(super) fn take(&mut self, symbol: &str) -> bool {
@@ -74,10 +93,16 @@ impl<'a> Cursor<'a> {
     /// Takes a run of signs, and tells whether it is negative.
     pub(super) fn sign(&mut self) -> Option<bool> {
         let mut is_negative = None;
-        while self.rest.starts_with(['+', '-']) && !self.rest.starts_with("->") {
-            is_negative = Some(is_negative.unwrap_or(false) ^ (self.advance(1) == "-"));
+        while let Some(is_minus) = self.one_sign() {
+            is_negative = Some(is_negative.unwrap_or(false) ^ is_minus);
         }
         is_negative
+    }
+
+    /// Takes a sign, and tells whether it is a minus.
+    pub(super) fn one_sign(&mut self) -> Option<bool> {
+        let is_sign = self.rest.starts_with(['+', '-']) && !self.rest.starts_with("->");
+        is_sign.then(|| self.advance(1) == "-")
     }
 
     pub(super) fn relation(&mut self) -> Option<Relation> {
@@ -127,39 +152,43 @@ impl<'a> Cursor<'a> {
         ) {
             return None;
         }
-        // An index such as the one of `x[-1]` may hold signs.
+        // An index such as the one of `x[-1]` may hold signs, and that of `age[<5]` a comparison.
         let mut depth = 0_usize;
-        let length = self.span(|character| match character {
+        let ends_name = |(at, character): &(usize, char)| match character {
             '[' => {
                 depth += 1;
-                true
+                false
             }
             ']' if depth > 0 => {
                 depth -= 1;
-                true
+                false
             }
-            '+' | '-' | '*' | '^' | ':' => depth > 0,
-            ']' | '−' | '–' | '—' | '≤' | '≥' | '×' | '·' | '²' | '∞' => false,
-            _ => true,
-        });
+            '+' | '-' | '*' | '^' | ':' => depth == 0,
+            '<' | '>' | '=' => depth == 0 || !closes_index(&self.rest[*at..]),
+            ']' | '−' | '–' | '—' | '≤' | '≥' | '×' | '·' | '²' | '∞' => true,
+            _ => ends_word(*character),
+        };
+        let length = self.rest.char_indices().find(ends_name).map_or(self.rest.len(), |(at, _)| at);
         (length > 0).then(|| self.advance(length))
     }
 
     /// Takes a label and its colon. The colon leaves no doubt, so `1st-shift` will do.
     pub(super) fn label(&mut self) -> Option<&'a str> {
         let mut ahead = *self;
-        let length = self.span(|character| character != ':');
+        let whole_word = self.indent.and_then(|_| self.peek_word().strip_suffix(':'));
+        let length = match whole_word.filter(|word| !word.contains('\\')) {
+            // At the start of a line, so will `A->B`.
+            Some(word) => word.len(),
+            None => {
+                let ends_label = |it| ends_word(it) || matches!(it, ':' | '<' | '>' | '=');
+                self.rest.find(ends_label).unwrap_or(self.rest.len())
+            }
+        };
         let label = ahead.advance(length);
         (length > 0 && ahead.take(":")).then(|| {
             *self = ahead;
             label
         })
-    }
-
-    /// The length of the longest run of accepted characters that could be one word.
-    fn span(&self, mut accepts: impl FnMut(char) -> bool) -> usize {
-        let ends = |it: char| it <= ' ' || matches!(it, '\\' | '<' | '>' | '=') || !accepts(it);
-        self.rest.find(ends).unwrap_or(self.rest.len())
     }
 
     /// The fault for a token that is not the `expected` one.
@@ -177,4 +206,15 @@ impl<'a> Cursor<'a> {
         }
         Fault::new(word, cause)
     }
+}
+
+fn ends_word(character: char) -> bool {
+    character <= ' ' || character == '\\'
+}
+
+/// Whether a `]` comes before the word ends or another index opens.
+#[cold]
+fn closes_index(rest: &str) -> bool {
+    let mut characters = rest.chars().take(LONGEST_NAME);
+    characters.find(|&it| ends_word(it) || matches!(it, '[' | ']')) == Some(']')
 }

@@ -7,6 +7,7 @@ use super::section::Section;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed};
 use crate::format::literal::{self, LENGTH_LIMIT, Side};
+use crate::format::name_table::NameSet;
 use crate::model::Term;
 use crate::number::Rational;
 
@@ -19,31 +20,67 @@ pub(super) struct Scanner<'a> {
     last_terms: Vec<usize>,
     /// The first use of each variable whose name holds more than letters and digits.
     punctuated: Vec<&'a str>,
+    /// The words that are one name each, though they hold operators.
+    compound_names: NameSet<'a>,
+    /// Whether a sum had a name or a number with no blank between it and its neighbour.
+    pub(super) has_compounds: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(super) fn new(cursor: Cursor<'a>, compound_names: NameSet<'a>) -> Self {
         Self {
-            cursor: Cursor::new(text),
+            cursor,
             draft: Draft::default(),
             outline: Outline::default(),
             last_terms: Vec::new(),
             punctuated: Vec::new(),
+            compound_names,
+            has_compounds: false,
         }
     }
 
     pub(super) fn next_section(&self) -> Option<(Section, Cursor<'a>)> {
-        self.outline.next_section(self.cursor, &self.draft)
+        let section = self.outline.next_section(self.cursor, &self.draft);
+        section.filter(|_| self.compound_name().is_none())
+    }
+
+    /// The next word, if it is a name that holds operators.
+    #[inline]
+    pub(super) fn compound_name(&self) -> Option<&'a str> {
+        if self.compound_names.is_empty() || self.cursor.skipped.is_empty() {
+            return None;
+        }
+        Some(self.cursor.peek_word()).filter(|word| self.compound_names.contains(word))
+    }
+
+    /// Takes a run of signs, but not the one that a name such as `-x` begins with.
+    fn sign(&mut self) -> Option<bool> {
+        let mut is_negative = None;
+        while self.compound_name().is_none()
+            && let Some(is_minus) = self.cursor.one_sign()
+        {
+            is_negative = Some(is_negative.unwrap_or(false) ^ is_minus);
+        }
+        is_negative
+    }
+
+    fn coefficient(&mut self) -> Parsed<'a, Option<Rational>> {
+        if self.compound_name().is_some() {
+            return Ok(None);
+        }
+        let Some(word) = self.cursor.number() else { return Ok(None) };
+        self.has_compounds |= self.cursor.touches_last();
+        self.draft.number(word).map(Some)
     }
 
     /// Pushes the terms of a sum, which may be empty, and returns its constant.
     pub(super) fn sum(&mut self) -> Parsed<'a, Rational> {
         let start = self.draft.program.terms.len();
         let mut constant = Rational::ZERO;
-        let mut sign = self.cursor.sign();
+        let mut sign = self.sign();
         loop {
             let place = self.cursor.rest;
-            let number = self.cursor.number().map(|word| self.draft.number(word)).transpose()?;
+            let number = self.coefficient()?;
             let has_times = number.is_some() && self.cursor.take("*");
             let name = self.variable();
             if name.is_none() && (number.is_none() || has_times) {
@@ -58,7 +95,7 @@ impl<'a> Scanner<'a> {
                 Some(name) => self.add_term(start, name, value)?,
                 None => add(&mut constant, value, place)?,
             }
-            sign = self.cursor.sign();
+            sign = self.sign();
             if sign.is_none() {
                 return Ok(constant);
             }
@@ -67,11 +104,16 @@ impl<'a> Scanner<'a> {
 
     /// Takes a name, unless it begins a section or the next constraint.
     pub(super) fn variable(&mut self) -> Option<&'a str> {
+        if let Some(name) = self.compound_name() {
+            self.cursor.take(name);
+            return Some(name);
+        }
         if self.cursor.indent.is_some() && self.outline.interrupts(self.cursor, &self.draft) {
             return None;
         }
         let mut ahead = self.cursor;
         let name = ahead.name().filter(|_| !ahead.rest.starts_with(':'))?;
+        self.has_compounds |= self.cursor.touches_last() || ahead.touches_last();
         self.cursor = ahead;
         Some(name)
     }
@@ -82,7 +124,7 @@ impl<'a> Scanner<'a> {
         if column == count {
             if literal::is_infinity(name) || name.eq_ignore_ascii_case("nan") {
                 self.draft.warn(name, "is read as the name of a variable");
-            } else if !is_plain(name) {
+            } else if !is_plain(name) && !self.compound_names.contains(name) {
                 self.punctuated.push(name);
             }
         }

@@ -1,16 +1,22 @@
 //! Reading the CPLEX LP format.
 
 mod algebra;
+mod comment;
+mod compound;
 mod cursor;
 mod expression;
+mod grammar;
 mod hint;
 mod labels;
 mod outline;
-mod reader;
+mod passes;
+mod preamble;
 mod section;
 mod shape;
+mod words;
 
 pub(super) use algebra::{PORTABLE_MARKS, find_algebra};
 pub(super) use hint::refuse_lp_solve;
-pub(super) use reader::read;
-pub(super) use section::{can_begin, is_keyword};
+pub(super) use passes::read;
+pub(super) use preamble::{can_begin, skip_comments};
+pub(super) use section::is_keyword;

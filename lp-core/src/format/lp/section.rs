@@ -102,10 +102,3 @@ pub(in crate::format) fn is_keyword(word: &str) -> bool {
     let words = KEYWORDS.iter().flat_map(|&(first, second, _)| [first, second]);
     sense_named(word).is_some() || words.chain(["free"]).any(|it| word.eq_ignore_ascii_case(it))
 }
-
-pub(in crate::format) fn can_begin(line: &str) -> bool {
-    matches!(
-        Section::take(&mut Cursor::new(line)),
-        Some(Section::Objective(_) | Section::Constraints)
-    )
-}

@@ -11,25 +11,35 @@ use super::section::Section;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed};
 use crate::format::literal::{self, Side};
+use crate::format::name_table::NameSet;
 use crate::model::{Bounds, Relation, Sense};
 use crate::number::Rational;
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     scanner: Scanner<'a>,
     labels: Vec<Option<&'a str>>,
     binaries: Vec<(usize, &'a str)>,
-}
-
-pub(in crate::format) fn read(text: &str) -> Parsed<'_, Draft<'_>> {
-    let mut reader =
-        Reader { scanner: Scanner::new(text), labels: Vec::new(), binaries: Vec::new() };
-    while reader.scanner.outline.section != Some(Section::End) {
-        reader.statement()?;
-    }
-    Ok(reader.finish())
+    /// Whether Gurobi or SCIP wrote the file.
+    is_from_tool: bool,
 }
 
 impl<'a> Reader<'a> {
+    pub(super) fn new(start: Cursor<'a>, compound_names: NameSet<'a>, is_from_tool: bool) -> Self {
+        let scanner = Scanner::new(start, compound_names);
+        Self { scanner, labels: Vec::new(), binaries: Vec::new(), is_from_tool }
+    }
+
+    /// Also tells whether a sum had words such as `x-1`, which may have been meant as names.
+    pub(super) fn read(mut self) -> (Parsed<'a, Draft<'a>>, bool) {
+        while self.scanner.outline.section != Some(Section::End) {
+            if let Err(fault) = self.statement() {
+                return (Err(fault), self.scanner.has_compounds);
+            }
+        }
+        let has_compounds = self.scanner.has_compounds;
+        (Ok(self.finish()), has_compounds)
+    }
+
     fn statement(&mut self) -> Parsed<'a> {
         if let Some((section, after)) = self.scanner.next_section() {
             return self.begin(section, after);
@@ -108,7 +118,13 @@ impl<'a> Reader<'a> {
     fn constraint(&mut self) -> Parsed<'a> {
         let label = self.scanner.cursor.label();
         let left = self.left_side(true)?;
+        let start = self.scanner.cursor;
         let constant = self.scanner.sum()?;
+        if self.is_from_tool && !constant.is_zero() {
+            let predicate = "begins a sum with a constant, which Gurobi and SCIP never write; \
+                             if that number is the name of a variable, rename it";
+            self.scanner.draft.warn(start.peek_word(), predicate);
+        }
         let right = self.right_side(left.as_ref())?;
         if left.is_none() && right.is_none() {
             return Err(self.scanner.cursor.unexpected("`+`, `-`, `<=`, `>=` or `=`"));
@@ -143,6 +159,9 @@ impl<'a> Reader<'a> {
 
     /// Takes a beginning such as `5 <=`, and returns it as seen from the variables.
     fn left_side(&mut self, is_row: bool) -> Parsed<'a, Option<Comparison<'a>>> {
+        if self.scanner.compound_name().is_some() {
+            return Ok(None);
+        }
         let mut after = self.scanner.cursor;
         let Some((_, word)) = after.side() else { return Ok(None) };
         let Some(relation) = after.relation() else { return Ok(None) };
