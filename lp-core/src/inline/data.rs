@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::convert::Infallible;
 use std::iter::{Rev, StepBy};
-use std::ops::{Range, RangeInclusive};
+use std::ops::{Not, Range, RangeInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -159,11 +159,22 @@ impl<T: Clone> Replayable for RangeInclusive<T> {}
 impl<R: Replayable> Replayable for Rev<R> {}
 impl<R: Replayable> Replayable for StepBy<R> {}
 
-// The macro moves the value in the `Err` arm, after a call that returns the error. For a range that
-// call cannot return, so the borrow checker sees no move.
-ranked! { "A copy of a range, or else word to move the value as `for` would." replay:
-    0 [R: Replayable] R, (range: &R) -> Result<R, Infallible> = Ok(range.clone());
-    1 [T] T, (_: &T) -> Result<T, ()> = Err(());
+/// The macro moves a value only after `!gate`. If that gives `Infallible` it cannot return, so the
+/// borrow checker sees no move.
+pub struct Gate<T>(T);
+
+impl<T> Not for Gate<T> {
+    type Output = T;
+
+    #[inline]
+    fn not(self) -> T {
+        self.0
+    }
+}
+
+ranked! { "A copy of a range, or else leave to move the value as `for` would." replay:
+    0 [R: Replayable] R, (range: &R) -> Result<R, Gate<Infallible>> = Ok(range.clone());
+    1 [T] T, (_: &T) -> Result<T, Gate<()>> = Err(Gate(()));
 }
 
 ranked! { "The value. Its type is known here, so a `&mut` is borrowed again and not moved." hand_on:

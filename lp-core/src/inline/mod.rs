@@ -27,8 +27,6 @@ mod reader;
 mod schema;
 mod serial;
 
-pub use std::convert::identity;
-
 #[cfg(feature = "serde")]
 pub use serde;
 

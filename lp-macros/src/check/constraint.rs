@@ -51,9 +51,9 @@ impl<'a> Checker<'a> {
         }
         let is_bound = is_plain_variable(&difference) || is_plain_variable(&right);
         difference.add(right, true);
-        let zero = Some(&Rational::ZERO);
-        let lower = zero.filter(|_| comparator != Comparator::AtMost);
-        let upper = zero.filter(|_| comparator != Comparator::AtLeast);
+        let zero = Rational::ZERO;
+        let lower = (comparator != Comparator::AtMost).then_some(&zero);
+        let upper = (comparator != Comparator::AtLeast).then_some(&zero);
         self.check_default_bound(&difference, [lower, upper], is_bound, extent);
         Claim::Compare(difference, comparator)
     }

@@ -133,14 +133,14 @@ impl Expander<'_> {
         if length < code.len() && !rust::is_iterator_method(&code[length..]) {
             return token::stream(written);
         }
-        // For a range, `identity` cannot return, so the borrow checker sees no move after it. The
-        // loop keeps rustc from calling the move unreachable.
-        let (copy, word) = (local("copy"), local("word"));
+        // For a range, `!gate` cannot return, so the borrow checker sees no move after it. Rust 1.88
+        // would call the move unreachable after a function call, and later versions without the loop.
+        let (copy, gate) = (local("copy"), local("gate"));
         let arms = quote_spanned!(end=> {
             ::core::result::Result::Ok(#copy) => #copy,
-            ::core::result::Result::Err(#word) => {
+            ::core::result::Result::Err(#gate) => {
                 loop {
-                    let _ = #private::identity(#word);
+                    let _ = !#gate;
                     break;
                 }
                 #private::probe(&#place).hand_on(#place)
