@@ -24,7 +24,8 @@
 //! - [`Model`] builds, reads and writes the same models without a macro.
 //! - [`Rational`] is the exact number that every answer is made of.
 //! - [`Options`] sets the method and the limits, and [`Error`] says why there is no solution.
-//! - A [`Certificate`] proves a verdict to [`Model::verify`], which uses none of the solver's code.
+//! - A [`Certificate`] proves a verdict to [`Model::verify`]. That trusts no simplex method or
+//!   search, but it does trust the lowering of functions, logic and a tolerance to linear rows.
 
 pub use lp_core::{
     BigRational, Certificate, Change, Comparison, Conflict, Constraint, ConstraintValue, Error,

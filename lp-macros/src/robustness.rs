@@ -147,3 +147,27 @@ fn mutated_models_with_logic_and_parts_are_answered() {
         }
     }
 }
+
+/// Hygiene does not hide a constant of the user's, which would turn a binding into a pattern.
+#[test]
+fn every_binding_of_an_expansion_has_the_macros_prefix() {
+    struct Bindings(Vec<String>);
+    impl syn::visit::Visit<'_> for Bindings {
+        fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+            self.0.push(pattern.ident.to_string());
+        }
+    }
+    const PART: &str = "extend m named n; use u; var b: binary; tolerance 1e-9;
+        minimize c: abs(u[i - 1]) + u.p * u.q + max(k for k in v) * -n as f64 * b;
+        b => u.r >= 1 || !b; for (i, j) in v { 0 <= d[(i, j)] * (b + 1) <= 1; }";
+    let runs = MODELS.into_iter().chain([PART]).map(|model| (model, Time::Run));
+    for (model, time) in runs.chain([(MODELS[0], Time::Compile)]) {
+        let (code, mut bindings) = (expand(trees(model), time), Bindings(Vec::new()));
+        assert!(!code.contains("compile_error"), "{code}");
+        syn::visit::visit_expr(&mut bindings, &syn::parse_str(&code).unwrap());
+        assert!(!bindings.0.is_empty());
+        let words: Vec<_> = model.split(|it: char| !it.is_alphanumeric()).collect();
+        bindings.0.retain(|name| !name.starts_with("__lp_") && !words.contains(&name.as_str()));
+        assert_eq!(bindings.0, [""; 0], "{model}");
+    }
+}

@@ -71,3 +71,67 @@ fn models_nest() {
     let s = lp! { maximize x; x <= {lp! { maximize y; 2y <= 6 }.solve().unwrap().y} };
     assert_eq!(s.solve().unwrap().x, 3);
 }
+
+/// A constant, a static or a unit struct would turn a binding of its name into a pattern.
+macro_rules! with_items_named {
+    ($($name:ident)*) => {
+        with_items_named!(@module constants $(const $name: () = ();)*);
+        with_items_named!(@module statics $(static $name: () = ();)*);
+        with_items_named!(@module unit_structs $(struct $name;)*);
+    };
+    (@module $module:ident $($item:item)*) => {
+        mod $module {
+            #![allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+            $($item)*
+
+            pub fn objective() -> inline_lp::Rational {
+                let (days, rate) = (0..2_usize, [1.0, 2.0]);
+                let mut plan = inline_lp::lp! {
+                    var x[t in days, k in &["a"]] in 0..=4; var on: binary;
+                    let paid[t in days] = rate[t] * (x[t, "a"] + 1);
+                    maximize gain: sum(paid) - abs(on);
+                    c[t in 1..2]: -(-1 as i8) <= x[t - 1, "a"] <= 3; !on => sum(x) <= 7 || on;
+                };
+                let added = inline_lp::lp! {
+                    extend plan.model_mut();
+                    use h = plan.handles();
+                    cap: h.x[1, "a"] <= 2;
+                };
+                let s = plan.solve().unwrap();
+                let slack = s.constraint(added.cap).unwrap().slack();
+                s.gain + slack + inline_lp::lp_const! { 2z = 2 }.z
+            }
+        }
+    };
+}
+
+with_items_named! {
+    serializer deserializer f formatter other state answer reader keys tree builder extension part
+    item key index data copy gate scale total whole held comparison position exact plain operand
+    sign arguments number product extend To Handles Solution Entry Role Family Row AtMost K0 S0 PROOF
+    Ok Err Some None
+}
+
+#[test]
+fn no_item_of_the_users_captures_a_binding() {
+    let objectives = [constants::objective(), statics::objective(), unit_structs::objective()];
+    // With x = (3, 2) the pay is 4 + 6, and `z` is 1.
+    assert_eq!(objectives, [11; 3]);
+}
+
+#[test]
+fn names_match_by_spelling_within_the_users_macros() {
+    macro_rules! capped {
+        ($limit:expr) => {
+            lp! { var x; maximize x; subject to 2x <= 6 + {$limit} }
+        };
+    }
+    macro_rules! unbraced {
+        ($limit:expr) => {
+            lp! { var x; maximize x; subject to 2x <= 6 + $limit }
+        };
+    }
+    let x = 2;
+    assert_eq!(capped!(x).solve().unwrap().x, 4);
+    assert_eq!(unbraced!(x).solve().unwrap().x, 6);
+}

@@ -10,6 +10,8 @@ use crate::solve::{ConstraintValue, Report, Shown, Solution};
 pub struct ConstReport {
     /// The value of the objective.
     pub objective: Rational,
+    /// The most by which a constraint is missed.
+    pub violation: Rational,
     /// Whether the model has integer variables.
     pub has_integers: bool,
     /// Each variable's name and value.
@@ -41,7 +43,7 @@ pub fn remark(solution: &Solution) -> String {
     solution.remark()
 }
 
-fn owned<V: Clone>(named: &[(&str, V)]) -> Vec<(String, V)> {
+pub(super) fn owned<V: Clone>(named: &[(&str, V)]) -> Vec<(String, V)> {
     named.iter().map(|(name, value)| ((*name).to_owned(), value.clone())).collect()
 }
 

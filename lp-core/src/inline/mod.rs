@@ -4,6 +4,7 @@
 //! [`Keys`] of each family, and wraps the result in a [`Problem`]. A part takes its builder from an
 //! [`Extension`] instead.
 
+mod answer;
 mod arithmetic;
 mod builder;
 mod constant;
@@ -25,11 +26,12 @@ mod problem;
 mod product;
 mod reader;
 mod schema;
-mod serial;
+mod serialize;
 
 #[cfg(feature = "serde")]
 pub use serde;
 
+pub use answer::{Answer, NonZeros};
 pub use arithmetic::Exact;
 pub use builder::{Builder, Comparator, Domain, LiteralRow, fraction, infinity, number};
 pub use constant::{ConstReport, remark};
@@ -42,7 +44,7 @@ pub use nesting::{between, condition_claim, define, points};
 pub use operand::{Member, add_all, add_handle};
 pub use position::{Positions, key_or_position};
 pub use probe::{probe, probe_output, probe_pair};
-pub use problem::{Answer, Engines, NonZeros, Problem, Typed};
+pub use problem::{Engines, Problem, Typed};
 pub use product::{coefficient, fixed, plus, product, scaled};
 pub use reader::Reader;
 pub use schema::{Entry, Role};

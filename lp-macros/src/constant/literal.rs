@@ -98,18 +98,21 @@ pub fn solution(
     let (point, duals) = (slice_of(point, private), slice_of(duals, private));
     let remark = lp_core::__private::remark(solution);
     let (objective, hidden) = (number(solution.objective()), hidden_field(model));
-    let methods = methods(&objective, &number(solution.violation()), &hidden, library);
+    let violation = number(solution.violation());
+    let methods = methods(&objective, &violation, &hidden, library);
     quote!({
         #[derive(::core::clone::Clone)]
         struct Solution { #(#declarations,)* #hidden: &'static #private::ConstReport }
 
         #methods
+        #private::serializable! { [] [] Solution #hidden }
 
         Solution {
             #(#values,)*
             #hidden: const {
                 &#private::ConstReport {
                     objective: #objective,
+                    violation: #violation,
                     has_integers: #has_integers,
                     variables: #columns,
                     expressions: #lets,
