@@ -106,7 +106,7 @@ pub enum Claim {
     /// The comparisons are empty only after an error.
     Compare(Expr, Vec<Comparison>),
     /// `b` or `!b`, with whether it has no `!`.
-    Flag(Expr, bool),
+    Indicator(Expr, bool),
     All(Vec<Claim>),
     Any(Vec<Claim>),
     /// The conditions before each `=>`, and what follows the last.
@@ -200,7 +200,7 @@ impl Claim {
             Self::Compare(first, rest) => {
                 first.extent.to(rest.last().map_or(first, |last| &last.side).extent)
             }
-            Self::Flag(flag, _) => flag.extent,
+            Self::Indicator(indicator, _) => indicator.extent,
             Self::All(parts) | Self::Any(parts) => {
                 parts[0].extent().to(parts[parts.len() - 1].extent())
             }
@@ -210,7 +210,7 @@ impl Claim {
         }
     }
 
-    /// Visits each side and each flag.
+    /// Visits each side and each indicator.
     pub fn each_expression<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         match self {
             Self::Compare(first, rest) => {
@@ -219,7 +219,7 @@ impl Claim {
                     visit(&next.side);
                 }
             }
-            Self::Flag(flag, _) => visit(flag),
+            Self::Indicator(indicator, _) => visit(indicator),
             Self::All(parts) | Self::Any(parts) => {
                 for part in parts {
                     part.each_expression(visit);

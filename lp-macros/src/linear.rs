@@ -73,20 +73,20 @@ pub enum Action {
 pub enum Claim {
     /// Compares the left side less the right with zero.
     Compare(Linear, Comparator),
-    Confine {
+    Ranged {
         /// In the order written, which is that of evaluation.
         sides: [Linear; 3],
         /// Written as `upper >= middle >= lower`.
         is_descending: bool,
     },
-    Is(Flag),
+    Is(Indicator),
     All(Vec<Claim>),
     Any(Vec<Claim>),
-    Implies(Vec<Flag>, Box<Claim>),
+    Implies(Vec<Indicator>, Box<Claim>),
 }
 
 /// A binary variable with one of its two values.
-pub struct Flag {
+pub struct Indicator {
     pub variable: Linear,
     pub is_on: bool,
 }

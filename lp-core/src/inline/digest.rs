@@ -17,7 +17,7 @@ pub struct Digest {
 impl Digest {
     pub(super) const EMPTY: Self = Self { coordinates: [0; AXES], count: 0, hash: 0 };
 
-    /// Folding the product lets every bit of the word reach the low bits, which pick the cell.
+    /// Folding the product lets every bit of the word reach the low bits, which pick the bucket.
     #[inline]
     fn mix(&mut self, word: u64) {
         const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -23,7 +23,7 @@ pub struct Extension<'a> {
 }
 
 /// The keys of a family, in a form that a `Model` can keep.
-type KeptKeys = Arc<dyn AnyKeys + Send + Sync + RefUnwindSafe>;
+type ErasedKeys = Arc<dyn AnyKeys + Send + Sync + RefUnwindSafe>;
 
 #[derive(Default)]
 struct PartNames {
@@ -31,7 +31,7 @@ struct PartNames {
     first_column: usize,
     first_row: usize,
     entries: &'static [Entry],
-    families: Vec<KeptKeys>,
+    families: Vec<ErasedKeys>,
     notes: Option<Arc<Notes>>,
 }
 
@@ -54,7 +54,7 @@ impl Extension<'_> {
         &mut self,
         (file, line): (&'static str, u32),
         entries: &'static [Entry],
-        families: Vec<KeptKeys>,
+        families: Vec<ErasedKeys>,
     ) -> Reader<'_, Model> {
         let (content, notes) = (self.model.content_mut(), self.builder.notes.take().map(Arc::from));
         let names = Arc::new(PartNames {
@@ -73,7 +73,7 @@ impl Extension<'_> {
                 &names.in_words(Location { file, line }),
             ));
         }
-        if !self.builder.hand_over(content) {
+        if !self.builder.move_into(content) {
             content.record_fault(format_args!(
                 "the objective{} has the opposite sense to the model's, to which it is added; \
                  negate it, and swap `minimize` and `maximize`",
@@ -122,24 +122,24 @@ impl Naming for PartNames {
 }
 
 /// A key that borrows nothing, so that a model can keep it and format it later.
-pub trait Lasting: Debug + Send + Sync + RefUnwindSafe + 'static {}
+pub trait OwnedKey: Debug + Send + Sync + RefUnwindSafe + 'static {}
 
-macro_rules! lasting {
-    ($($key:ty),*) => { $(impl Lasting for $key {})* };
+macro_rules! owned_keys {
+    ($($key:ty),*) => { $(impl OwnedKey for $key {})* };
 }
 
-lasting!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, char, bool, String);
+owned_keys!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, char, bool, String);
 
-impl<A: Lasting, B: Lasting> Lasting for (A, B) {}
-impl<A: Lasting, B: Lasting, C: Lasting> Lasting for (A, B, C) {}
+impl<A: OwnedKey, B: OwnedKey> OwnedKey for (A, B) {}
+impl<A: OwnedKey, B: OwnedKey, C: OwnedKey> OwnedKey for (A, B, C) {}
 
 ranked! { "The keys as they are if a model can keep them, and otherwise as text." keep:
-    0 [K: Lasting, S: Send + Sync + RefUnwindSafe + 'static] SharedKeys<K, S>,
-        (keys: &SharedKeys<K, S>) -> KeptKeys = keys.clone();
-    1 [K: Debug, S] SharedKeys<K, S>, (keys: &SharedKeys<K, S>) -> KeptKeys = spelt(&**keys);
+    0 [K: OwnedKey, S: Send + Sync + RefUnwindSafe + 'static] SharedKeys<K, S>,
+        (keys: &SharedKeys<K, S>) -> ErasedKeys = keys.clone();
+    1 [K: Debug, S] SharedKeys<K, S>, (keys: &SharedKeys<K, S>) -> ErasedKeys = spelt(&**keys);
 }
 
-fn spelt(keys: &dyn AnyKeys) -> KeptKeys {
+fn spelt(keys: &dyn AnyKeys) -> ErasedKeys {
     let mut texts = NameList::default();
     keys.each_key(&mut |key| texts.push(format_args!("{key:?}"), None));
     Arc::new(texts)

@@ -30,14 +30,9 @@ pub enum Values<V> {
     /// Already there.
     Ready(Vec<V>),
     /// A stretch of those that the solution holds.
-    Held(Solution, fn(&Solution) -> &[V]),
+    Shared(Solution, fn(&Solution) -> &[V]),
     /// Still to be worked out, each from its index.
-    Later(
-        OnceLock<Vec<V>>,
-        Solution,
-        Option<Arc<Notes>>,
-        fn(&Solution, Option<&Notes>, usize) -> V,
-    ),
+    Lazy(OnceLock<Vec<V>>, Solution, Option<Arc<Notes>>, fn(&Solution, Option<&Notes>, usize) -> V),
 }
 
 impl<K, V, S> Family<K, V, S> {
@@ -45,8 +40,8 @@ impl<K, V, S> Family<K, V, S> {
         let (list, members) = (&self.keys.list, self.keys.members());
         let values = match &self.values {
             Values::Ready(values) => values,
-            Values::Held(solution, all) => &all(solution)[members],
-            Values::Later(values, solution, notes, read) => values.get_or_init(|| {
+            Values::Shared(solution, all) => &all(solution)[members],
+            Values::Lazy(values, solution, notes, read) => values.get_or_init(|| {
                 members.map(|index| read(solution, notes.as_deref(), index)).collect()
             }),
         };

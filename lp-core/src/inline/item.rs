@@ -26,8 +26,8 @@ ranked! { "Takes off all references but the innermost." peel:
 }
 
 ranked! { "Makes a part of a key, owned if it can be." part:
-    0 [T: Stringy] &T, (value: &T) -> Part<T, Text> = part(value.clone());
-    1 [T: Stringy] T, (value: T) -> Part<T, Text> = part(value);
+    0 [T: StringLike] &T, (value: &T) -> Part<T, Text> = part(value.clone());
+    1 [T: StringLike] T, (value: T) -> Part<T, Text> = part(value);
     2 [T: Clone + Eq + Hash + Debug] &T, (value: &T) -> Part<T, Plain> = part(value.clone());
     3 ['a, T: Eq + Hash + Debug + ?Sized] &'a T, (value: &'a T) -> Part<&'a T, Borrowed> = part(value);
     4 [T: Clone + Eq + Hash + Debug] T, (value: T) -> Part<T, Plain> = part(value);
@@ -35,14 +35,14 @@ ranked! { "Makes a part of a key, owned if it can be." part:
 }
 
 /// A string type.
-pub trait Stringy: AsRef<str> + Clone {}
+pub trait StringLike: AsRef<str> + Clone {}
 
-impl Stringy for &str {}
-impl Stringy for String {}
-impl Stringy for Box<str> {}
-impl Stringy for Rc<str> {}
-impl Stringy for Arc<str> {}
-impl Stringy for Cow<'_, str> {}
+impl StringLike for &str {}
+impl StringLike for String {}
+impl StringLike for Box<str> {}
+impl StringLike for Rc<str> {}
+impl StringLike for Arc<str> {}
+impl StringLike for Cow<'_, str> {}
 
 /// A short tuple that can be a key, or a reference to one.
 pub trait Tuple<'a> {

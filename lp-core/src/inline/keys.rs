@@ -54,19 +54,19 @@ impl<K, S> KeyList<K, S> {
 /// The keys of a finished family.
 pub struct Keys<K, S> {
     pub(super) list: KeyList<K, S>,
-    finder: Finder,
+    index: KeyIndex,
 }
 
 /// [`Keys`], as a problem shares them with its solutions.
 pub type SharedKeys<K, S> = Arc<Keys<K, S>>;
 
-enum Finder {
+enum KeyIndex {
     /// The keys fill a box of whole numbers in order, as those of ranges and enums do.
     Grid(Grid),
     /// There are too few to repay a table.
-    Scan,
+    Linear,
     /// Open addressing; a power of two of positions, at most half of them taken.
-    Table(Vec<usize>, Stride),
+    Hashed(Vec<usize>, Stride),
 }
 
 /// A model's loops visit keys at even steps, so the next one can mostly be guessed. That spares a
@@ -85,27 +85,27 @@ impl<K: Lookup<K, S>, S> Keys<K, S> {
     pub(super) fn new(list: KeyList<K, S>) -> (Self, Option<Box<str>>) {
         const MOST_SCANNED: usize = 8;
         let keys = &list.keys[..];
-        let (finder, repeated) = if let Some(grid) = Grid::of(keys) {
-            (Finder::Grid(grid), None)
+        let (index, repeated) = if let Some(grid) = Grid::of(keys) {
+            (KeyIndex::Grid(grid), None)
         } else if keys.len() <= MOST_SCANNED {
             let is_repeat = |&at: &usize| keys[..at].iter().any(|key| keys[at].matches(key));
-            (Finder::Scan, (0..keys.len()).find(is_repeat))
+            (KeyIndex::Linear, (0..keys.len()).find(is_repeat))
         } else {
             let mut table = vec![VACANT; (2 * keys.len()).next_power_of_two()];
             let mut repeated = None;
             for (at, key) in keys.iter().enumerate() {
-                match cell_for(&table, keys, key) {
-                    cell if table[cell] == VACANT => table[cell] = at,
+                match bucket_for(&table, keys, key) {
+                    bucket if table[bucket] == VACANT => table[bucket] = at,
                     _ => repeated = repeated.or(Some(at)),
                 }
             }
-            (Finder::Table(table, Stride::default()), repeated)
+            (KeyIndex::Hashed(table, Stride::default()), repeated)
         };
         let complaint = repeated.map(|at| {
             let (name, key) = (list.name, Described::<K, K, S>(&keys[at], PhantomData));
             format!("the key {key} is repeated in the declaration of `{name}`").into()
         });
-        (Self { list, finder }, complaint)
+        (Self { list, index }, complaint)
     }
 }
 
@@ -119,8 +119,8 @@ impl<K, S> Keys<K, S> {
     /// The member with this key.
     #[inline]
     pub fn slot<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Slot {
-        let found = match &self.finder {
-            Finder::Table(_, stride) => self.position_in_stride(key, stride),
+        let found = match &self.index {
+            KeyIndex::Hashed(_, stride) => self.position_in_stride(key, stride),
             _ => self.position(key),
         };
         Slot(match found {
@@ -145,28 +145,28 @@ impl<K, S> Keys<K, S> {
     #[inline]
     pub(super) fn position<Q: Lookup<K, S> + ?Sized>(&self, query: &Q) -> Option<usize> {
         let keys = &self.list.keys[..];
-        match &self.finder {
-            Finder::Grid(grid) => {
+        match &self.index {
+            KeyIndex::Grid(grid) => {
                 let at = grid.position(&digest_of(query));
                 query.matches(keys.get(at)?).then_some(at)
             }
-            Finder::Scan => keys.iter().position(|key| query.matches(key)),
-            Finder::Table(table, _) => {
-                Some(table[cell_for(table, keys, query)]).filter(|&at| at != VACANT)
+            KeyIndex::Linear => keys.iter().position(|key| query.matches(key)),
+            KeyIndex::Hashed(table, _) => {
+                Some(table[bucket_for(table, keys, query)]).filter(|&at| at != VACANT)
             }
         }
     }
 }
 
-/// The cell that holds a key's position, or else the vacant one where it would go.
+/// The bucket that holds a key's position, or else the vacant one where it would go.
 #[inline]
-fn cell_for<Q: Lookup<K, S> + ?Sized, K, S>(table: &[usize], keys: &[K], query: &Q) -> usize {
+fn bucket_for<Q: Lookup<K, S> + ?Sized, K, S>(table: &[usize], keys: &[K], query: &Q) -> usize {
     let mask = table.len() - 1;
-    let mut cell = digest_of(query).finish() as usize & mask;
-    while table[cell] != VACANT && !query.matches(&keys[table[cell]]) {
-        cell = (cell + 1) & mask;
+    let mut bucket = digest_of(query).finish() as usize & mask;
+    while table[bucket] != VACANT && !query.matches(&keys[table[bucket]]) {
+        bucket = (bucket + 1) & mask;
     }
-    cell
+    bucket
 }
 
 #[cold]

@@ -85,8 +85,7 @@ impl Builder {
             self.variable_term(variable, &(coefficient.clone() * factor.clone()));
         }
         for (function, coefficient) in &expression.calls {
-            let call = (function.clone(), coefficient.clone() * factor.clone());
-            self.beyond.get_or_insert_default().calls.push(call);
+            self.call_term((function.clone(), coefficient.clone() * factor.clone()));
         }
         if expression.constant != fraction(0, 1) {
             self.constant(expression.constant.clone() * factor.clone());

@@ -1,4 +1,4 @@
-//! Choosing code by a type, which a macro cannot see.
+//! Autoderef specialisation: choosing code by a type, which a macro cannot see.
 //!
 //! The macro calls a method on a [`Probe`] of that type. Each rank of probe dereferences to the
 //! next, and rustc takes the first whose impl applies.

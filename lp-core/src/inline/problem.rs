@@ -79,7 +79,7 @@ impl<T: Typed> Problem<T> {
             Schema { entries: T::ENTRIES, keys, notes: builder.notes.take().map(Arc::from) };
         let mut content = Content::of(program);
         // A new model has no objective that its own could oppose.
-        let _ = builder.hand_over(&mut content);
+        let _ = builder.move_into(&mut content);
         if let Some(fault) = builder.fault {
             let (names, lets) = schema.names();
             content.names = names.into();

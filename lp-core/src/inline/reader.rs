@@ -48,12 +48,12 @@ impl Source for Solution {
 
     #[inline]
     fn read_columns(&self, _: Range<usize>) -> Values<Rational> {
-        Values::Held(self.clone(), Solution::values)
+        Values::Shared(self.clone(), Solution::values)
     }
 
     #[inline]
     fn read_rows(&self, _: Range<usize>) -> Values<ConstraintValue> {
-        Values::Later(OnceLock::new(), self.clone(), None, |solution, _, row| solution.row(row))
+        Values::Lazy(OnceLock::new(), self.clone(), None, |solution, _, row| solution.row(row))
     }
 }
 
@@ -140,7 +140,7 @@ impl Reader<'_, Solution> {
     /// The next family of `let`s.
     pub fn expressions<K, S>(&mut self, keys: &SharedKeys<K, S>) -> Family<K, Rational, S> {
         family(keys, &mut self.next_let, |_| {
-            Values::Later(OnceLock::new(), self.source.clone(), self.notes.cloned(), let_value)
+            Values::Lazy(OnceLock::new(), self.source.clone(), self.notes.cloned(), let_value)
         })
     }
 }

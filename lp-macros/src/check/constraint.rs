@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
             }
             self.check_default_bound(middle, [least, most], is_plain_variable(middle), extent);
         }
-        Some(Claim::Confine { sides, is_descending })
+        Some(Claim::Ranged { sides, is_descending })
     }
 
     fn check_literals(

@@ -2,7 +2,7 @@
 
 use super::state::Checker;
 use crate::ast::{self, Comparator, Expr, Form};
-use crate::linear::{Claim, Flag, Linear, Part, Role};
+use crate::linear::{Claim, Indicator, Linear, Part, Role};
 use crate::token;
 
 const NO_CONDITION: &str = "only a binary variable stands before `=>`, as `b`, `!b`, `b == 0` or \
@@ -30,21 +30,25 @@ impl<'a> Checker<'a> {
             ast::Claim::Compare(..) => self.claim(claim),
             ast::Claim::All(parts) => each(parts).map(Claim::All),
             ast::Claim::Any(cases) => each(cases).map(Claim::Any),
-            ast::Claim::Flag(written, is_on) => {
-                self.flag(written, *is_on, "compare it with something").map(Claim::Is)
+            ast::Claim::Indicator(written, is_on) => {
+                self.indicator(written, *is_on, "compare it with something").map(Claim::Is)
             }
             ast::Claim::Implies(conditions, consequence) => {
-                let mut flags = Vec::new();
+                let mut indicators = Vec::new();
                 let hint = match **consequence {
-                    ast::Claim::Flag(_, true) => "for \"at least\", write `>=` in place of `=>`",
+                    ast::Claim::Indicator(_, true) => {
+                        "for \"at least\", write `>=` in place of `=>`"
+                    }
                     _ => "list alternatives for its value, as in `x <= 0 || ...`",
                 };
-                if !conditions.iter().all(|condition| self.conditions(condition, hint, &mut flags))
+                if !conditions
+                    .iter()
+                    .all(|condition| self.conditions(condition, hint, &mut indicators))
                 {
                     self.excuse_claim(claim);
                     return None;
                 }
-                Some(Claim::Implies(flags, Box::new(self.claim(consequence)?)))
+                Some(Claim::Implies(indicators, Box::new(self.claim(consequence)?)))
             }
         }
     }
@@ -60,13 +64,18 @@ impl<'a> Checker<'a> {
         self.excused.extend(names);
     }
 
-    /// Adds what stands before a `=>` to the flags, and says whether it is sound.
-    fn conditions(&mut self, condition: &'a ast::Claim, hint: &str, flags: &mut Vec<Flag>) -> bool {
-        let flag = match condition {
+    /// Adds what stands before a `=>` to the indicators, and says whether it is sound.
+    fn conditions(
+        &mut self,
+        condition: &'a ast::Claim,
+        hint: &str,
+        indicators: &mut Vec<Indicator>,
+    ) -> bool {
+        let indicator = match condition {
             ast::Claim::All(parts) => {
-                return parts.iter().all(|part| self.conditions(part, hint, flags));
+                return parts.iter().all(|part| self.conditions(part, hint, indicators));
             }
-            ast::Claim::Flag(written, is_on) => self.flag(written, *is_on, hint),
+            ast::Claim::Indicator(written, is_on) => self.indicator(written, *is_on, hint),
             _ if condition.is_unreadable() => None,
             ast::Claim::Compare(written, comparisons) => match &comparisons[..] {
                 [
@@ -75,15 +84,15 @@ impl<'a> Checker<'a> {
                         side: Expr { form: Form::Number(value, _), .. },
                         ..
                     },
-                ] if *value == 0 || *value == 1 => self.flag(written, *value == 1, hint),
+                ] if *value == 0 || *value == 1 => self.indicator(written, *value == 1, hint),
                 _ => self.reject_condition(condition),
             },
             _ => self.reject_condition(condition),
         };
-        flag.map(|flag| flags.push(flag)).is_some()
+        indicator.map(|indicator| indicators.push(indicator)).is_some()
     }
 
-    fn reject_condition(&mut self, condition: &'a ast::Claim) -> Option<Flag> {
+    fn reject_condition(&mut self, condition: &'a ast::Claim) -> Option<Indicator> {
         let (reported, mut has_variables) = (self.diagnostics.errors.len(), false);
         condition.each_expression(&mut |side| {
             has_variables |= self.expression(side).may_have_variables()
@@ -94,13 +103,13 @@ impl<'a> Checker<'a> {
     }
 
     /// `hint` is the mend if the expression is of variables, but no binary one.
-    fn flag(&mut self, written: &'a Expr, is_on: bool, hint: &str) -> Option<Flag> {
+    fn indicator(&mut self, written: &'a Expr, is_on: bool, hint: &str) -> Option<Indicator> {
         let variable = self.expression(written);
         if variable.is_incomplete {
             return None;
         }
         if self.may_be_flag(&variable) {
-            return Some(Flag { variable, is_on });
+            return Some(Indicator { variable, is_on });
         }
         let subject = match &written.form {
             Form::Chain(chain) => format!("`{}`", token::quoted(chain)),

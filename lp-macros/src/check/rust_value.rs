@@ -179,11 +179,11 @@ impl Checker<'_> {
             self.error(Extent::of(chain), advice);
             self.excuse(chain);
         } else if chain[0].is('!') {
-            let flag = token::quoted(&chain[1..]);
+            let binary = token::quoted(&chain[1..]);
             self.error(
                 Extent::of(chain),
                 format!(
-                    "`!` belongs in logic; as a number, the opposite of a binary is `(1 - {flag})`"
+                    "`!` belongs in logic; as a number, the opposite of a binary is `(1 - {binary})`"
                 ),
             );
             self.excuse(chain);

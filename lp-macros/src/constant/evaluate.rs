@@ -9,7 +9,7 @@ use super::evaluator::{Affine, Evaluated, Evaluator, MOST_MEMBERS, MOST_STEPS, M
 use super::integer::{Failure, Scope};
 use crate::ast::Comparator;
 use crate::diagnostic::Diagnostics;
-use crate::linear::{Action, Claim, Domain, Flag, Item, Linear, Model, Step, SymbolId};
+use crate::linear::{Action, Claim, Domain, Indicator, Item, Linear, Model, Step, SymbolId};
 use crate::token;
 
 pub fn model(model: &Model, diagnostics: &mut Diagnostics) -> Evaluated {
@@ -149,12 +149,14 @@ impl Evaluator<'_> {
                     Comparator::Equal => difference.equal_to(0),
                 }
             }
-            Claim::Confine { sides: [first, middle, last], is_descending } => {
+            Claim::Ranged { sides: [first, middle, last], is_descending } => {
                 let sides =
                     [self.expression(first)?, self.expression(middle)?, self.expression(last)?];
                 lp_core::__private::between(sides, *is_descending)
             }
-            Claim::Is(flag) => lp_core::__private::condition_claim(self.flag(flag)?, flag.is_on),
+            Claim::Is(indicator) => {
+                lp_core::__private::condition_claim(self.indicator(indicator)?, indicator.is_on)
+            }
             Claim::All(parts) | Claim::Any(parts) => {
                 let join =
                     if matches!(claim, Claim::All(_)) { Comparison::and } else { Comparison::or };
@@ -163,19 +165,20 @@ impl Evaluator<'_> {
                     .iter()
                     .try_fold(first, |whole, part| Ok(join(whole, self.comparison(part)?)))?
             }
-            Claim::Implies(flags, consequence) => {
+            Claim::Implies(indicators, consequence) => {
                 let mut whole = self.comparison(consequence)?;
-                for flag in flags.iter().rev() {
-                    let variable = self.flag(flag)?;
-                    whole = if flag.is_on { whole.when(variable) } else { whole.unless(variable) };
+                for indicator in indicators.iter().rev() {
+                    let variable = self.indicator(indicator)?;
+                    whole =
+                        if indicator.is_on { whole.when(variable) } else { whole.unless(variable) };
                 }
                 whole
             }
         })
     }
 
-    fn flag(&mut self, flag: &Flag) -> Result<Variable, Failure> {
-        let column = self.affine(&flag.variable)?.terms.into_keys().next();
+    fn indicator(&mut self, indicator: &Indicator) -> Result<Variable, Failure> {
+        let column = self.affine(&indicator.variable)?.terms.into_keys().next();
         let variable = column.map(|column| self.output.columns[column].item);
         variable.ok_or((self.statement, "a condition has to be one binary variable".to_owned()))
     }

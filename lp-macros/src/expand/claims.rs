@@ -6,7 +6,7 @@ use quote::quote;
 use super::context::{Expander, local};
 use super::loops::if_else;
 use crate::ast::Comparator;
-use crate::linear::{Claim, Flag, Item, Linear};
+use crate::linear::{Claim, Indicator, Item, Linear};
 use crate::token;
 
 impl Expander<'_> {
@@ -18,7 +18,7 @@ impl Expander<'_> {
                 let (terms, comparator) = (self.gather(difference), variant(*comparator));
                 quote!(#terms #builder.finish_row(#private::Comparator::#comparator);)
             }
-            Claim::Confine { sides: [first, middle, last], is_descending }
+            Claim::Ranged { sides: [first, middle, last], is_descending }
                 if !first.may_have_variables() && !last.may_have_variables() =>
             {
                 let (held, terms) = (local("held"), self.gather(middle));
@@ -41,11 +41,11 @@ impl Expander<'_> {
                 let (terms, comparator) = (self.gather(difference), variant(*comparator));
                 quote!({ #terms #builder.take_comparison(#private::Comparator::#comparator) })
             }
-            Claim::Confine { sides, is_descending } => {
+            Claim::Ranged { sides, is_descending } => {
                 let [first, middle, last] = sides.each_ref().map(|side| self.expression(side));
                 quote!(#private::between([#first, #middle, #last], #is_descending))
             }
-            Claim::Is(Flag { variable, is_on }) => {
+            Claim::Is(Indicator { variable, is_on }) => {
                 let variable = self.condition(variable);
                 quote!(#private::condition_claim(#variable, #is_on))
             }
@@ -57,10 +57,11 @@ impl Expander<'_> {
                 );
                 quote!({ let #whole = #first; #(let #whole = #whole.#joint(#rest);)* #whole })
             }
-            Claim::Implies(flags, consequence) => {
+            Claim::Implies(indicators, consequence) => {
                 let (mut bindings, mut calls) = (TokenStream::new(), TokenStream::new());
-                for (at, Flag { variable, is_on }) in flags.iter().enumerate() {
-                    let (name, variable) = (local(&format!("flag{at}")), self.condition(variable));
+                for (at, Indicator { variable, is_on }) in indicators.iter().enumerate() {
+                    let (name, variable) =
+                        (local(&format!("indicator{at}")), self.condition(variable));
                     let method = if *is_on { quote!(when) } else { quote!(unless) };
                     bindings.extend(quote!(let #name = #variable;));
                     calls = quote!(.#method(#name) #calls);

@@ -65,7 +65,7 @@ fn capacities(model: &Model) -> (usize, usize, usize) {
         }
     }
     for step in &model.steps {
-        if let Action::Require(Claim::Compare(row, _) | Claim::Confine { sides: [_, row, _], .. }) =
+        if let Action::Require(Claim::Compare(row, _) | Claim::Ranged { sides: [_, row, _], .. }) =
             &step.action
         {
             terms += row.parts.len();

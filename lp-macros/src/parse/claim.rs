@@ -15,11 +15,11 @@ impl Parser<'_> {
         let start = self.at;
         let claim = self.implication();
         match &claim {
-            Claim::Flag(_, false) => {
+            Claim::Indicator(_, false) => {
                 self.error(self.since(start), "on its own, a condition is written `b == 0`");
             }
-            Claim::Flag(Expr { form: Form::Unreadable(_), .. }, _) => {}
-            Claim::Flag(expression, true) => self.no_comparison(expression.extent, section),
+            Claim::Indicator(Expr { form: Form::Unreadable(_), .. }, _) => {}
+            Claim::Indicator(expression, true) => self.no_comparison(expression.extent, section),
             Claim::All(parts) => {
                 let between = Extent { start: parts[0].extent().end, end: parts[1].extent().start };
                 let joint = (start..self.at).find(|&at| starts_with(&self.tokens[at..], "&&"));
@@ -101,10 +101,10 @@ impl Parser<'_> {
                 return Claim::unreadable(&rest[..2]);
             }
             self.at += 1;
-            return Claim::Flag(self.expression_or_skip(), false);
+            return Claim::Indicator(self.expression_or_skip(), false);
         }
         match self.sides() {
-            (only, comparisons) if comparisons.is_empty() => Claim::Flag(only, true),
+            (only, comparisons) if comparisons.is_empty() => Claim::Indicator(only, true),
             (first, comparisons) => Claim::Compare(first, comparisons),
         }
     }
