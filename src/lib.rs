@@ -18,8 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! - The [manual] has a page for each topic.
 //! - [`lp!`] writes a model, from literals or over Rust data. Mistakes in it are compile errors.
-//!   It also adds a part to a model that exists.
+//!   It evaluates to a [`Problem`], or adds a part to a model that exists.
 //! - [`lp_const!`] has the compiler solve a model of literals.
 //! - [`Model`] builds, reads and writes the same models without a macro.
 //! - [`Rational`] is the exact number that every answer is made of.
@@ -27,18 +28,93 @@
 //! - A [`Certificate`] proves a verdict to [`Model::verify`]. That trusts no simplex method or
 //!   search, but it does trust the lowering of functions, logic and a tolerance to linear rows.
 
+pub mod manual;
+
 pub use lp_core::{
     BigRational, Certificate, Change, Comparison, Conflict, Constraint, ConstraintValue, Error,
-    Expression, Family, FamilyKey, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached,
-    Loaded, Method, Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError,
-    Point, Progress, Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange,
-    Stage, Tableau, Unbounded, Variable, VerifyError, WriteError, Written,
+    Expression, FamilyKey, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached, Loaded,
+    Method, Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError, Point,
+    Progress, Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage,
+    Tableau, Unbounded, Variable, VerifyError, WriteError, Written,
 };
 
-/// A linear program, written as on paper. It evaluates to a problem that can be solved or, after
-/// `extend`, to the handles of a part.
+// These examples need `lp!`, so they stand here. rustdoc puts each type's own text after them.
+
+/// What [`lp!`] evaluates to: a model whose solutions have a field for each of its names.
 ///
-#[doc = include_str!("../docs/language.md")]
+/// ```
+/// use inline_lp::lp;
+///
+/// let mut problem = lp! {
+///     maximize 3x + 5y;
+///     subject to x <= 4; y <= 6; wood: 3x + 2y <= 18;
+/// };
+/// let s = problem.solve()?;
+/// assert_eq!([s.objective(), s.x, s.y], [36, 2, 6]);
+///
+/// // Handles have the same fields, and serve to change the model.
+/// let handles = problem.handles();
+/// problem.model_mut().set_rhs(handles.wood, 24)?;
+/// assert_eq!(problem.solve()?.x, 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// The manual lists [all that a solution has](manual::language#the-problem-and-its-solution).
+///
+/// # The type parameter
+///
+pub use lp_core::Problem;
+
+/// A value for each key of a family, in the order of its declaration.
+///
+/// ```
+/// use inline_lp::{Family, lp};
+///
+/// let shops = ["north", "south"];
+/// let problem = lp! {
+///     var sell[shop in shops, day in 0..2_usize] in 0..=day + 1;
+///     maximize sum(sell);
+/// };
+/// let sell: Family<(&str, usize)> = problem.solve()?.sell;
+/// assert_eq!(sell[("north", 1)], 2);
+/// assert_eq!(sell.get(&("east", 0)), None);
+/// for ((shop, day), amount) in &sell {
+///     println!("{shop} sells {amount} on day {day}");
+/// }
+/// # Ok::<(), inline_lp::Error>(())
+/// ```
+///
+/// The manual says [how items become keys](manual::language#families).
+///
+/// # The type parameters
+///
+pub use lp_core::Family;
+
+/// A linear program, written as on paper. It evaluates to a [`Problem`] or, after `extend`, to the
+/// handles of a [part](manual::parts).
+///
+/// ```
+/// use inline_lp::lp;
+///
+/// let (gain, weight) = ([8, 11, 6, 4], [5, 7, 4, 3]);
+/// let problem = lp! {
+///     var take[i in 0..4]: binary;
+///     maximize sum(gain[i] * take[i] for i in 0..4);
+///     subject to
+///         load: sum(weight[i] * take[i] for i in 0..4) <= 14;
+///         take[0] => !take[1];
+/// };
+/// let s = problem.solve()?;
+/// assert_eq!([s.objective(), s.load.slack()], [21, 0]);
+/// # Ok::<(), inline_lp::Error>(())
+/// ```
+///
+/// The manual describes [the whole language](manual::language):
+/// [variables](manual::language#variables),
+/// [constraints](manual::language#expressions-and-constraints),
+/// [functions and logic](manual::language#functions-and-logic),
+/// [Rust values](manual::language#rust-values), [families](manual::language#families) and
+/// [the mistakes that it catches](manual::language#mistakes).
 #[macro_export]
 macro_rules! lp {
     ($($model:tt)*) => {
@@ -48,7 +124,8 @@ macro_rules! lp {
 
 /// A linear program of literals, solved by the compiler. It evaluates to the solution.
 ///
-/// The language is that of [`lp!`], whose page gives the limits. An infeasible or unbounded model
+/// The language is that of [`lp!`], with [some limits](manual::language#solving-while-compiling).
+/// An infeasible or unbounded model
 /// is a compile error, and no solver runs when the program does.
 ///
 /// ```
@@ -77,36 +154,10 @@ pub mod __private {
     pub use lp_macros::{lp, lp_const};
 }
 
-/// Runs the Rust examples of the manual as tests. `docs/language.md` runs as the page of `lp!`.
+/// Runs the examples of the README as tests.
 #[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../docs/files.md")]
-    struct Files;
-    #[doc = include_str!("../README.md")]
-    struct Readme;
-    #[doc = include_str!("../docs/solving.md")]
-    struct Solving;
-    #[doc = include_str!("../docs/integers.md")]
-    struct Integers;
-    #[doc = include_str!("../docs/explaining.md")]
-    struct Explaining;
-    #[doc = include_str!("../docs/recipes.md")]
-    struct Recipes;
-    #[doc = include_str!("../docs/parts.md")]
-    struct Parts;
-    #[doc = include_str!("../docs/floats.md")]
-    struct Floats;
-    #[doc = include_str!("../docs/web.md")]
-    struct Web;
-    #[doc = include_str!("../docs/bland.md")]
-    struct Bland;
-    #[doc = include_str!("../docs/from-good-lp.md")]
-    struct FromGoodLp;
-    #[doc = include_str!("../docs/architecture.md")]
-    struct Architecture;
-    #[doc = include_str!("../docs/performance.md")]
-    struct Performance;
-}
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 /// The expansion suits edition 2021, where `gen` is no keyword, under a strict set of lints.
 ///

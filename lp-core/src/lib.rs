@@ -32,7 +32,7 @@ pub mod __cli {
     pub use crate::solve::{Table, rounding_advice, settle_mending_tolerance};
 }
 
-pub use __private::{Family, FamilyKey};
+pub use __private::{Family, FamilyKey, Problem};
 pub use analysis::{Conflict, Pivot, PivotError, Sensitivity, StableRange, Stage, Tableau};
 pub use certificate::Certificate;
 pub use engine::{Limit, Progress};

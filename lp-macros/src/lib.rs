@@ -12,6 +12,7 @@ mod expand;
 mod fallback;
 mod linear;
 mod literal;
+mod manual;
 mod parse;
 #[cfg(test)]
 mod robustness;
@@ -19,7 +20,10 @@ mod rust;
 mod spelling;
 mod token;
 
+use std::path::Path;
+
 use proc_macro2::TokenStream;
+use quote::quote;
 
 use diagnostic::Diagnostics;
 use expand::Paths;
@@ -35,6 +39,17 @@ pub fn lp(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn lp_const(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     translate(input.into(), Time::Compile).into()
+}
+
+/// Expands to the text of a file in the calling crate's `docs/`, with its links fit for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(file: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+    match manual::page(&Path::new(&root).join("docs"), file.to_string().trim_matches('"')) {
+        Ok(text) => quote!(#text).into(),
+        Err(message) => quote!(::core::compile_error!(#message)).into(),
+    }
 }
 
 /// When a model is solved.

@@ -12,12 +12,16 @@ use super::notes::Notes;
 use crate::number::Rational;
 use crate::solve::{Solution, Table};
 
-/// A value for each key of a family, in the order of its declaration.
+/// A family maps keys of type `K` to values of type `V`.
 ///
-/// A solution holds a `Family<K, Rational>` for a family of variables or `let`s, and a
-/// `Family<K, ConstraintValue>` for one of constraints. Handles hold `Variable`s, `Expression`s and
-/// `Constraint`s. `K` is the key, such as `usize` or `(String, usize)`; for a type of your own see
-/// [`FamilyKey`](super::FamilyKey). The last parameter follows from the key.
+/// | Parameter | What to write |
+/// | --- | --- |
+/// | `K` | An integer type, `char`, `bool`, a string type, a type of yours that is a [`FamilyKey`](super::FamilyKey), or a tuple of them. `Shaped` stands for these. |
+/// | `V` | In a solution, [`Rational`] for variables and `let`s, and [`ConstraintValue`](crate::ConstraintValue) for constraints. Among handles, [`Variable`](crate::Variable), [`Expression`](crate::Expression) or [`Constraint`](crate::Constraint). |
+/// | `S` | Nothing. It follows from `K`. |
+///
+/// Where a method asks for a `Lookup`, pass a key or a reference to one. Any kind of string finds
+/// any other, also within a tuple: `("Ada", 3)` finds a key of type `(String, usize)`.
 #[derive(Clone)]
 pub struct Family<K, V = Rational, S = <K as Shaped>::Shape> {
     pub(super) keys: SharedKeys<K, S>,
@@ -58,6 +62,8 @@ macro_rules! family_interface {
     ($family:ident) => {
         impl<K, V, S> $family<K, V, S> {
             /// The value for a key, if the family has that key.
+            ///
+            /// Pass `&key`. Where the key has a string, any kind of string will do.
             pub fn get<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<&V> {
                 self.parts().2.get(self.position(key)?)
             }
@@ -89,7 +95,8 @@ macro_rules! family_interface {
             }
         }
 
-        /// Panics, as a map does, if the family lacks the key.
+        /// Takes a key or a reference to one, with any kind of string for a string. Panics, as a map
+        /// does, if the family lacks the key.
         impl<K, V, S, Q: Lookup<K, S>> Index<Q> for $family<K, V, S> {
             type Output = V;
 

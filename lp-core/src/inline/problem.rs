@@ -27,7 +27,11 @@ pub trait Typed: Sized {
     fn handles(reader: &mut Reader<'_, Model>, keys: &Self::Keys) -> Self::Handles;
 }
 
-/// A linear program written with `lp!`, whose solutions have the type `T`.
+/// `T` is the solution struct that `lp!` generates for this one model.
+///
+/// It has a field for each variable, `let` and label, and dereferences to a [`Solution`]. `Typed`
+/// marks such structs, and only the macro implements it. `T` cannot be named, so to store a problem
+/// or return it from a function, take [`Self::into_model`] and the handles that you need.
 #[must_use = "a problem does nothing until it is solved"]
 pub struct Problem<T: Typed> {
     model: Model,
@@ -142,7 +146,12 @@ impl<T: Typed> Problem<T> {
     }
 
     /// A handle for each variable and labelled constraint, and an expression for each `let`, to use
-    /// with [`Self::model_mut`]. They do not borrow the problem.
+    /// with [`Self::model_mut`].
+    ///
+    /// `T::Handles` is a struct with the fields of the solution, each a
+    /// [`Variable`](crate::Variable), a [`Constraint`](crate::Constraint), an
+    /// [`Expression`](crate::Expression) or a [`Family`](crate::Family) of them. It does not borrow
+    /// the problem.
     pub fn handles(&self) -> T::Handles {
         // A clone of a model stamps its additions differently from the parts it was built with.
         let as_built = Model::from_content(Arc::clone(&self.model.content), self.origin.stamp);
