@@ -50,7 +50,10 @@ impl<'a> Survey<'a> {
         let mut survey = Self::default();
         let mut words = Words::new(start, has_tool_header).peekable();
         let (mut section, mut previous) = (Section::End, Kind::Label);
-        while let Some(word) = words.next() {
+        // In a file that a person typed, nothing is left to decide.
+        while (has_tool_header || !survey.is_typed_by_hand)
+            && let Some(word) = words.next()
+        {
             let next = words.peek().map_or(Kind::Keyword(Section::End), |next| next.kind);
             match (word.kind, section) {
                 (Kind::Keyword(Section::End), _) => break,

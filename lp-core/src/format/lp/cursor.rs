@@ -64,12 +64,13 @@ impl<'a> Cursor<'a> {
 
     /// Whether no blank parts the last token from what follows it.
     pub(super) fn touches_last(&self) -> bool {
-        !self.is_at_end() && !matches!(self.skipped.as_bytes(), [b' ' | b'\t' | b'\r' | b'\n', ..])
+        !self.is_at_end() && !self.skipped.as_bytes().first().is_some_and(u8::is_ascii_whitespace)
     }
 
     /// All up to the next blank.
     pub(super) fn peek_word(&self) -> &'a str {
-        self.rest.split([' ', '\t', '\r', '\n']).next().unwrap_or(self.rest)
+        let length = self.rest.bytes().position(|byte| byte.is_ascii_whitespace());
+        &self.rest[..length.unwrap_or(self.rest.len())]
     }
 
     pub(super) fn take(&mut self, symbol: &str) -> bool {
@@ -152,6 +153,8 @@ impl<'a> Cursor<'a> {
         ) {
             return None;
         }
+        let plain = self.rest.bytes().take_while(|&it| it.is_ascii_alphanumeric() || it == b'_');
+        let (head, tail) = self.rest.split_at(plain.count());
         // An index such as the one of `x[-1]` may hold signs, and that of `age[<5]` a comparison.
         let mut depth = 0_usize;
         let ends_name = |(at, character): &(usize, char)| match character {
@@ -164,11 +167,12 @@ impl<'a> Cursor<'a> {
                 false
             }
             '+' | '-' | '*' | '^' | ':' => depth == 0,
-            '<' | '>' | '=' => depth == 0 || !closes_index(&self.rest[*at..]),
+            '<' | '>' | '=' => depth == 0 || !closes_index(&tail[*at..]),
             ']' | '−' | '–' | '—' | '≤' | '≥' | '×' | '·' | '²' | '∞' => true,
             _ => ends_word(*character),
         };
-        let length = self.rest.char_indices().find(ends_name).map_or(self.rest.len(), |(at, _)| at);
+        let length =
+            head.len() + tail.char_indices().find(ends_name).map_or(tail.len(), |(at, _)| at);
         (length > 0).then(|| self.advance(length))
     }
 
