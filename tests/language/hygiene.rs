@@ -82,6 +82,7 @@ macro_rules! with_items_named {
     (@module $module:ident $($item:item)*) => {
         mod $module {
             #![allow(dead_code, non_camel_case_types, non_upper_case_globals)]
+            #![allow(clippy::upper_case_acronyms)]
             $($item)*
 
             pub fn objective() -> inline_lp::Rational {
