@@ -1,16 +1,16 @@
-//! The value of an `lp!`, and the part of its solution that is the same for every model.
+//! The value of an `lp!`.
 
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::answer::Answer;
 use super::builder::Builder;
 use super::reader::Reader;
 use super::schema::{Entry, KeyTree, Schema};
 use crate::engine::Search;
 use crate::model::{Content, InvalidModel, Model};
-use crate::number::Rational;
-use crate::results::{Error, LimitReached, Shown, Solution};
+use crate::results::{Error, LimitReached, Solution};
 use crate::solve::{Options, SEARCH, best_within};
 
 /// The solution struct that `lp!` generates for one model.
@@ -29,7 +29,11 @@ pub trait Typed: Sized {
     fn handles(reader: &mut Reader<'_, Model>, keys: &Self::Keys) -> Self::Handles;
 }
 
-/// A linear program written with `lp!`, whose solutions have the type `T`.
+/// `T` is the solution struct that `lp!` generates for this one model.
+///
+/// It has a field for each variable, `let` and label, and dereferences to a [`Solution`]. `Typed`
+/// marks such structs, and only the macro implements it. `T` cannot be named, so to store a problem
+/// or return it from a function, take [`Self::into_model`] and the handles that you need.
 #[must_use = "a problem does nothing until it is solved"]
 pub struct Problem<T: Typed> {
     model: Model,
@@ -81,7 +85,7 @@ impl<T: Typed> Problem<T> {
             Schema { entries: T::ENTRIES, keys, notes: builder.notes.take().map(Arc::from) };
         let mut content = Content::of(program);
         // A new model has no objective that its own could oppose.
-        let _ = builder.hand_over(&mut content);
+        let _ = builder.move_into(&mut content);
         if let Some(fault) = builder.fault {
             let (names, lets) = schema.names();
             content.names = names.into();
@@ -144,7 +148,12 @@ impl<T: Typed> Problem<T> {
     }
 
     /// A handle for each variable and labelled constraint, and an expression for each `let`, to use
-    /// with [`Self::model_mut`]. They do not borrow the problem.
+    /// with [`Self::model_mut`].
+    ///
+    /// `T::Handles` is a struct with the fields of the solution, each a
+    /// [`Variable`](crate::Variable), a [`Constraint`](crate::Constraint), an
+    /// [`Expression`](crate::Expression) or a [`Family`](crate::Family) of them. It does not borrow
+    /// the problem.
     pub fn handles(&self) -> T::Handles {
         // A clone of a model stamps its additions differently from the parts it was built with.
         let as_built = Model::from_content(Arc::clone(&self.model.content), self.origin.stamp);
@@ -201,72 +210,5 @@ impl<T: Typed> Display for Problem<T> {
 impl<T: Typed> Debug for Problem<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Debug::fmt(self.model(), f)
-    }
-}
-
-/// The hidden field of a generated solution.
-#[derive(Clone)]
-pub struct Answer<Tree> {
-    solution: Solution,
-    schema: Schema<Tree>,
-}
-
-impl<Tree: KeyTree> Answer<Tree> {
-    /// What the other fields are filled from.
-    #[inline]
-    pub fn reader(&self) -> (Reader<'_, Solution>, &Tree) {
-        (Reader::new(&self.solution, self.schema.notes.as_ref(), 0, 0), &self.schema.keys)
-    }
-
-    /// The solution, for uses that print no name.
-    #[inline]
-    pub fn unnamed(&self) -> &Solution {
-        &self.solution
-    }
-
-    /// The solution, with its names filled in.
-    pub fn named(&self) -> &Solution {
-        self.schema.fill_names(self.solution.content());
-        &self.solution
-    }
-
-    /// Prints the report, with the `let`s after the variables.
-    ///
-    /// # Errors
-    ///
-    /// If the formatter fails.
-    pub fn write_report(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, Shown::All)
-    }
-
-    /// The report of what is not zero.
-    pub fn non_zeros(&self) -> NonZeros<'_, Tree> {
-        NonZeros(self)
-    }
-
-    /// Each `let` and named objective, with its value.
-    pub(super) fn expressions(&self) -> Vec<(String, Rational)> {
-        let mut named = Vec::new();
-        if let Some(notes) = &self.schema.notes {
-            let names = self.schema.names().1;
-            for index in 0..notes.let_count() {
-                let name = names.get(index).unwrap_or_default().to_owned();
-                named.push((name, notes.let_value(index, &self.solution)));
-            }
-        }
-        named
-    }
-
-    fn write(&self, f: &mut fmt::Formatter<'_>, shown: Shown) -> fmt::Result {
-        self.named().write_report(f, &self.expressions(), shown)
-    }
-}
-
-/// Prints the report of what is not zero.
-pub struct NonZeros<'a, Tree>(&'a Answer<Tree>);
-
-impl<Tree: KeyTree> Display for NonZeros<'_, Tree> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.write(f, Shown::NonZeros)
     }
 }
