@@ -12,6 +12,7 @@ mod hygiene;
 mod interface;
 mod keys;
 mod logic;
+mod objectives;
 mod parts;
 mod results;
 mod rust_code;

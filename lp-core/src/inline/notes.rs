@@ -1,6 +1,6 @@
 //! What a macro call knows that its `Model` does not: the `let`s, and the lines of its blocks.
 
-use crate::model::{Bounds, Call, Program, Relation, Term};
+use crate::model::{Bounds, Call, Content, Program, Relation, Term};
 use crate::number::Rational;
 use crate::results::Solution;
 
@@ -43,9 +43,15 @@ impl Notes {
         (self.lets.row_terms(index), calls, &self.constants[index])
     }
 
+    /// The rank of the objective that a `let` names. The name follows edits and additions, but once
+    /// the objective is replaced it stands for the expression as written.
+    pub(super) fn rank_of(&self, index: usize, content: &Content) -> Option<usize> {
+        let &(_, rank) = self.objectives.iter().find(|(own, _)| *own == index)?;
+        (!content.objectives_were_replaced).then_some(rank)
+    }
+
     pub(super) fn let_value(&self, index: usize, solution: &Solution) -> Rational {
-        // An objective may have been edited or added to since it was named.
-        let rank = self.objectives.iter().find(|(own, _)| *own == index).map(|(_, rank)| *rank);
+        let rank = self.rank_of(index, solution.content());
         if rank == Some(0) {
             return solution.objective();
         }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::family::{Family, Values};
 use super::keys::SharedKeys;
 use super::notes::Notes;
-use crate::model::{Constraint, Expression, Model, Variable};
+use crate::model::{Constraint, Content, Expression, Model, Variable};
 use crate::number::{Rational, Scalar};
 use crate::results::{ConstraintValue, Solution};
 
@@ -160,17 +160,38 @@ impl Reader<'_, Model> {
     }
 
     fn let_expression(&self, index: usize) -> Expression {
+        let content = &self.source.content;
+        if let Some(objective) =
+            self.notes().rank_of(index, content).and_then(|rank| objective(content, rank))
+        {
+            return objective;
+        }
         let (terms, calls, constant) = self.notes().let_parts(index);
         let mut expression = Expression { calls: calls.to_vec(), ..constant.into() };
         for term in terms {
             let variable = match term.column < self.first_column {
-                true => self.source.content.variable(term.column),
+                true => content.variable(term.column),
                 false => self.source.read_column(term.column),
             };
             expression.terms.push((variable, Scalar::Finite(term.coefficient.clone())));
         }
         expression
     }
+}
+
+/// The objective of a rank, as it is now.
+fn objective(content: &Content, rank: usize) -> Option<Expression> {
+    if rank > 0 {
+        return content.logic().later_objectives.get(rank - 1).map(|later| later.sum.clone());
+    }
+    let calls = content.logic().objective_calls.clone();
+    let mut sum = Expression { calls, ..(&content.program.constant).into() };
+    for (index, column) in content.program.columns.iter().enumerate() {
+        if !column.cost.is_zero() {
+            sum.terms.push((content.variable(index), Scalar::Finite(column.cost.clone())));
+        }
+    }
+    Some(sum)
 }
 
 fn let_value(solution: &Solution, notes: Option<&Notes>, index: usize) -> Rational {

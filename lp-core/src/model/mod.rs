@@ -86,6 +86,8 @@ pub(crate) struct Content {
     pub(crate) tolerance: Rational,
     /// Whether an objective was stated, even one that came to nothing.
     pub(crate) has_objective: bool,
+    /// Whether `minimize` or `maximize` has set the objectives anew, so that they lost their names.
+    pub(crate) objectives_were_replaced: bool,
     /// Left empty by `lp!` until something is printed.
     pub(crate) names: OnceLock<Names>,
     /// The names of the parts that were added since `names`, and all of them once they are wanted.

@@ -33,6 +33,7 @@ impl Content {
             column.cost = Rational::ZERO;
         }
         self.program.constant = Rational::ZERO;
+        self.objectives_were_replaced = true;
         if let Some(logic) = &mut self.logic {
             logic.objective_calls.clear();
             logic.later_objectives.clear();

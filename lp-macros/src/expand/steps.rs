@@ -135,6 +135,8 @@ impl Expander<'_> {
             }
             (Action::Optimize { maximize, rank, name, objective }, _) => {
                 let mut terms = self.gather(objective);
+                // In a part, a name stands for the part's own share of the objective.
+                let name = name.filter(|_| self.model.extend.is_none());
                 terms.extend(
                     name.map(local_of).map(|name| quote!(#builder.name_objective(#name, #rank);)),
                 );
