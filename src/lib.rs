@@ -35,7 +35,7 @@ pub use lp_core::{
     Expression, FamilyKey, Format, Infeasible, Interval, InvalidModel, Limit, LimitReached, Loaded,
     Method, Model, NotFiniteError, Number, Options, ParseRationalError, Pivot, PivotError, Point,
     Progress, Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage,
-    Tableau, Unbounded, Variable, VerifyError, WriteError, Written,
+    Tableau, ToIntegerError, Unbounded, Variable, VerifyError, WriteError, Written,
 };
 
 // These examples need `lp!`, so they stand here. rustdoc puts each type's own text after them.

@@ -20,11 +20,15 @@ pub mod transport;
 pub mod families;
 #[path = "../../lp-core/tests/solver/generate.rs"]
 pub mod generate;
+#[path = "../../lp-core/tests/seeded/nestings.rs"]
+pub mod nestings;
 #[path = "../../lp-core/tests/solver/spec.rs"]
 pub mod spec;
+#[path = "../../lp-core/tests/seeded/variations.rs"]
+pub mod variations;
 
-// For `families`.
-use inline_lp::{Expression, Model, Rational, Variable};
+// For the generators.
+use inline_lp::{Comparison, Error, Expression, Model, Options, Rational, Variable};
 
 /// Any failure ends a benchmark, so none is handled.
 pub type Fallible<T = ()> = Result<T, Box<dyn std::error::Error>>;

@@ -11,6 +11,8 @@ mod order;
 
 mod model;
 
+mod noise;
+
 mod certificate;
 
 mod engine;
@@ -51,7 +53,7 @@ pub use model::{
     Comparison, Constraint, Expression, Interval, InvalidModel, Model, Point, Variable,
 };
 pub use num_rational::BigRational;
-pub use number::{NotFiniteError, Number, ParseRationalError, Rational};
+pub use number::{NotFiniteError, Number, ParseRationalError, Rational, ToIntegerError};
 pub use results::{
     ConstraintValue, Error, Infeasible, LimitReached, Solution, Solved, Unbounded, VerifyError,
 };

@@ -11,16 +11,15 @@ fn main() -> Fallible {
     println!("| Model | Solve, s | Longest stretch, ms |\n| --- | ---: | ---: |");
     for file in corpus::from_arguments()? {
         let model = file.model()?;
-        // Limits are looked at exactly where progress is reported.
+        // Under a time limit, the clock is read exactly where limits are looked at.
         let watch = Arc::new(Mutex::new((Instant::now(), Duration::ZERO)));
         let lap = move || {
             let mut watch = watch.lock().expect("no holder panics");
             *watch = (Instant::now(), watch.1.max(watch.0.elapsed()));
             watch.1
         };
-        let on_progress = lap.clone();
-        let (seconds, _) =
-            time(|| model.solve_with(&Options::new().on_progress(move |_| _ = on_progress())));
+        let options = Options::new().time_limit(Duration::MAX).clock(lap.clone());
+        let (seconds, _) = time(|| model.solve_with(&options));
         println!("| {} | {seconds:.2} | {:.0} |", file.name, 1e3 * lap().as_secs_f64());
     }
     Ok(())

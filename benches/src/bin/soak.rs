@@ -1,7 +1,9 @@
 //! Solves seeded random models, verifies every certificate, and compares a sample with QSopt_ex.
 //!
-//! One model in ten is unstructured, and the others are integer models with symmetry, big-M rows and
-//! the like. Arguments: the number of models (1,000,000) and the first seed (0).
+//! Of ten models, one is an unstructured linear or integer program, one nests functions and logic,
+//! two are irregular integer models, and the others have symmetry, big-M rows and the like. With
+//! `--features audit`, every step of each search is checked too. Arguments: the number of models
+//! (1,000,000) and the first seed (0).
 
 use std::collections::BTreeMap;
 use std::panic::AssertUnwindSafe;
@@ -12,13 +14,15 @@ use inline_lp_benches::families::{self, FAMILIES};
 use inline_lp_benches::generate::{KINDS, Kind, Random, generate};
 use inline_lp_benches::spec::{Spec, Verdict, verified};
 use inline_lp_benches::timing::time;
-use inline_lp_benches::{Fallible, corpus, peers};
+use inline_lp_benches::{Fallible, corpus, nestings, peers, variations};
 
 /// Far beyond what any of these models should take, so that reaching it counts as a hang.
 const HANG: Duration = Duration::from_secs(60);
 /// The plain exact search is slow, so it gets one structured model in this many, and this many nodes.
 const COMPARED: i64 = 4;
 const PLAIN_NODES: u64 = 200;
+/// One small model in this many is solved again in a form that strains floats.
+const VARIED: i64 = 20;
 
 type Tally = BTreeMap<&'static str, u64>;
 
@@ -103,9 +107,27 @@ fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
     let mut random = Random(seed);
     let family = FAMILIES[random.between(1, FAMILIES.len() as i64) as usize - 1];
     let size = 1 + i64::from(random.one_in(20)) * (1 + i64::from(random.one_in(20)));
-    let model = families::generate(family, size, &mut |least, most| random.between(least, most));
+    let draw = &mut |least, most| random.between(least, most);
+    let model = if seed % 10 < 4 {
+        variations::irregular(draw)
+    } else {
+        families::generate(family, size, draw)
+    };
     let found = optimum(&model, Options::new())?;
     count(tally, if found.is_some() { "optimal" } else { "infeasible" });
+    if size == 1 && random.one_in(VARIED) {
+        let (mut varied, draw) = (model.clone(), &mut |least, most| random.between(least, most));
+        match draw(0, 3) {
+            0 => variations::add_chain(&mut varied, draw),
+            1 => variations::change_units(&mut varied, 19, draw),
+            2 => variations::change_units(&mut varied, 160, draw),
+            _ => {}
+        }
+        if optimum(&varied, variations::any_start(&varied, draw))? != found {
+            return Err("units, a chain or a start change the optimum".into());
+        }
+        count(tally, "same in other units, with a chain or from a start");
+    }
     if !random.one_in(COMPARED) {
         return Ok(());
     }
@@ -120,6 +142,16 @@ fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
     Ok(())
 }
 
+fn check_nesting(seed: u64, tally: &mut Tally) -> Fallible {
+    let mut random = Random(seed);
+    let check =
+        AssertUnwindSafe(|| nestings::check(&mut |least, most| random.between(least, most)));
+    let has_solution = std::panic::catch_unwind(check).map_err(|_| "panicked")??;
+    count(tally, if has_solution { "optimal" } else { "infeasible" });
+    count(tally, "same by direct evaluation");
+    Ok(())
+}
+
 fn main() -> Fallible {
     let argument = |position: usize, default: u64| {
         std::env::args().nth(position).map_or(Ok(default), |text| text.parse())
@@ -129,6 +161,7 @@ fn main() -> Fallible {
     for seed in first..first + models {
         let (seconds, checked) = time(|| match seed % 10 {
             0 => check_unstructured(seed / 10, &mut tally),
+            1 => check_nesting(seed, &mut tally),
             _ => check_structured(seed, &mut tally),
         });
         slowest = if seconds > slowest.0 { (seconds, seed) } else { slowest };

@@ -16,7 +16,7 @@ pub(super) type Weighted = Vec<(Member, Rational)>;
 
 /// The members' part of a program, without objective, and the original index of each variable in it.
 fn restricted(program: &Program, members: &[Member]) -> (Program, Vec<usize>) {
-    let (mut part, mut columns, mut rows) = (Program::default(), Vec::new(), Vec::new());
+    let (mut part, mut columns, mut rows) = (program.empty_like(), Vec::new(), Vec::new());
     let mut places = vec![None; program.columns.len()];
     let mut place = |part: &mut Program, column: usize| {
         *places[column].get_or_insert_with(|| {

@@ -173,7 +173,7 @@ impl Solution {
             solution: solution.clone(),
             given: self.clone(),
             known: None,
-            values: program.with_activities(&ScaledVector::new(solution.values())),
+            values: program.with_activities(&ScaledVector::new(solution.point())),
             reduced_costs: ScaledVector {
                 numerators: program.all_reduced_costs(&duals, true),
                 scale: duals.scale,
@@ -233,7 +233,7 @@ impl Sensitivity {
 
     fn uniqueness(&self, budget: &mut Budget) -> Result<bool, Limit> {
         let (point, own_columns) =
-            (self.solution.values(), self.solution.content().program.columns.len());
+            (self.solution.point(), self.solution.content().program.columns.len());
         uniqueness::is_unique(
             self.program(),
             self.basis(),
@@ -375,7 +375,7 @@ impl Display for Sensitivity {
         let number = |value: &Rational| Table::number(value, precision);
         let mut variables = Table::new(["variable", "value", "reduced cost", "cost", "from", "to"]);
         for (index, (column, value)) in
-            content.program.columns.iter().zip(self.solution.values()).enumerate()
+            content.program.columns.iter().zip(self.solution.point()).enumerate()
         {
             let facts = [
                 content.column_name(index).into_owned(),

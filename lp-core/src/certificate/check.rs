@@ -5,10 +5,13 @@
 //! multipliers `y`, give row `i` the reduced cost `d = y[i]` and column `j` the reduced cost
 //! `d = cost[j] - Σ y[i] a[i][j]`. Then at every point, `cost · x = Σ d * variable`, because the
 //! multiples of the rows cancel. The proofs of optimality and infeasibility both bound that sum.
+//! Where coefficients are rounded, a `residual` counts as zero.
 
+use std::cell::LazyCell;
 use std::cmp::Ordering;
 
 use super::proof::Certificate;
+use super::residual;
 use crate::model::{Bounds, Program, Term};
 use crate::number::{ProductSum, Rational, ScaledVector};
 
@@ -64,6 +67,8 @@ pub(crate) fn optimal(
     let places = places(program, point)?;
     let of_columns =
         program.reduced_costs(&duals.scale, &duals.numerators).into_iter().map(ProductSum::sign);
+    let is_residual =
+        LazyCell::new(|| residual::of_columns(program, &duals.scale, &duals.numerators));
     for (variable, reduced_cost) in
         of_columns.chain(duals.numerators.iter().map(Rational::sign)).enumerate()
     {
@@ -74,7 +79,10 @@ pub(crate) fn optimal(
             _ if reduced_cost == program.sense.better() => places[variable].at_upper,
             _ => places[variable].at_lower,
         };
-        require(is_best || is_held, Violation::NotAtBound(variable))?;
+        require(
+            is_best || is_held || is_residual.get(variable) == Some(&true),
+            Violation::NotAtBound(variable),
+        )?;
     }
     Ok(())
 }
@@ -84,16 +92,36 @@ pub(crate) fn infeasible(program: &Program, multipliers: &[Rational]) -> Checked
     if program.crossed_bounds().is_some() {
         return Ok(());
     }
+    let refutes = |is_residual: &[bool]| {
+        require(
+            contradiction(program, multipliers, is_residual)?.sign().is_gt(),
+            Violation::NoContradiction,
+        )
+    };
+    refutes(&[]).or_else(|violation| {
+        match residual::of_columns(program, &Rational::ZERO, multipliers) {
+            is_residual if is_residual.is_empty() => Err(violation),
+            is_residual => refutes(&is_residual),
+        }
+    })
+}
+
+/// The least that `Σ d * variable` can be within the bounds, without the columns that are marked.
+pub(crate) fn contradiction(
+    program: &Program,
+    multipliers: &[Rational],
+    is_residual: &[bool],
+) -> Result<ProductSum, Violation> {
     let of_columns =
         program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
     let mut least = ProductSum::ZERO;
     for (variable, reduced_cost) in of_columns.chain(multipliers.iter().cloned()).enumerate() {
-        if !reduced_cost.is_zero() {
+        if !reduced_cost.is_zero() && is_residual.get(variable) != Some(&true) {
             let bound = program.bounds(variable).toward(reduced_cost.sign().reverse());
             least.add_product(&reduced_cost, bound.ok_or(Violation::NoSuchBound(variable))?);
         }
     }
-    require(least.sign().is_gt(), Violation::NoContradiction)
+    Ok(least)
 }
 
 /// The point is feasible, no bound lies ahead of the ray, and the objective improves along it.
@@ -101,8 +129,10 @@ pub(crate) fn unbounded(program: &Program, point: &ScaledVector, ray: &[Rational
     places(program, point)?;
     let row_moves = (0..program.rows.len()).map(|row| program.activity(row, ray).sign());
     for (variable, direction) in ray.iter().map(Rational::sign).chain(row_moves).enumerate() {
+        let is_residual = |row: usize| residual::of_row(program, row, ray);
         require(
-            program.bounds(variable).toward(direction).is_none(),
+            program.bounds(variable).toward(direction).is_none()
+                || variable.checked_sub(program.columns.len()).is_some_and(is_residual),
             Violation::RayBlocked(variable),
         )?;
     }
@@ -152,13 +182,13 @@ fn refutation(program: &Program, proof: &Certificate) -> Checked {
     Ok(())
 }
 
-struct Place {
-    at_lower: bool,
-    at_upper: bool,
+pub(crate) struct Place {
+    pub(crate) at_lower: bool,
+    pub(crate) at_upper: bool,
 }
 
 /// Checks that a point is feasible, and tells which bounds each variable touches.
-fn places(program: &Program, point: &ScaledVector) -> Result<Vec<Place>, Violation> {
+pub(crate) fn places(program: &Program, point: &ScaledVector) -> Result<Vec<Place>, Violation> {
     let activities = (0..program.rows.len()).map(|row| program.activity(row, &point.numerators));
     let mut places = Vec::with_capacity(program.variable_count());
     for (variable, value) in

@@ -2,5 +2,6 @@
 
 pub(crate) mod check;
 mod proof;
+pub(crate) mod residual;
 
 pub use proof::Certificate;

@@ -118,7 +118,7 @@ fn guess_densely_and_prove(
         Err(solution) => solution,
     };
     let mut simplex = Simplex::new(program, vertex.basis.clone(), budget)?;
-    magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
+    magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex, budget)?;
     let guess = simplex.optimize(true, budget)?;
     prove(program, simplex, guess, budget)
 }
@@ -135,7 +135,7 @@ fn prove(
             Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
             Err(solution) => solution,
         };
-        magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex);
+        magnify_errors(program, &vertex.basis, &point, &duals, &mut simplex, budget)?;
         simplex.set_basis(&vertex.basis, budget)?;
         let failed = replace(&mut guess, simplex.optimize(true, budget)?);
         if simplex.basis == vertex.basis && guess == failed {

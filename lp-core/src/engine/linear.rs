@@ -2,8 +2,8 @@
 
 use super::exact_pivots::{cells, pivot_exactly};
 use super::tableau::{self, Interruption, Pricing};
-use super::{Basis, Budget, Limit, Outcome, guided};
-use crate::certificate::Certificate;
+use super::{Basis, Budget, Limit, Outcome, guided, rounded};
+use crate::certificate::{Certificate, check};
 use crate::model::Program;
 use crate::number::Rational;
 
@@ -16,10 +16,23 @@ pub(crate) fn solve_by_bland(
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    match crossed_bounds(program) {
-        Some(outcome) => Ok(outcome),
-        None => pivot_exactly(program, start, Pricing::Bland, budget),
+    if let Some(outcome) = crossed_bounds(program) {
+        return Ok(outcome);
     }
+    if program.coefficient_tolerance.is_zero() {
+        return pivot_exactly(program, start, Pricing::Bland, budget);
+    }
+    // Exact pivots cannot tell rounding from data, so they only stand if they agree.
+    let exact = exactly(program);
+    match rounded::solve(program, start.clone(), budget)? {
+        Ok(outcome) if check::certificate(&exact, &outcome.certificate).is_err() => Ok(outcome),
+        _ => pivot_exactly(&exact, start, Pricing::Bland, budget),
+    }
+}
+
+/// The program with its coefficients taken as they are.
+fn exactly(program: &Program) -> Program {
+    Program { coefficient_tolerance: Rational::ZERO, ..program.clone() }
 }
 
 /// Solves a program, ignoring integrality, by the quickest route.
@@ -30,6 +43,12 @@ pub(crate) fn solve_linear(
 ) -> Result<Outcome, Limit> {
     if let Some(outcome) = crossed_bounds(program) {
         return Ok(outcome);
+    }
+    if !program.coefficient_tolerance.is_zero() {
+        return match rounded::solve(program, start, budget)? {
+            Ok(outcome) => Ok(outcome),
+            Err(reached) => guided::solve(&exactly(program), reached, true, budget),
+        };
     }
     let is_near = start.is_some();
     if suits_words(program) {

@@ -17,6 +17,8 @@ mod outcome;
 mod progress;
 mod random;
 mod refinement;
+pub(crate) mod rounded;
+mod safe_rounding;
 mod solvers;
 mod sparse;
 mod start;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::float::{Simplex, VariableData};
-use super::{Basis, Status, bland};
+use super::{Basis, Budget, Limit, Status, bland};
 use crate::model::Program;
 use crate::number::{Rational, ScaledVector};
 
@@ -15,13 +15,16 @@ pub(super) fn magnify_errors(
     point: &ScaledVector,
     duals: &ScaledVector,
     simplex: &mut Simplex,
-) {
+    budget: &Budget,
+) -> Result<(), Limit> {
     /// Keeps what is far away from drowning the errors again.
     const FAR: f64 = 1e12;
     let values = program.with_activities(point);
+    budget.poll()?;
     let mut reduced_costs = program.all_reduced_costs(duals, true);
     let (mut value_unit, mut cost_unit) = (Rational::ZERO, Rational::ZERO);
     for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
+        budget.poll()?;
         let (scale, reduced_cost) = (Rational::from_binary(scale), &mut reduced_costs[variable]);
         *reduced_cost = program.sense.minimizing(reduced_cost);
         if let Some(gap) = program.beyond(&values, variable, program.violation(&values, variable)) {
@@ -41,6 +44,7 @@ pub(super) fn magnify_errors(
     }
 
     for (variable, &scale) in simplex.matrix.scale.iter().enumerate() {
+        budget.poll()?;
         let bound = |side: Ordering| match program.beyond(&values, variable, side) {
             Some(gap) => (-gap.divided_as_f64(&value_unit) * scale).clamp(-FAR, FAR),
             None => f64::INFINITY * f64::from(side as i8),
@@ -55,4 +59,5 @@ pub(super) fn magnify_errors(
         simplex.given[variable] =
             VariableData { lower: bound(Ordering::Less), upper: bound(Ordering::Greater), cost };
     }
+    Ok(())
 }

@@ -14,6 +14,7 @@ mod digest;
 mod extension;
 mod family;
 mod fault;
+mod handles;
 mod item;
 mod keys;
 mod lookup;

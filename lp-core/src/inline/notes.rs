@@ -60,7 +60,7 @@ impl Notes {
             return value;
         }
         let (_, calls, constant) = self.let_parts(index);
-        let linear = self.lets.activity(index, solution.values()).total() + constant;
+        let linear = self.lets.activity(index, solution.point()).total() + constant;
         if calls.is_empty() { linear } else { linear + solution.value_of_calls(calls) }
     }
 }

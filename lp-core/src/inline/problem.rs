@@ -1,6 +1,7 @@
 //! The value of an `lp!`.
 
 use std::fmt::{self, Debug, Display};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -122,11 +123,35 @@ impl<T: Typed> Problem<T> {
         best_within(ending).map(|solution| self.typed(solution))
     }
 
+    /// As [`Self::solve_with`], and gives `watcher` each better solution as soon as it is found, with
+    /// the problem's own fields. See [`Model::solve_watching`].
+    ///
+    /// # Errors
+    ///
+    /// If the model is infeasible, unbounded or invalid, a limit is reached, or the watcher stops it.
+    pub fn solve_watching(
+        &self,
+        options: &Options,
+        mut watcher: impl FnMut(&T) -> ControlFlow<()>,
+    ) -> Result<T, Error> {
+        if !self.origin.is_of(&self.model.content) {
+            return Err(replaced());
+        }
+        let mut show = |solution: &Solution| watcher(&self.typed(solution.clone()));
+        self.model()
+            .watch_by(self.engines.0, options, &mut show)
+            .map(|solution| self.typed(solution))
+    }
+
     #[inline]
     fn solve_plainly(&self, options: &Options) -> Result<Solution, Error> {
         let content = &self.model.content;
         if !self.origin.is_of(content) {
             return Err(replaced());
+        }
+        // A start is matched by name.
+        if options.start.is_some() {
+            self.schema.fill_names(content);
         }
         let mut ending = self.model.solve_by(self.engines.0, options);
         if ending.is_err() && content.names.get().is_none() {

@@ -38,7 +38,7 @@ impl Source for Solution {
 
     #[inline]
     fn read_column(&self, column: usize) -> Rational {
-        self.values()[column].clone()
+        self.point()[column].clone()
     }
 
     #[inline]
@@ -48,7 +48,7 @@ impl Source for Solution {
 
     #[inline]
     fn read_columns(&self, _: Range<usize>) -> Values<Rational> {
-        Values::Shared(self.clone(), Solution::values)
+        Values::Shared(self.clone(), Solution::point)
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use super::programs::{Programs, Widening};
 use super::provenance::{Owner, Provenance, Source};
 use crate::engine::Budget;
 use crate::model::{Bounds, Content, Indicator, Program};
+use crate::noise;
 use crate::number::Rational;
 
 #[derive(Clone)]
@@ -42,7 +43,11 @@ fn lower_fully(
         None => copied(&content.program),
     };
     let widening = widening(&expansion, tolerance);
-    let programs = if expansion.indicators.is_empty() {
+    let later_costs: Vec<_> =
+        expansion.stages[1..].iter().flat_map(|stage| &stage.objective.terms).collect();
+    let coefficient_tolerance =
+        noise::coefficient_tolerance(&expansion.program, &later_costs, tolerance);
+    let mut programs = if expansion.indicators.is_empty() {
         Programs::plain(expansion.program, widening)
     } else {
         let unwidened = without_indicators(content, &expansion, &expansion.program, budget)?;
@@ -58,6 +63,8 @@ fn lower_fully(
             ..programs
         }
     };
+    // Only now, since a big M has to hold for the numbers as they are.
+    programs.set_coefficient_tolerance(&coefficient_tolerance);
     assert_eq!(expansion.sources.len(), programs.unwidened.rows.len(), "each row has its source");
     let provenance = Provenance::new(expansion.sources, content.program.rows.len());
     Ok(Lowered { programs, provenance, stages: expansion.stages })
@@ -128,6 +135,8 @@ pub(crate) fn lower_relaxed(
     } else if !expansion.indicators.is_empty() {
         (program, loose) = with_big_ms(&expansion, &program, OnLoose::Continue, budget)?;
     }
+    program.coefficient_tolerance =
+        noise::coefficient_tolerance(&expansion.program, &[], &content.tolerance);
     let left_out = loose.into_iter().map(|loose| (loose.indicator, loose.sides)).collect();
     Ok(Relaxed { program: program.without_objective(), left_out, sources: expansion.sources })
 }

@@ -92,6 +92,16 @@ impl Programs {
         }
     }
 
+    pub(super) fn set_coefficient_tolerance(&mut self, tolerance: &Rational) {
+        for program in
+            [Some(&mut self.unwidened), self.without_big_ms.as_mut(), self.widened.get_mut()]
+                .into_iter()
+                .flatten()
+        {
+            program.coefficient_tolerance = tolerance.clone();
+        }
+    }
+
     /// Holds the present objective at its value at a point, by one more row, and goes on to the next.
     pub(crate) fn advance(&mut self, point: &[Rational], next: &Stage) {
         let mut sides = Bounds::FREE;

@@ -67,6 +67,13 @@ impl NameList {
         (start < end).then(|| &self.text[start..end])
     }
 
+    /// The name, unless it only gives a position, as `#3 (line 12)` and `part #3` do.
+    pub(crate) fn label(&self, index: usize) -> Option<&str> {
+        let is_position =
+            |name: &str| name.starts_with('#') || name.contains(" #") && !name.ends_with(']');
+        self.get(index).filter(|name| !is_position(name))
+    }
+
     pub(crate) fn location(&self, index: usize) -> Option<Location> {
         let following = self.locations.partition_point(|(first, _)| *first <= index);
         self.locations[..following].last()?.1

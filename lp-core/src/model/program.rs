@@ -16,6 +16,9 @@ pub(crate) struct Program {
     pub(crate) rows: Vec<Row>,
     /// Row after row. Within a finished row no variable repeats and no coefficient is zero.
     pub(crate) terms: Vec<Term>,
+    /// The share of itself by which each coefficient and cost may be off. It is zero unless the
+    /// model has a tolerance, and some of them look rounded.
+    pub(crate) coefficient_tolerance: Rational,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,6 +73,10 @@ impl Sense {
 }
 
 impl Program {
+    /// A program without columns or rows, for numbers that come from this one's.
+    pub(crate) fn empty_like(&self) -> Self {
+        Self { coefficient_tolerance: self.coefficient_tolerance.clone(), ..Self::default() }
+    }
     #[inline]
     pub(crate) fn row_terms(&self, row: usize) -> &[Term] {
         let start = if row == 0 { 0 } else { self.rows[row - 1].end };

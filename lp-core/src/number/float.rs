@@ -135,6 +135,15 @@ impl Write for Printed {
 }
 
 impl Rational {
+    /// A float within three roundings of it, several times as quickly as the nearest one.
+    #[inline(always)]
+    pub(crate) fn roughly(&self) -> f64 {
+        match self.as_small() {
+            Some((numerator, denominator)) => numerator as f64 / denominator as f64,
+            None => self.to_f64(),
+        }
+    }
+
     /// The float nearest to `self / divisor`, without the cost of reducing the quotient.
     pub(crate) fn divided_as_f64(&self, divisor: &Self) -> f64 {
         if self.is_zero() {

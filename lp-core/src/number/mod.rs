@@ -5,6 +5,7 @@ mod comparison;
 mod decimal;
 mod euclid;
 mod float;
+mod integers;
 mod limbs;
 mod nearest;
 mod rational;
@@ -15,6 +16,7 @@ mod text;
 
 pub(crate) use euclid::{gcd, gcd_word, hidden_denominator, lcm};
 pub use float::NotFiniteError;
+pub use integers::ToIntegerError;
 pub(crate) use limbs::Accumulator;
 pub use rational::{Digits, Rational, Repr};
 pub use scalar::{Flaw, Number, Scalar};

@@ -18,7 +18,7 @@ pub(super) struct Matching {
 }
 
 /// Whether a model is an earlier one, perhaps edited or added to. Positions then match, and no name is needed.
-pub(crate) fn is_extension_of(content: &Content, earlier: &Content) -> bool {
+fn is_extension_of(content: &Content, earlier: &Content) -> bool {
     // Columns and rows are only ever appended, so the last that both have vouches for the rest.
     let (new, old) = (&content.program, &earlier.program);
     let last_column = new.columns.len().min(old.columns.len()).checked_sub(1);
@@ -75,7 +75,7 @@ fn fingerprints(subject: &Subject, by_position: bool) -> (Fingerprints, Fingerpr
             return Some(mix(index as u64, 1));
         }
         let mut hasher = DefaultHasher::new();
-        list.get(index)?.hash(&mut hasher);
+        list.label(index)?.hash(&mut hasher);
         Some(hasher.finish())
     };
     let mut columns = vec![0; program.columns.len()];
@@ -127,7 +127,7 @@ fn in_order(new: &[u64], old: &[u64]) -> Vec<Option<usize>> {
 /// next one that has no match either.
 fn match_unlabelled(rows: &mut [Option<usize>], now: &Content, earlier: &Content) {
     let mut is_free: Vec<bool> = (0..earlier.program.rows.len())
-        .map(|row| earlier.names().rows.get(row).is_none())
+        .map(|row| earlier.names().rows.label(row).is_none())
         .collect();
     for &row in rows.iter().flatten() {
         if let Some(is_free) = is_free.get_mut(row) {
@@ -136,7 +136,7 @@ fn match_unlabelled(rows: &mut [Option<usize>], now: &Content, earlier: &Content
     }
     let mut free = (0..is_free.len()).filter(|&row| is_free[row]);
     for (row, matched) in rows[..now.program.rows.len()].iter_mut().enumerate() {
-        if matched.is_none() && now.names().rows.get(row).is_none() {
+        if matched.is_none() && now.names().rows.label(row).is_none() {
             *matched = free.next();
         }
     }

@@ -7,7 +7,6 @@ mod stages;
 mod start;
 mod subject;
 
-pub(crate) use matching::is_extension_of;
 pub(crate) use stages::{Unfinished, optimize};
 pub(crate) use start::{start_at_values, start_from};
 pub(crate) use subject::Subject;

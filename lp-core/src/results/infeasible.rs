@@ -8,7 +8,7 @@ use super::wording::{Mend, write_list};
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Controls, KeptLimits, Outcome, Search, integer};
 use crate::lower::Owner;
-use crate::number::Rational;
+use crate::number::{Rational, ScaledVector};
 use crate::optimize::Subject;
 
 /// The verdict that a model has no feasible point.
@@ -129,11 +129,9 @@ impl Infeasible {
         {
             return f.write_str(" within the limits that the rest of the model sets");
         }
-        let reduced_costs = program.reduced_costs(&Rational::ZERO, multipliers);
-        let uses_bounds = reduced_costs
-            .into_iter()
-            .take(content.program.columns.len())
-            .any(|reduced_cost| reduced_cost.sign().is_ne());
+        let reduced_costs = program.all_reduced_costs(&ScaledVector::new(multipliers), false);
+        let uses_bounds =
+            !reduced_costs[..content.program.columns.len()].iter().all(Rational::is_zero);
         if uses_bounds { f.write_str(" within the variables' bounds") } else { Ok(()) }
     }
 }

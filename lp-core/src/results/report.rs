@@ -137,7 +137,7 @@ impl Solution {
     /// The user's variables, without the helpers.
     fn named_values(&self) -> Vec<(String, Rational)> {
         let (content, mut named) = (self.content(), Vec::new());
-        for (column, value) in self.values()[..content.program.columns.len()].iter().enumerate() {
+        for (column, value) in self.point()[..content.program.columns.len()].iter().enumerate() {
             named.push((content.column_name(column).into_owned(), value.clone()));
         }
         named

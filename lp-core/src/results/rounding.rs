@@ -5,10 +5,11 @@ use std::sync::Arc;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, Search, Solvers};
 use crate::lower::LowerError;
-use crate::model::{Content, Program};
+use crate::model::{Content, Program, Sense};
+use crate::noise;
 use crate::number::Rational;
 use crate::optimize::{Subject, optimize, start_from};
-use crate::tolerance::{contradiction, noise};
+use crate::tolerance::{contradiction, weighted_margins};
 
 /// The tolerances that are tried and advised, as powers of a tenth.
 const TRIED_EXPONENTS: [u32; 4] = [9, 6, 5, 4];
@@ -95,12 +96,7 @@ fn without_objectives(content: &Content) -> Content {
 /// Farkas' proof survives any tolerance below this.
 fn least_tolerance(program: &Program, proof: &Certificate) -> f64 {
     let Certificate::Infeasible { multipliers } = proof else { return 0.0 };
-    let mut margins = 0.0;
-    for (row, weight) in program.rows.iter().zip(multipliers) {
-        if let Some(side) = row.bounds.toward(weight.sign().reverse()) {
-            margins += weight.to_f64().abs() * side.to_f64().abs().max(1.0);
-        }
-    }
+    let margins = weighted_margins(program, multipliers, Sense::Minimize);
     if margins == 0.0 { 0.0 } else { contradiction(program, multipliers).to_f64() / margins }
 }
 

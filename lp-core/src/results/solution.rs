@@ -105,7 +105,7 @@ impl Solution {
                     "lowering has loosened row {row}"
                 );
             }
-            let linear = content.program.cost_of(self.values()) + &content.program.constant;
+            let linear = content.program.cost_of(self.point()) + &content.program.constant;
             let objective = linear + self.value_of_calls(&content.logic().objective_calls);
             assert_eq!(objective, self.found.objective, "a helper has cheated the objective");
         }
@@ -145,7 +145,7 @@ impl Solution {
             return worst;
         }
         // Long fractions add up slowly, so a plain row is first tested over one denominator.
-        let (program, point) = (&content.program, ScaledVector::new(self.values()));
+        let (program, point) = (&content.program, ScaledVector::new(self.point()));
         for (index, row) in program.rows.iter().enumerate() {
             let activity = program.activity(index, &point.numerators);
             let is_beyond = |side: Ordering| {
@@ -166,7 +166,7 @@ impl Solution {
     /// Whether the duals alone show that the objective may hang on the rounding of the data.
     /// The printed report warns of that. [`Self::depends_on_rounding`] is the thorough test.
     pub fn has_alarming_duals(&self) -> bool {
-        rounding::is_shown_by_duals(&self.found.subject, self.values(), self.duals())
+        rounding::is_shown_by_duals(&self.found.subject, self.point(), self.duals())
     }
 
     /// The value of a variable, or of an expression such as `2 * x + y`. It is [`Self::evaluate`].
@@ -190,7 +190,7 @@ impl Solution {
 
     fn value_of(&self, expression: &Expression) -> Result<Rational, InvalidModel> {
         let known = (!expression.calls.is_empty()).then(|| self.function_values());
-        let mut evaluator = Evaluator::new(self.content(), self.values(), known);
+        let mut evaluator = Evaluator::new(self.content(), self.point(), known);
         evaluator.stamp = Some(self.found.stamp);
         evaluator.value(expression).map_err(InvalidModel::new)
     }
@@ -208,7 +208,7 @@ impl Solution {
     /// The value of some of the model's own functions.
     pub(crate) fn value_of_calls(&self, calls: &[Call]) -> Rational {
         let known = Some(self.function_values());
-        Evaluator::new(self.content(), self.values(), known).value_of_calls(calls).expect(CHECKED)
+        Evaluator::new(self.content(), self.point(), known).value_of_calls(calls).expect(CHECKED)
     }
 
     fn function_values(&self) -> &FunctionValues {
@@ -217,7 +217,7 @@ impl Solution {
             for (_, claim) in &content.logic().rules {
                 claim.list_inequalities(&mut inequalities);
             }
-            let mut evaluator = Evaluator::new(content, self.values(), None);
+            let mut evaluator = Evaluator::new(content, self.point(), None);
             for inequality in inequalities {
                 evaluator.value_of_calls(&inequality.sum.calls).expect(CHECKED);
             }
@@ -227,7 +227,7 @@ impl Solution {
     }
 
     pub(crate) fn reading(&self, row: usize) -> Reading {
-        let (content, values, duals) = (self.content(), self.values(), self.duals());
+        let (content, values, duals) = (self.content(), self.point(), self.duals());
         if let (Some(claim), Some(lowered)) = (content.rule(row), &self.found.subject.lowered) {
             let evaluator = Evaluator::new(content, values, Some(self.function_values()));
             return Reader { lowered, evaluator, values, duals, constraint: row, done: 0 }
@@ -240,7 +240,7 @@ impl Solution {
 
     /// Of the user's variables, and then of the helpers.
     #[inline]
-    pub(crate) fn values(&self) -> &[Rational] {
+    pub(crate) fn point(&self) -> &[Rational] {
         primal_and_dual(&self.found.outcome.certificate).0
     }
 
@@ -296,7 +296,7 @@ impl Index<Variable> for Solution {
     #[track_caller]
     fn index(&self, variable: Variable) -> &Rational {
         match self.column_of(variable) {
-            Ok(column) => &self.values()[column],
+            Ok(column) => &self.point()[column],
             Err(fault) => panic!("{}", fault.cause()),
         }
     }

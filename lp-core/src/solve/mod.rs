@@ -7,4 +7,3 @@ mod watch;
 pub use options::{Method, Options};
 pub use run::settle_mending_tolerance;
 pub(crate) use run::{SEARCH, best_within};
-pub(crate) use watch::Watcher;

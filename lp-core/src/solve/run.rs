@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::options::Options;
-use super::watch::{Watch, Watcher};
+use super::watch::Watch;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, Search, Solvers, Start, integer};
 use crate::lower::LowerError;
@@ -114,7 +114,7 @@ impl Model {
         &self,
         search: Option<Search>,
         options: &Options,
-        watcher: Watcher,
+        watcher: &mut dyn FnMut(&Solution) -> ControlFlow<()>,
     ) -> Result<Solution, Error> {
         self.content.checked_program()?;
         let (solvers, mut budget) = (options.solvers(search)?, Budget::new(&options.controls));

@@ -6,7 +6,7 @@ use crate::engine::Limit;
 use crate::number::Rational;
 use crate::results::{Error, LimitReached, Solution};
 
-pub(crate) type Watcher<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
+type Watcher<'a> = &'a mut dyn FnMut(&Solution) -> ControlFlow<()>;
 
 /// A watcher, with the last solution that it was given.
 pub(super) struct Watch<'a> {

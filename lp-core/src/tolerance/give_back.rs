@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::noise;
 use crate::certificate::{Certificate, check};
 use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, Status, Vertex, solve_linear};
 use crate::lower::Programs;
 use crate::model::{Bounds, Column, Program, Sense};
-use crate::number::{ProductSum, Rational};
+use crate::noise;
+use crate::number::{ProductSum, Rational, ScaledVector};
 
 /// A program of this size is solved by the dual simplex, whose last basis has optimal duals even if
 /// the verdict is "infeasible". That basis is then worth checking before another solve is set up.
@@ -74,11 +74,8 @@ fn optimum_at(program: &Program, basis: &Basis, budget: &Budget) -> Result<Optio
 /// By how much the sides of Farkas' proof contradict each other. Within the variables' bounds,
 /// the weighted misses of the rows add up to at least this.
 pub(crate) fn contradiction(program: &Program, multipliers: &[Rational]) -> Rational {
-    let mut reduced_costs = Vec::with_capacity(program.variable_count());
-    for reduced_cost in program.reduced_costs(&Rational::ZERO, multipliers) {
-        reduced_costs.push(reduced_cost.total());
-    }
-    reduced_costs.extend_from_slice(multipliers);
+    let unscaled = ScaledVector { numerators: multipliers.to_vec(), scale: Rational::ONE };
+    let reduced_costs = program.all_reduced_costs(&unscaled, false);
     let mut sum = ProductSum::ZERO;
     for (variable, reduced_cost) in reduced_costs.iter().enumerate() {
         if let Some(bound) = program.bounds(variable).toward(reduced_cost.sign().reverse()) {
@@ -99,11 +96,11 @@ pub(super) fn moved_back(
 ) -> Result<Outcome, Limit> {
     let Certificate::Optimal { values, duals } = &mut wide.certificate else { return Ok(wide) };
     let (unwidened, widened) = (&programs.unwidened, programs.widened());
-    let mut elastic = Program::default();
-    let reduced_costs = unwidened.reduced_costs(&Rational::ONE, duals);
+    let mut elastic = unwidened.empty_like();
+    let reduced_costs = unwidened.all_reduced_costs(&ScaledVector::new(duals), true);
     for ((column, reduced_cost), value) in unwidened.columns.iter().zip(reduced_costs).zip(&*values)
     {
-        let is_held = reduced_cost.sign().is_ne();
+        let is_held = !reduced_cost.is_zero();
         let bounds = if is_held { Bounds::fixed(value.clone()) } else { column.bounds.clone() };
         elastic.columns.push(Column { bounds, ..Column::default() });
     }

@@ -5,12 +5,12 @@
 //! Clean data is searched unwidened instead, as the tolerance has nothing to mend there.
 
 use super::linear::{complete, is_as_good};
-use super::noise;
 use crate::certificate::{Certificate, check};
 use crate::engine::integer::Stopped;
 use crate::engine::{Budget, Limit, Outcome, Solvers, Start};
 use crate::lower::Programs;
 use crate::model::{Bounds, Program, Term};
+use crate::noise;
 use crate::number::Rational;
 
 pub(super) fn solve(

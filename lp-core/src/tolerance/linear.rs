@@ -10,11 +10,11 @@
 //! Otherwise the widened program is solved, and its optimum is moved back.
 
 use super::give_back::{self, binding_side};
-use super::noise;
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, Outcome, Solvers};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, rounded};
 use crate::lower::Programs;
-use crate::model::Program;
+use crate::model::{Program, Sense};
+use crate::noise;
 use crate::number::Rational;
 
 /// Widening gains a well-conditioned model about the tolerance times the objective's scale. Duals
@@ -28,7 +28,19 @@ pub(super) fn solve(
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let (unwidened, tolerance) = (&programs.unwidened, programs.tolerance());
-    let strict = (solvers.linear)(unwidened, start, budget)?;
+    let is_rounded =
+        !unwidened.coefficient_tolerance.is_zero() && unwidened.crossed_bounds().is_none();
+    let strict = match is_rounded && solvers.may_guess {
+        true => match rounded::solve(unwidened, start, budget)? {
+            Ok(strict) => strict,
+            // Dependent equalities may only meet within their margins.
+            Err(reached) => return solve_widened(programs, &reached, solvers, budget),
+        },
+        false => (solvers.linear)(unwidened, start, budget)?,
+    };
+    if is_rounded && is_far_from_feasible(unwidened, &strict.certificate) {
+        return Ok(strict);
+    }
     if let Some(near) = give_back::by_one_side(programs, &strict, solvers, budget)?
         && has_small_duals(unwidened, &near)
     {
@@ -38,15 +50,45 @@ pub(super) fn solve(
         Certificate::Optimal { .. } => {
             has_small_duals(unwidened, &strict) || noise::is_clean(unwidened, tolerance)
         }
+        Certificate::Unbounded { .. } => true,
         proof => check::certificate(programs.widened(), proof).is_ok(),
     };
     if is_answer {
         return Ok(strict);
     }
-    let wide =
-        (solvers.linear)(programs.widened(), strict.basis.fitted(programs.widened()), budget)?;
-    let given_back = give_back::moved_back(programs, wide, solvers, budget)?;
+    let given_back = solve_widened(programs, &strict.basis, solvers, budget)?;
     Ok(if is_as_good(unwidened, &strict, &given_back, tolerance) { strict } else { given_back })
+}
+
+fn solve_widened(
+    programs: &Programs,
+    start: &Basis,
+    solvers: Solvers,
+    budget: &mut Budget,
+) -> Result<Outcome, Limit> {
+    let wide = (solvers.linear)(programs.widened(), start.fitted(programs.widened()), budget)?;
+    give_back::moved_back(programs, wide, solvers, budget)
+}
+
+/// Whether Farkas' proof for rounded coefficients has twice the contradiction that widening takes off it.
+fn is_far_from_feasible(program: &Program, proof: &Certificate) -> bool {
+    let Certificate::Infeasible { multipliers } = proof else { return false };
+    let margins = program.coefficient_tolerance.to_f64()
+        * weighted_margins(program, multipliers, Sense::Minimize);
+    rounded::least_contradiction(program, multipliers).is_some_and(|least| least > 2.0 * margins)
+}
+
+/// `Σ abs(weight) * margin` over the sides that the weights press on, in units of the tolerance.
+pub(crate) fn weighted_margins(program: &Program, weights: &[Rational], sense: Sense) -> f64 {
+    let mut margins = 0.0;
+    for (row, weight) in program.rows.iter().zip(weights) {
+        if !weight.is_zero() {
+            let side = row.bounds.toward(binding_side(sense, weight));
+            margins +=
+                weight.to_f64().abs() * side.map_or(1.0, |side| side.roughly().abs().max(1.0));
+        }
+    }
+    margins
 }
 
 /// Solves for the continuous variables, with the integers as they are at a point.
@@ -68,15 +110,8 @@ pub(crate) fn complete(
 
 fn has_small_duals(program: &Program, outcome: &Outcome) -> bool {
     let Some((values, duals)) = outcome.certificate.values_and_duals() else { return false };
-    // In units of the tolerance, the margin of a side is `max(1, abs(side))`.
-    let mut gain = 0.0;
-    for (row, dual) in program.rows.iter().zip(duals) {
-        if !dual.is_zero() {
-            let side = row.bounds.toward(binding_side(program.sense, dual));
-            gain += dual.to_f64().abs() * side.map_or(1.0, |side| side.to_f64().abs().max(1.0));
-        }
-    }
-    gain <= SMALL_GAIN * noise::objective_scale(program, values)
+    weighted_margins(program, duals, program.sense)
+        <= SMALL_GAIN * noise::objective_scale(program, values)
 }
 
 /// Whether the unwidened program's optimum is within the tolerance of the one that was given back.

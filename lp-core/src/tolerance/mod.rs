@@ -6,18 +6,18 @@
 //! that is the answer, duals and all.
 //!
 //! [`solve`] is the entry. It goes on to `linear` or to `integer`, each of which lists its cases.
-//! `give_back` has the moves back, and `noise` judges by digits which numbers look rounded.
+//! `give_back` has the moves back. Rounded coefficients are the engines' concern: a program that has
+//! them carries a `coefficient_tolerance`, and every solve of it goes to `engine::rounded`.
 
 mod give_back;
 mod integer;
 mod linear;
-pub(crate) mod noise;
 
 use crate::engine::integer::Stopped;
 use crate::engine::{Budget, Outcome, Solvers, Start};
 use crate::lower::Programs;
 pub(crate) use give_back::{as_vertex, contradiction};
-pub(crate) use linear::{complete, widened_optimum};
+pub(crate) use linear::{complete, weighted_margins, widened_optimum};
 
 /// Solves a lowered model for its present objective.
 pub(crate) fn solve(

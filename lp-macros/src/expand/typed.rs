@@ -175,7 +175,7 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
         impl #bounded #library::Solved for Solution #generics {
             #[inline]
             fn __solution(&self) -> &#library::Solution {
-                self.#hidden.unnamed()
+                self.#hidden.named()
             }
         }
 

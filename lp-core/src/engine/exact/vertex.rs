@@ -6,6 +6,7 @@ use std::mem::take;
 
 use super::modular::Modulus;
 use super::system::{Equations, System};
+use crate::certificate::residual;
 use crate::engine::sparse::Lists;
 use crate::engine::{Basis, Budget, Limit, Status};
 use crate::model::Program;
@@ -197,6 +198,7 @@ impl Program {
     }
 
     /// The columns' reduced costs followed by the rows' multipliers, on the multipliers' scale.
+    /// One that is only a residual of rounded coefficients is zero.
     pub(crate) fn all_reduced_costs(
         &self,
         multipliers: &ScaledVector,
@@ -206,6 +208,15 @@ impl Program {
         let mut reduced_costs = Vec::with_capacity(self.variable_count());
         for sum in self.reduced_costs(weight, &multipliers.numerators) {
             reduced_costs.push(sum.total());
+        }
+        for (reduced_cost, is_residual) in reduced_costs.iter_mut().zip(residual::of_columns(
+            self,
+            weight,
+            &multipliers.numerators,
+        )) {
+            if is_residual {
+                *reduced_cost = Rational::ZERO;
+            }
         }
         reduced_costs.extend_from_slice(&multipliers.numerators);
         reduced_costs

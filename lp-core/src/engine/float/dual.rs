@@ -210,7 +210,7 @@ impl Simplex {
         let statuses = &mut self.basis.status[..reduced_costs.len()];
         for variable in 0..reduced_costs.len() {
             let (reduced, status) = (reduced_costs[variable], &mut statuses[variable]);
-            if *status != Status::Basic && reduced.abs() > self.tolerance {
+            if *status != Status::Basic && reduced.abs() > self.tolerance.max(self.noise) {
                 let favoured = if reduced > 0.0 { Status::AtLower } else { Status::AtUpper };
                 *status = self.working[variable].resting(favoured);
                 any_wrong |= *status != favoured;

@@ -20,7 +20,7 @@ impl Simplex {
         self.ratio_test.make_room(self.pivot_row.entries.len());
         let RatioTest { breakpoints, groups, flipped } = &mut self.ratio_test;
         let (side, tolerance, least_rate) =
-            (violation.signum(), self.tolerance, self.factor.least_pivot());
+            (violation.signum(), self.tolerance, self.factor.least_pivot().max(self.noise));
         groups.clear();
         // Written without a branch on the sign, which no predictor could learn.
         let mut count = 0;

@@ -56,10 +56,10 @@ impl Simplex {
     }
 
     fn steepest_gain(&self, weights: &[f64]) -> Option<usize> {
-        let (mut best, mut steepest) = (None, 0.0);
+        let (mut best, mut steepest, least_gain) = (None, 0.0, self.tolerance.max(self.noise));
         self.movable.for_each(|variable| {
             let gain = self.gain(variable);
-            if (gain > self.tolerance) & (gain * gain > steepest * weights[variable]) {
+            if (gain > least_gain) & (gain * gain > steepest * weights[variable]) {
                 (best, steepest) = (Some(variable), gain * gain / weights[variable]);
             }
         });
@@ -69,7 +69,7 @@ impl Simplex {
     /// Of the slots that stop the entering variable at nearly the same step, the largest pivot.
     fn first_to_stop(&mut self, heading: f64) -> Option<(usize, f64)> {
         self.ratio_test.make_room(self.entering_column.entries.len());
-        let (least_rate, mut count) = (self.factor.least_pivot(), 0);
+        let (least_rate, mut count) = (self.factor.least_pivot().max(self.noise), 0);
         for entry in self.entering_column.entries.iter() {
             let (slot, rate) = (&self.slots[entry.index], entry.value.abs());
             let room = if entry.value * heading > 0.0 {

@@ -67,10 +67,10 @@ impl VariableData {
     }
 }
 
-/// The nearest float, pulled into the range that the engine can work in.
+/// A float near it, pulled into the range that the engine can work in.
 #[inline]
 pub(crate) fn approximate(value: &Rational) -> f64 {
-    match value.to_f64() {
+    match value.roughly() {
         nearest if value.as_small().is_some() => nearest,
         nearest => nearest.abs().clamp(1.0 / HUGE, HUGE).copysign(nearest),
     }

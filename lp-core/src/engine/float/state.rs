@@ -41,6 +41,8 @@ pub(crate) struct Simplex {
     /// The word of `violated` at which the next scan begins.
     pub(super) scan_from: usize,
     pub(super) tolerance: f64,
+    /// Where coefficients are rounded: the size of the entries and reduced costs that may be only that.
+    pub(crate) noise: f64,
     pub(super) pivots_left: usize,
     pub(super) random: Random,
     pub(super) entering_column: Vector,
@@ -93,6 +95,7 @@ impl Simplex {
             violated: BitSet::new(rows),
             scan_from: 0,
             tolerance: 0.0,
+            noise: 0.0,
             pivots_left: 0,
             random: Random::new(0),
             entering_column: Vector::new(rows),
@@ -229,7 +232,9 @@ impl Simplex {
 
     pub(super) fn is_dual_feasible(&self) -> bool {
         let mut is_feasible = true;
-        self.movable.for_each(|variable| is_feasible &= self.gain(variable) <= self.tolerance);
+        self.movable.for_each(|variable| {
+            is_feasible &= self.gain(variable) <= self.tolerance.max(self.noise)
+        });
         is_feasible
     }
 }

@@ -4,6 +4,7 @@
 //! computed afresh, so at any difficulty it stops and leaves its basis to the sparse simplex.
 
 use super::breakpoint::{Breakpoint, RatioTest, first_reached};
+use super::guess::Guess;
 use super::scaling::{VariableData, approximate, exponent, power_of_two, scales};
 use super::tuning::{LEAST_PIVOT, TOLERANCE, perturbation};
 use super::vector::add_multiple_of_run;
@@ -23,6 +24,10 @@ pub(crate) struct Tableau {
     spare: Vec<f64>,
     ratio_test: RatioTest,
     pivots_left: usize,
+    /// Variable `v` here is `scale[v]` times that of the program.
+    scale: Vec<f64>,
+    /// Where coefficients are rounded: the size of the entries and reduced costs that may be only that.
+    pub(crate) noise: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +81,17 @@ impl Tableau {
         let mut ratio_test = RatioTest::default();
         ratio_test.make_room(rows.max(columns));
         let pivots_left = PIVOTS_PER_VARIABLE * (rows + columns);
-        let mut tableau = Self { rows, columns, cells, variables, spare, ratio_test, pivots_left };
+        let mut tableau = Self {
+            rows,
+            columns,
+            cells,
+            variables,
+            spare,
+            ratio_test,
+            pivots_left,
+            scale,
+            noise: 0.0,
+        };
         for column in 0..columns {
             if tableau.variables[column].value != 0.0 {
                 tableau.move_basic_values(column, tableau.variables[column].value);
@@ -87,7 +102,47 @@ impl Tableau {
 
     /// Pivots as far as it can, and tells whether the basis then seems optimal.
     pub(crate) fn optimize(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
-        Ok(self.find_feasible(budget)? && self.improve(budget)?)
+        Ok(self.guess(budget)? == Guess::Optimal)
+    }
+
+    pub(crate) fn guess(&mut self, budget: &mut Budget) -> Result<Guess, Limit> {
+        match self.find_feasible(budget)? {
+            Guess::Optimal => self.improve(budget),
+            other => Ok(other),
+        }
+    }
+
+    /// The Farkas multipliers, or the ray, that go with the last guess. Noise is left out.
+    pub(crate) fn witness(&self, guess: Guess) -> Vec<f64> {
+        let mut weights = vec![0.0; self.variables.len()];
+        let place_of = |index: usize| {
+            self.variables.iter().position(|variable| variable.index == index).unwrap_or(0)
+        };
+        let unless_noise = |entry: f64| if entry.abs() > self.noise { entry } else { 0.0 };
+        match guess {
+            // The variable's row reads `Σ entry * nonbasic - variable = 0`.
+            Guess::Infeasible { variable, side, .. } => {
+                let sign = f64::from(side as i8);
+                weights[variable] = -sign * self.scale[variable];
+                for (other, &entry) in
+                    self.variables.iter().zip(self.row(place_of(variable) - self.columns))
+                {
+                    weights[other.index] = sign * unless_noise(entry) * self.scale[other.index];
+                }
+                weights.drain(..self.columns);
+            }
+            Guess::Unbounded { variable, direction } => {
+                let (sign, column) = (f64::from(direction as i8), place_of(variable));
+                weights[variable] = sign / self.scale[variable];
+                for (row, basic) in self.variables[self.columns..].iter().enumerate() {
+                    weights[basic.index] =
+                        sign * unless_noise(self.row(row)[column]) / self.scale[basic.index];
+                }
+                weights.truncate(self.columns);
+            }
+            Guess::Optimal | Guess::Undecided => weights.clear(),
+        }
+        weights
     }
 
     pub(crate) fn basis(&self, program: &Program) -> Basis {
@@ -106,7 +161,8 @@ impl Tableau {
     }
 
     /// Phase 1: the dual simplex, on costs from which all that would improve the start is taken out.
-    fn find_feasible(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
+    fn find_feasible(&mut self, budget: &mut Budget) -> Result<Guess, Limit> {
+        let least_pivot = LEAST_PIVOT.max(self.noise);
         let (guide, mut random) = ((self.rows + 1) * self.columns, Random::new(0));
         for column in 0..self.columns {
             let (variable, cost) = (&self.variables[column], self.row(self.rows)[column]);
@@ -126,14 +182,21 @@ impl Tableau {
                     (heading.signum() * self.cells[guide + column], self.row(row)[column].abs());
                 self.ratio_test.breakpoints[count] = Breakpoint { index: column, room, rate };
                 count +=
-                    ((rate > LEAST_PIVOT) & (variable.value != variable.bound(heading))) as usize;
+                    ((rate > least_pivot) & (variable.value != variable.bound(heading))) as usize;
             }
             let entering = first_reached(&self.ratio_test.breakpoints[..count], TOLERANCE);
-            let (Some(entering), 1..) = (entering, self.pivots_left) else { return Ok(false) };
+            let Some(entering) = entering else {
+                let (variable, side) =
+                    (self.variables[self.columns + row].index, violation.total_cmp(&0.0));
+                return Ok(Guess::Infeasible { variable, side, by: violation.abs() });
+            };
+            if self.pivots_left == 0 {
+                return Ok(Guess::Undecided);
+            }
             self.spend_pivot(budget)?;
             self.pivot(row, entering.index, violation, self.rows + 2);
         }
-        Ok(true)
+        Ok(Guess::Optimal)
     }
 
     /// A row, and how far its variable lies above its bounds or (negative) below them.
@@ -153,7 +216,8 @@ impl Tableau {
     }
 
     /// Phase 2: the primal simplex.
-    fn improve(&mut self, budget: &mut Budget) -> Result<bool, Limit> {
+    fn improve(&mut self, budget: &mut Budget) -> Result<Guess, Limit> {
+        let least_pivot = LEAST_PIVOT.max(self.noise);
         while let Some((column, heading)) = self.steepest_gain() {
             let mut count = 0;
             for row in 0..self.rows {
@@ -162,12 +226,16 @@ impl Tableau {
                 let (room, rate) =
                     (change.signum() * (variable.bound(change) - variable.value), change.abs());
                 self.ratio_test.breakpoints[count] = Breakpoint { index: row, room, rate };
-                count += ((rate > LEAST_PIVOT) & room.is_finite()) as usize;
+                count += ((rate > least_pivot) & room.is_finite()) as usize;
             }
             let leaving = first_reached(&self.ratio_test.breakpoints[..count], TOLERANCE);
             let range = self.variables[column].upper - self.variables[column].lower;
-            if self.pivots_left == 0 || leaving.is_none() && range.is_infinite() {
-                return Ok(false);
+            if leaving.is_none() && range.is_infinite() {
+                let variable = self.variables[column].index;
+                return Ok(Guess::Unbounded { variable, direction: heading.total_cmp(&0.0) });
+            }
+            if self.pivots_left == 0 {
+                return Ok(Guess::Undecided);
             }
             self.spend_pivot(budget)?;
             match leaving {
@@ -180,7 +248,7 @@ impl Tableau {
                 }
             }
         }
-        Ok(true)
+        Ok(Guess::Optimal)
     }
 
     /// A column, and the sign of the move in which it lowers the objective.
@@ -198,7 +266,8 @@ impl Tableau {
         let (mut best, mut steepest) = (None, 0.0);
         for column in 0..columns {
             let (variable, cost) = (&self.variables[column], self.row(self.rows)[column]);
-            let is_open = (cost.abs() > TOLERANCE) & (variable.value != variable.bound(-cost));
+            let is_open = (cost.abs() > TOLERANCE.max(self.noise))
+                & (variable.value != variable.bound(-cost));
             if is_open & (cost * cost > steepest * self.spare[column]) {
                 (best, steepest) =
                     (Some((column, -cost.signum())), cost * cost / self.spare[column]);

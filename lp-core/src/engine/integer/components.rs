@@ -33,7 +33,10 @@ pub(super) fn separate(whole: &Formulation) -> Vec<Component> {
     for first in sorted_by_key(count, &|first| decisions[first]) {
         if decisions[first] > 0 {
             number_of[first] = components.len();
-            components.push(Component { formulation: Formulation::default(), columns: Vec::new() });
+            components.push(Component {
+                formulation: Formulation { program: program.empty_like(), is_implied: Vec::new() },
+                columns: Vec::new(),
+            });
         }
     }
     if components.len() < 2 {

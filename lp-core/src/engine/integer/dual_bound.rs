@@ -12,7 +12,9 @@
 
 use super::float_program::FloatProgram;
 use super::propagation::{Antecedent, Bound, Signed, Trail, relax_reason};
-use super::safe_rounding::{EXACT_INTEGERS, RoundedSum, is_operand, quotient_above, sum_above};
+use crate::engine::safe_rounding::{
+    EXACT_INTEGERS, RoundedSum, is_operand, quotient_above, sum_above,
+};
 
 /// A column whose reduced cost has no proven sign is left out of a conflict if that loses at most
 /// this share of the surplus.

@@ -23,7 +23,8 @@ pub(super) type Enumerated = (Rational, Vec<Rational>);
 
 /// The best first. `None` if the program is too large or its relaxation is unbounded.
 pub(super) fn best_solutions(program: &Program) -> Option<Vec<Enumerated>> {
-    if size_of(program) > MOST_SIZE {
+    // Rounded coefficients leave open which of two nearly equal solutions is the better.
+    if size_of(program) > MOST_SIZE || !program.coefficient_tolerance.is_zero() {
         return None;
     }
     let (mut open, mut best) = (vec![(program.clone(), None)], Vec::<Enumerated>::new());

@@ -1,7 +1,7 @@
 //! A program's numbers as floats: the nearest for each coefficient and cost, and enclosing ones for
 //! each side. With `safe_rounding`, bounds on the exact program can be proven from them.
 
-use super::safe_rounding::{above, below, is_moderate};
+use crate::engine::safe_rounding::{above, below, is_moderate};
 use crate::engine::sparse::Lists;
 use crate::model::{Bounds, Program};
 

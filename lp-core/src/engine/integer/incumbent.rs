@@ -4,9 +4,9 @@
 use super::enumeration::best_solutions;
 use super::formulation::size_of;
 use super::presolve::Postsolve;
-use super::safe_rounding::above;
 use crate::audit::AUDIT;
 use crate::certificate::{Certificate, check};
+use crate::engine::safe_rounding::above;
 use crate::engine::{Basis, Budget, Limit, LinearSolver, OnSolution, Outcome};
 use crate::model::{Bounds, Program};
 use crate::number::Rational;
@@ -207,8 +207,9 @@ impl<'a> Incumbent<'a> {
         self.offer(values, budget)?;
         let is_as_good = self.is_as_good_as(cost);
         // Only a fault of presolve could part the two. A search is right without this, if slower.
+        let is_exact = self.original.coefficient_tolerance.is_zero();
         assert!(
-            !AUDIT || is_as_good || self.postsolve_stack.is_empty(),
+            !AUDIT || is_as_good || self.postsolve_stack.is_empty() || !is_exact,
             "presolve has let in a point that is no solution"
         );
         Ok(is_as_good)

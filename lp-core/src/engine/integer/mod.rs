@@ -5,7 +5,6 @@
 mod exact_sum;
 mod float_program;
 mod formulation;
-mod safe_rounding;
 mod settings;
 mod step;
 mod techniques;

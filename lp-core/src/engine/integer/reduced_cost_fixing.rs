@@ -7,7 +7,7 @@
 use super::dual_bound::{DualBound, ProvenRate, furthest_within_cutoff};
 use super::float_program::FloatProgram;
 use super::propagation::{Domain, Trail};
-use super::safe_rounding::is_operand;
+use crate::engine::safe_rounding::is_operand;
 
 /// Says that the objective rises by `rate` for each unit that `sign * activity` is above `start`.
 struct RowRate {

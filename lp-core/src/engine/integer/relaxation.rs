@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::dual_bound::DualBound;
 use super::float_program::FloatProgram;
 use super::propagation::Trail;
-use super::safe_rounding::{EXACT_INTEGERS, floor};
 use crate::engine::float::{Guess, Simplex};
+use crate::engine::safe_rounding::{EXACT_INTEGERS, floor};
 use crate::engine::{Basis, Budget, Limit};
 use crate::model::Program;
 

@@ -11,9 +11,9 @@ use super::formulation::{Formulation, size_of};
 use super::propagation::{Bound, Domain, Signed};
 use super::reduced_cost_fixing::RootReducedCosts;
 use super::relaxation::Relaxation;
-use super::safe_rounding::EXACT_INTEGERS;
 use super::techniques::Technique;
 use crate::certificate::Certificate;
+use crate::engine::safe_rounding::EXACT_INTEGERS;
 use crate::engine::{Basis, Limit};
 use crate::model::Program;
 use crate::number::Rational;
@@ -203,7 +203,11 @@ impl Subproblem {
                 Exact::Closed(self.binding(&program, &Rational::ZERO, &multipliers))
             }
             Certificate::Infeasible { .. } => Exact::Closed(self.all_bounds()),
-            _ => unreachable!("a node's relaxation lies within the root's, which is bounded"),
+            _ => {
+                // The root is bounded, unless by a residual that this solve could not tell from data.
+                assert!(!program.coefficient_tolerance.is_zero(), "a node lies within the root");
+                return Err(Limit::SearchSize);
+            }
         })
     }
 

@@ -198,7 +198,12 @@ fn unbounded_if_feasible(
             Ok(Outcome { certificate: Certificate::Unbounded { point, ray }, basis })
         }
         _ => {
-            unreachable!("the program's relaxation contains the tightened one, which is unbounded")
+            // Only rounded coefficients can be judged differently before presolve and after.
+            assert!(
+                !program.coefficient_tolerance.is_zero(),
+                "the relaxation contains the tightened one"
+            );
+            Err(Limit::SearchSize.into())
         }
     }
 }

@@ -75,7 +75,7 @@ impl Record {
     fn of(solution: &Solution, expressions: Vec<(String, Rational)>) -> Self {
         let (content, mut variables, mut constraints) =
             (solution.content(), Vec::new(), Vec::new());
-        for (column, value) in solution.values()[..content.program.columns.len()].iter().enumerate()
+        for (column, value) in solution.point()[..content.program.columns.len()].iter().enumerate()
         {
             variables.push((content.column_name(column).into_owned(), value.clone()));
         }

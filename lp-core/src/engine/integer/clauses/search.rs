@@ -6,9 +6,9 @@ use crate::engine::integer::context::Context;
 use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::propagation::{Bound, Trail};
 use crate::engine::integer::relaxation::{Relaxed, margin};
-use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::{Exact, Subproblem};
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::EXACT_INTEGERS;
 
 /// The search starts again from the root after this many conflicts times a term of Luby's sequence.
 const RESTART_UNIT: u64 = 50;

@@ -7,8 +7,8 @@
 use super::candidate::{Candidate, LpSolution, Source};
 use crate::engine::integer::propagation::Signed;
 use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
-use crate::engine::integer::safe_rounding::RoundedSum;
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::RoundedSum;
 use crate::engine::{Budget, Limit};
 use crate::number::Rational;
 use crate::order::sorted_by_key;

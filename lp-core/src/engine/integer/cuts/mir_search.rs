@@ -7,8 +7,8 @@ use std::mem::take;
 
 use super::candidate::{Candidate, LpSolution, MirRecipe, Source};
 use crate::engine::integer::relaxation::INTEGRALITY_TOLERANCE;
-use crate::engine::integer::safe_rounding::floor;
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::floor;
 
 const MOST_DIVISORS: usize = 8;
 /// A coefficient this small beside the largest is taken for one that has cancelled.

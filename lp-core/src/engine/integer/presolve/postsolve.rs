@@ -2,8 +2,8 @@
 
 use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
-use crate::engine::integer::safe_rounding::is_moderate;
 use crate::engine::integer::step::Progression;
+use crate::engine::safe_rounding::is_moderate;
 use crate::engine::{Basis, Status};
 use crate::model::{Program, Term};
 use crate::number::Rational;

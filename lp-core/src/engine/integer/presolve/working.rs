@@ -37,6 +37,7 @@ pub(super) struct WorkingProgram {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<WorkingRow>,
     pub(super) constant: Rational,
+    coefficient_tolerance: Rational,
     pub(super) is_implied: Vec<bool>,
     pub(super) is_fixed: Vec<bool>,
     /// The round in which each column's bounds last changed.
@@ -98,6 +99,7 @@ impl WorkingProgram {
         Self {
             changed_in: vec![0; columns.len()],
             constant: program.sense.minimizing(&program.constant),
+            coefficient_tolerance: program.coefficient_tolerance.clone(),
             columns,
             rows,
             is_implied,
@@ -187,7 +189,9 @@ impl WorkingProgram {
     /// The program as it stands, with every column in its place.
     pub(super) fn as_program(&self) -> Program {
         let (columns, constant) = (self.columns.clone(), self.constant.clone());
-        let mut program = Program { columns, constant, ..Program::default() };
+        let coefficient_tolerance = self.coefficient_tolerance.clone();
+        let mut program =
+            Program { columns, constant, coefficient_tolerance, ..Program::default() };
         for row in self.rows.iter().filter(|row| !row.is_dropped()) {
             program.push_row(&row.terms, row.bounds.clone());
         }
@@ -199,6 +203,7 @@ impl WorkingProgram {
         postsolve.grid = self.objective_grid(&|_| Rational::ZERO).or(postsolve.grid);
         let (mut program, mut is_implied) = (Program::default(), Vec::new());
         program.constant = take(&mut self.constant);
+        program.coefficient_tolerance = take(&mut self.coefficient_tolerance);
         let mut place = vec![0; self.columns.len()];
         postsolve.fixed_values = vec![Rational::ZERO; self.columns.len()];
         for (index, column) in self.columns.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::bound::Bound;
 use super::inequalities::Inequalities;
 use super::nogoods::Nogoods;
 use super::trail::{ROOT, Reason, Trail};
-use crate::engine::integer::safe_rounding::{RoundedSum, sum_above};
+use crate::engine::safe_rounding::{RoundedSum, sum_above};
 use crate::order::sorted_by_key;
 
 /// A long row can be the reason for each of its columns, and so take time in the square of its

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use super::bound::{Bound, Signed};
 use super::trail::{Reason, Step, Trail};
-use crate::engine::integer::safe_rounding::{
+use crate::engine::safe_rounding::{
     EXACT_INTEGERS, RoundedSum, floor, operand_above, quotient_above,
 };
 

@@ -2,7 +2,7 @@
 
 use super::bound::{Bound, Signed};
 use crate::engine::integer::float_program::Range;
-use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, is_tiny};
+use crate::engine::safe_rounding::{EXACT_INTEGERS, is_tiny};
 use crate::model::Program;
 
 /// In place of a step: the bound is the root's.

@@ -9,9 +9,9 @@ use crate::engine::Limit;
 use crate::engine::integer::context::Context;
 use crate::engine::integer::formulation::{add_row, at_most};
 use crate::engine::integer::propagation::{Bound, Signed};
-use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, below};
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::{EXACT_INTEGERS, below};
 use crate::model::Term;
 use crate::number::Rational;
 

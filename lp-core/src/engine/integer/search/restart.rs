@@ -7,9 +7,9 @@ use crate::engine::integer::context::Context;
 use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::propagation::Signed;
-use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::{Subproblem, narrow};
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::EXACT_INTEGERS;
 use crate::number::Rational;
 
 /// The share of the decisions that must be fixed, or of the rows whose big M would shrink.

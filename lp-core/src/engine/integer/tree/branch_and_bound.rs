@@ -11,9 +11,9 @@ use crate::engine::Limit;
 use crate::engine::integer::context::Context;
 use crate::engine::integer::propagation::Trail;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
-use crate::engine::integer::safe_rounding::EXACT_INTEGERS;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::EXACT_INTEGERS;
 use crate::number::Rational;
 
 /// A branch that leaves its column a wider range than this is not the one to follow.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::engine::Basis;
 use crate::engine::integer::debug_solutions::DebugSolution;
 use crate::engine::integer::propagation::{Bound, Signed};
-use crate::engine::integer::safe_rounding::{EXACT_INTEGERS, below};
+use crate::engine::safe_rounding::{EXACT_INTEGERS, below};
 use crate::model::Program;
 use crate::number::Rational;
 

@@ -8,9 +8,9 @@ use crate::engine::integer::context::Context;
 use crate::engine::integer::heuristics::diving::dive;
 use crate::engine::integer::propagation::Bound;
 use crate::engine::integer::relaxation::{Relaxed, margin};
-use crate::engine::integer::safe_rounding::below;
 use crate::engine::integer::subproblem::{Exact, Subproblem};
 use crate::engine::integer::techniques::Technique;
+use crate::engine::safe_rounding::below;
 use crate::engine::{Basis, Limit};
 
 /// Dives start at the root, this many nodes apart at least, and take at most one part in this many

@@ -112,6 +112,11 @@ impl RoundedSum {
         self.size += term.abs();
     }
 
+    #[inline(always)]
+    pub(super) fn size(self) -> f64 {
+        self.size
+    }
+
     /// How far the exact sum can be from `value`, after at most `count` additions.
     #[inline(always)]
     pub(super) fn error(self, count: usize) -> f64 {

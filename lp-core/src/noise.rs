@@ -1,8 +1,8 @@
 //! How much rounding a model's numbers may hold, judged by their digits.
 //!
-//! This only words advice and chooses the order of solves under a tolerance. No verdict rests on it.
+//! This words advice, and tells under a tolerance whether the data is clean and so to be taken exactly.
 
-use crate::model::{Bounds, Program};
+use crate::model::{Bounds, Program, Term};
 use crate::number::Rational;
 
 /// Hundreds of roundings in `f64`, or a few after a cancellation, relative to the number.
@@ -97,13 +97,37 @@ pub(crate) fn is_present(program: &Program) -> bool {
 
 /// Whether every number of the constraints is so coarse that a tolerance has nothing to mend.
 pub(crate) fn is_clean(program: &Program, tolerance: &Rational) -> bool {
-    let finest = CLEAN_MARGIN * tolerance.to_f64();
-    !any_number(program, &|number| {
-        let fineness = number.denominator().to_f64() * finest;
-        let has_few_places = number.is_integer() || fineness <= 1.0;
-        let has_few_digits = fineness * number.to_f64().abs() <= 1.0;
-        !(has_few_places && (has_few_digits || of_number(number) == 0.0))
-    })
+    let finest = finest_clean_step(tolerance);
+    !any_number(program, &|number| !is_coarse(number, finest))
+}
+
+pub(crate) fn finest_clean_step(tolerance: &Rational) -> f64 {
+    CLEAN_MARGIN * tolerance.to_f64()
+}
+
+fn is_coarse(number: &Rational, finest: f64) -> bool {
+    let fineness = number.denominator().to_f64() * finest;
+    let has_few_places = number.is_integer() || fineness <= 1.0;
+    has_few_places && (fineness * number.roughly().abs() <= 1.0 || of_number(number) == 0.0)
+}
+
+/// Whether a coefficient or a cost is too fine to be clean.
+pub(crate) fn is_rounded(number: &Rational, finest: f64) -> bool {
+    !number.is_integer() && !is_coarse(number, finest)
+}
+
+/// What a program's coefficients and costs may be off by: the tolerance, unless all are clean.
+pub(crate) fn coefficient_tolerance(
+    program: &Program,
+    further_costs: &[&Term],
+    tolerance: &Rational,
+) -> Rational {
+    let finest = finest_clean_step(tolerance);
+    let has_rounded = !tolerance.is_zero()
+        && (program.terms.iter().any(|term| is_rounded(&term.coefficient, finest))
+            || program.columns.iter().any(|column| is_rounded(&column.cost, finest))
+            || further_costs.iter().any(|term| is_rounded(&term.coefficient, finest)));
+    if has_rounded { tolerance.clone() } else { Rational::ZERO }
 }
 
 /// The size of the objective's terms at a point, against which a change of it is large or small.

@@ -1,0 +1,146 @@
+//! Linear programs whose coefficients are rounded, so that rows which were meant to be dependent
+//! differ in their last digits. An exact simplex would pivot on that difference, and find a point at
+//! 1e16 or a ray that gains only rounding.
+//!
+//! Here the float simplex passes over entries and reduced costs that are small enough to be noise.
+//! Its guess is then proven as usual, but that the certificate may leave residuals: see
+//! `certificate::residual`. The point of a solution or of a ray is always exactly feasible. If a
+//! small entry was real after all, no proof is found, and the caller solves the program exactly.
+
+mod polish;
+mod witness;
+
+use std::mem::replace;
+
+use super::exact::Vertex;
+use super::float::{Guess, Simplex, Tableau};
+use super::refinement::magnify_errors;
+use super::{Basis, Budget, Limit, Outcome};
+use crate::audit::AUDIT;
+use crate::certificate::{Certificate, check};
+use crate::model::Program;
+use crate::number::{Rational, ScaledVector};
+use polish::{Kind, with_polish};
+pub(crate) use witness::least_contradiction;
+
+/// A few pivots magnify rounding about this much, so entries below so many tolerances count as
+/// noise. Entries above the second number never do.
+const NOISE_IN_TOLERANCES: f64 = 30.0;
+const MOST_NOISE: f64 = 1e-3;
+/// Guesses to try before giving up.
+const ATTEMPTS: usize = 6;
+
+/// An outcome, or else the basis at which the guesses ended. No bounds may be crossed.
+pub(crate) fn solve(
+    program: &Program,
+    start: Option<Basis>,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Basis>, Limit> {
+    let solved = guess_and_prove(program, start, budget)?;
+    if AUDIT && let Ok(Outcome { certificate, .. }) = &solved {
+        let verdict = check::certificate(program, certificate);
+        assert!(
+            matches!(verdict, Ok(()) | Err(check::Violation::Fractional(_))),
+            "floats have misjudged a residual: {verdict:?}"
+        );
+    }
+    Ok(solved)
+}
+
+fn guess_and_prove(
+    program: &Program,
+    start: Option<Basis>,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Basis>, Limit> {
+    let noise = MOST_NOISE.min(NOISE_IN_TOLERANCES * program.coefficient_tolerance.to_f64());
+    let (mut simplex, mut guess, mut rough) = (None, Guess::Undecided, Vec::new());
+    let is_near = start.is_some() || Tableau::suits(program);
+    let mut basis = match start {
+        Some(start) => start,
+        None if !is_near => Basis::of_rows(program),
+        None => {
+            let mut tableau = Tableau::new(program);
+            tableau.noise = noise;
+            guess = tableau.guess(budget)?;
+            rough = tableau.witness(guess);
+            tableau.basis(program)
+        }
+    };
+    // With residuals allowed, the floats themselves mostly are a proof.
+    if let Guess::Infeasible { .. } = guess
+        && let Some(multipliers) = witness::whole_multiple(&rough)
+        && least_contradiction(program, &multipliers).is_some()
+    {
+        return Ok(Ok(Outcome { certificate: Certificate::Infeasible { multipliers }, basis }));
+    }
+    for _ in 0..ATTEMPTS {
+        let mut errors = None;
+        if guess != Guess::Undecided {
+            let vertex = Vertex::repaired(program, basis, budget)?;
+            match prove(program, &vertex, guess, &std::mem::take(&mut rough), budget)? {
+                Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
+                Err(point_and_duals) => errors = Some(point_and_duals),
+            }
+            basis = vertex.basis;
+        }
+        let simplex = match &mut simplex {
+            Some(simplex) => simplex,
+            None => simplex.insert(Simplex::new(program, basis.clone(), budget)?),
+        };
+        if let Some((point, duals)) = &errors {
+            magnify_errors(program, &basis, point, duals, simplex, budget)?;
+            simplex.set_basis(&basis, budget)?;
+        }
+        simplex.noise = noise;
+        let failed = replace(&mut guess, simplex.optimize(is_near || errors.is_some(), budget)?);
+        let is_stuck = replace(&mut basis, simplex.basis.clone()) == basis && guess == failed;
+        if is_stuck || guess == Guess::Undecided {
+            break;
+        }
+    }
+    basis.fit_bounds(program);
+    Ok(Err(basis))
+}
+
+/// The certificate for a guess, or else the vertex's point and duals. `rough` is a ray in floats, or empty.
+fn prove(
+    program: &Program,
+    vertex: &Vertex,
+    guess: Guess,
+    rough: &[f64],
+    budget: &mut Budget,
+) -> Result<Result<Certificate, (ScaledVector, ScaledVector)>, Limit> {
+    if let Guess::Infeasible { variable, side, .. } = guess {
+        let exact = vertex.multipliers(&[(variable, side)], budget)?.reduced(budget)?;
+        let refutes = |multipliers: &[Rational]| witness::refutes(program, multipliers);
+        if let Some(multipliers) = with_polish(program, Kind::Farkas, exact, &refutes, budget)? {
+            return Ok(Ok(Certificate::Infeasible { multipliers }));
+        }
+    }
+    let point = vertex.point(budget)?;
+    let places = check::places(program, &point).ok();
+    if let Guess::Unbounded { variable, direction } = guess
+        && places.is_some()
+        && !vertex.basis.is_basic(variable)
+    {
+        let is_ray = |ray: &[Rational]| witness::is_improving_ray(program, ray);
+        let mut ray = witness::whole_multiple(rough).filter(|ray| is_ray(ray));
+        if ray.is_none() {
+            let exact = vertex.edge(variable, direction, budget)?.reduced(budget)?;
+            ray = with_polish(program, Kind::Ray, exact, &is_ray, budget)?;
+        }
+        if let Some(ray) = ray {
+            return Ok(Ok(Certificate::Unbounded { point: point.reduced(budget)?, ray }));
+        }
+    }
+    let duals = vertex.duals(budget)?;
+    if let Some(places) = &places {
+        let are_optimal = |duals: &[Rational]| witness::are_optimal(program, places, duals);
+        if let Some(duals) =
+            with_polish(program, Kind::Duals, duals.clone().reduced(budget)?, &are_optimal, budget)?
+        {
+            return Ok(Ok(Certificate::Optimal { values: point.reduced(budget)?, duals }));
+        }
+    }
+    Ok(Err((point, duals)))
+}
