@@ -1,6 +1,8 @@
 //! What is added to a verdict: signs of float rounding, `--explain`, `--ranges` and `--steps`.
 
-use lp_core::__cli::{complete_sensitivity, rounding_advice, settle_mending_tolerance};
+use lp_core::__cli::{
+    complete_sensitivity, rounding_advice, rounding_sign, settle_mending_tolerance,
+};
 use lp_core::{Conflict, Error, Model, Rational, Sensitivity, Solution, Tableau};
 
 use crate::arguments::Solve;
@@ -33,10 +35,9 @@ impl Explanation {
         let mut explanation = Self::default();
         match verdict {
             Ok(solution) => {
-                if solution.has_alarming_duals() {
+                if let Some(sign) = rounding_sign(solution) {
                     explanation.warning = Some(format!(
-                        "the duals are so large that float rounding may decide this answer; \
-                         {ROUNDING_ADVICE}"
+                        "{sign} that float rounding may decide this answer; {ROUNDING_ADVICE}"
                     ));
                 }
                 if arguments.explain {

@@ -40,7 +40,7 @@ pub mod __private;
 pub mod __cli {
     pub use crate::analysis::complete_sensitivity;
     pub use crate::format::{replace_file, steers_direction};
-    pub use crate::results::{Table, rounding_advice};
+    pub use crate::results::{Table, rounding_advice, rounding_sign};
     pub use crate::solve::settle_mending_tolerance;
 }
 

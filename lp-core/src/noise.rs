@@ -79,6 +79,40 @@ pub(crate) fn of_row(program: &Program, row: usize, point: &[Rational]) -> f64 {
     noise
 }
 
+/// The largest share of itself by which rounding may have moved a coefficient or a cost.
+pub(crate) fn of_coefficients(program: &Program) -> f64 {
+    let (costs, mut share) = (program.columns.iter().map(|column| &column.cost), 0.0_f64);
+    for number in program.terms.iter().map(|term| &term.coefficient).chain(costs) {
+        // Whole numbers are never forgiven, and what is all noise says nothing about the others.
+        if !number.is_integer() && number.roughly().abs() >= F64_NOISE.sqrt() {
+            share = share.max(of_number(number) / number.roughly().abs());
+        }
+    }
+    share
+}
+
+/// Whether terms at a point cancel so far that the rounding of their coefficients is a good part of
+/// what is left, which is `total`.
+pub(crate) fn swamps<'a>(
+    terms: impl Iterator<Item = (&'a Rational, &'a Rational)>,
+    total: &Rational,
+) -> bool {
+    const GOOD_PART: f64 = 0.1;
+    /// No number that looks rounded is off by much more than this share of itself.
+    const COARSEST: f64 = 1e-5;
+    let (alarming, mut noise) = (GOOD_PART * total.roughly().abs().max(1.0), 0.0);
+    for (coefficient, value) in terms {
+        let (size, value) = (coefficient.roughly().abs(), value.roughly().abs());
+        // Reading digits is slow, so it waits for a term that is large enough to matter.
+        if !coefficient.is_integer() && COARSEST * size * value > alarming {
+            // A balance with a side of zero cancels by design, so only extreme values count there.
+            let most = if total.is_zero() { F64_NOISE * size } else { f64::INFINITY };
+            noise += value * of_number(coefficient).min(most);
+        }
+    }
+    noise > alarming
+}
+
 /// Whether a test holds for any coefficient, side or bound.
 fn any_number(program: &Program, test: &dyn Fn(&Rational) -> bool) -> bool {
     for variable in 0..program.variable_count() {

@@ -92,36 +92,20 @@ pub(crate) fn infeasible(program: &Program, multipliers: &[Rational]) -> Checked
     if program.crossed_bounds().is_some() {
         return Ok(());
     }
-    let refutes = |is_residual: &[bool]| {
-        require(
-            contradiction(program, multipliers, is_residual)?.sign().is_gt(),
-            Violation::NoContradiction,
-        )
-    };
-    refutes(&[]).or_else(|violation| {
-        match residual::of_columns(program, &Rational::ZERO, multipliers) {
-            is_residual if is_residual.is_empty() => Err(violation),
-            is_residual => refutes(&is_residual),
-        }
-    })
-}
-
-/// The least that `Σ d * variable` can be within the bounds, without the columns that are marked.
-pub(crate) fn contradiction(
-    program: &Program,
-    multipliers: &[Rational],
-    is_residual: &[bool],
-) -> Result<ProductSum, Violation> {
+    let is_residual = residual::of_columns(program, &Rational::ZERO, multipliers);
     let of_columns =
         program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
     let mut least = ProductSum::ZERO;
     for (variable, reduced_cost) in of_columns.chain(multipliers.iter().cloned()).enumerate() {
-        if !reduced_cost.is_zero() && is_residual.get(variable) != Some(&true) {
-            let bound = program.bounds(variable).toward(reduced_cost.sign().reverse());
+        let bound = program.bounds(variable).toward(reduced_cost.sign().reverse());
+        // A residual may count as zero, which is of use unless its term is positive.
+        let is_forgiven = is_residual.get(variable) == Some(&true)
+            && bound.is_none_or(|bound| bound.sign() != reduced_cost.sign());
+        if !reduced_cost.is_zero() && !is_forgiven {
             least.add_product(&reduced_cost, bound.ok_or(Violation::NoSuchBound(variable))?);
         }
     }
-    Ok(least)
+    require(least.sign().is_gt(), Violation::NoContradiction)
 }
 
 /// The point is feasible, no bound lies ahead of the ray, and the objective improves along it.

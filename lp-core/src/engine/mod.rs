@@ -32,7 +32,7 @@ pub(crate) use exact_pivots::{TABLEAU_CELLS, cells};
 pub(crate) use float::make_regular;
 pub use limit::Limit;
 pub(crate) use linear::{LinearSolver, solve_by_bland, solve_linear};
-pub(crate) use outcome::{OnSolution, Outcome};
+pub(crate) use outcome::{Completion, OnSolution, Outcome};
 pub use progress::Progress;
 pub(crate) use solvers::{Search, Solvers};
 pub(crate) use start::{Assignment, Start};

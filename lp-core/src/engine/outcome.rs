@@ -16,6 +16,15 @@ pub(crate) struct Outcome {
 /// Is given each better solution of an integer search. An error ends the search.
 pub(crate) type OnSolution<'a> = &'a dyn Fn(&Outcome, &Budget) -> Result<(), Limit>;
 
+/// Finds the continuous values for the integers of a point, in place of an integer search's own way,
+/// perhaps from a basis. With a solution comes its *margin*: the program searched can do better with
+/// those integers by at most that much, and the caller does not care for so small a gain.
+pub(crate) type Completion<'a> = &'a dyn Fn(
+    &[Rational],
+    Option<&Basis>,
+    &mut Budget,
+) -> Result<Option<(Outcome, Rational)>, Limit>;
+
 impl Outcome {
     /// The values of the columns, if this is a solution.
     pub(crate) fn point(&self) -> Option<&[Rational]> {

@@ -1,7 +1,7 @@
 //! The engines that one solve uses.
 
 use super::integer::{Settings, Stopped};
-use super::outcome::OnSolution;
+use super::outcome::{Completion, OnSolution};
 use super::{Budget, LinearSolver, Outcome, Start, solve_linear};
 use crate::model::Program;
 use crate::number::Rational;
@@ -18,11 +18,19 @@ pub(crate) struct Solvers<'a> {
     pub(crate) may_guess: bool,
     pub(crate) gap: Option<&'a Rational>,
     pub(crate) on_solution: Option<OnSolution<'a>>,
+    pub(crate) completion: Option<Completion<'a>>,
 }
 
 impl Solvers<'_> {
     pub(crate) fn quickest(search: Option<Search>) -> Self {
-        Self { linear: solve_linear, search, may_guess: true, gap: None, on_solution: None }
+        Self {
+            linear: solve_linear,
+            search,
+            may_guess: true,
+            gap: None,
+            on_solution: None,
+            completion: None,
+        }
     }
 
     #[inline]
@@ -35,11 +43,11 @@ impl Solvers<'_> {
         if !program.has_integers() {
             return Ok((self.linear)(program, start.basis.clone(), budget)?);
         }
-        let Self { linear: solver, may_guess, gap, on_solution, .. } = self;
+        let Self { linear: solver, may_guess, gap, on_solution, completion, .. } = self;
         let search = self.search.expect("a model that may have integers brings its search");
         search(
             program,
-            Settings { solver, may_guess, gap, start: Some(start), on_solution },
+            Settings { solver, may_guess, gap, start: Some(start), on_solution, completion },
             budget,
         )
     }

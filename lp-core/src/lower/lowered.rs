@@ -50,13 +50,21 @@ fn lower_fully(
     let mut programs = if expansion.indicators.is_empty() {
         Programs::plain(expansion.program, widening)
     } else {
-        let unwidened = without_indicators(content, &expansion, &expansion.program, budget)?;
-        let mut programs = Programs::plain(unwidened, widening);
+        let mut programs = Programs::plain(Program::default(), widening);
         if !tolerance.is_zero() {
             // Wider sides let the variables go further, so they take big Ms of their own.
             let widened = programs.widening.of_program(&expansion.program);
             programs.widened = without_indicators(content, &expansion, &widened, budget)?.into();
         }
+        programs.unwidened = match programs.widened.get() {
+            // Rounded data is never searched unwidened, so those big Ms are tight enough.
+            Some(widened)
+                if !coefficient_tolerance.is_zero() && noise::is_present(&expansion.program) =>
+            {
+                programs.widening.undone(widened, &expansion.program)
+            }
+            _ => without_indicators(content, &expansion, &expansion.program, budget)?,
+        };
         Programs {
             without_big_ms: Some(expansion.program),
             indicators: expansion.indicators,

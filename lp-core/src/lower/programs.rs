@@ -1,5 +1,6 @@
 //! The linear programs that stand for a model at one stage. They have the same columns and rows.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use super::expansion::Stage;
@@ -34,6 +35,23 @@ impl Widening {
             row.bounds = self.of_row(program, index);
         }
         widened
+    }
+
+    /// A widened program with its margins taken off again. Big Ms may have moved its sides since
+    /// it was `written`.
+    pub(super) fn undone(&self, widened: &Program, written: &Program) -> Program {
+        let mut program = widened.clone();
+        for (index, row) in program.rows.iter_mut().enumerate() {
+            let (sides, wider) = (&written.rows[index].bounds, self.of_row(written, index));
+            for side in [Ordering::Less, Ordering::Greater] {
+                if let (Some(end), Some(own), Some(wider)) =
+                    (row.bounds.side_mut(side), sides.toward(side), wider.toward(side))
+                {
+                    *end = if end == wider { own.clone() } else { &*end - wider + own };
+                }
+            }
+        }
+        program
     }
 
     pub(crate) fn of_row(&self, program: &Program, row: usize) -> Bounds {

@@ -64,7 +64,7 @@ pub(super) fn with_matching_duals(
         fits.then_some(Outcome { certificate, basis: other.basis })
     };
     let mut found =
-        with_duals_of(tolerance::complete(programs, values, solvers, &first.basis, budget)?);
+        with_duals_of(tolerance::complete(programs, values, solvers, Some(&first.basis), budget)?);
     if found.is_none() {
         // A big M only allows for the true values of the helpers, so it may be what holds one.
         found = with_duals_of((solvers.linear)(&program.with_integers_of(values), None, budget)?);

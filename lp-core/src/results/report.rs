@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Display};
 
 use super::constraint_value::ConstraintValue;
+use super::rounding;
 use super::solution::Solution;
 use crate::number::Rational;
 
@@ -120,6 +121,15 @@ impl Display for Report<'_> {
     }
 }
 
+/// What shows, without another solve, that a solution may rest on the rounding of the data.
+pub fn rounding_sign(solution: &Solution) -> Option<&'static str> {
+    if solution.has_alarming_duals() {
+        return Some("the duals are so large");
+    }
+    rounding::is_shown_by_values(&solution.found.subject, solution.point(), &solution.objective())
+        .then_some("the values are so large")
+}
+
 struct NonZeros<'a>(&'a Solution);
 
 impl Display for NonZeros<'_> {
@@ -147,10 +157,11 @@ impl Solution {
         let violation = self.violation();
         if !violation.is_zero() {
             format!("within the tolerance, a constraint is missed by {:.1e}", violation.to_f64())
-        } else if self.has_alarming_duals() {
-            "warning: the duals are so large that float rounding in the data may decide this \
-             answer; if the data are computed floats, add `tolerance 1e-9;` (1e-6 for `f32`)"
-                .to_owned()
+        } else if let Some(sign) = rounding_sign(self) {
+            format!(
+                "warning: {sign} that float rounding in the data may decide this answer; if the \
+                 data are computed floats, add `tolerance 1e-9;` (1e-6 for `f32`)"
+            )
         } else {
             String::new()
         }

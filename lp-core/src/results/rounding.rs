@@ -23,6 +23,9 @@ const ALARMING: f64 = 1e-2;
 /// No number that looks rounded is off by more than this share of itself.
 const COARSEST_NOISE: f64 = 1e-5;
 
+/// Rounding adds up along rows that depend on each other, so a tolerance has to be this much wider.
+const HEADROOM: f64 = 4.0;
+
 fn tenth_to_the(exponent: u32) -> Rational {
     Rational::new(1, 10_i64.pow(exponent))
 }
@@ -159,6 +162,60 @@ pub(super) fn is_shown_by_duals(
     by_digits > alarming
 }
 
+/// Whether a point lies so far out that the rounding of the coefficients is as large as a side that
+/// it meets, or as its objective.
+pub(super) fn is_shown_by_values(
+    subject: &Subject,
+    values: &[Rational],
+    objective: &Rational,
+) -> bool {
+    let program = subject.as_written();
+    let is_swamped = |row: usize| {
+        let terms =
+            || program.row_terms(row).iter().map(|term| (&term.coefficient, &values[term.column]));
+        let sides = &program.rows[row].bounds;
+        [&sides.lower, &sides.upper].into_iter().flatten().any(|side| {
+            noise::swamps(terms(), side) && program.activity(row, values).total() == *side
+        })
+    };
+    let costs = program.columns.iter().map(|column| &column.cost);
+    subject.content.tolerance.is_zero()
+        && ((0..program.rows.len()).any(is_swamped) || noise::swamps(costs.zip(values), objective))
+}
+
+/// The least of the tolerances that covers rounding of this size, or else the largest.
+fn covering(noise: f64) -> usize {
+    let too_small = TRIED_EXPONENTS
+        .partition_point(|&exponent| tenth_to_the(exponent).to_f64() < HEADROOM * noise);
+    too_small.min(TRIED_EXPONENTS.len() - 1)
+}
+
+/// A tolerance under which an unbounded model is not, if rounding explains why it is.
+pub(super) fn bounding_tolerance(
+    subject: &Subject,
+    proof: &Outcome,
+    search: Option<Search>,
+    budget: &Budget,
+) -> Result<Option<Rational>, Limit> {
+    let noise = noise::of_coefficients(subject.as_written());
+    let tolerance = tenth_to_the(TRIED_EXPONENTS[covering(noise)]);
+    if noise == 0.0 || tolerance <= subject.content.tolerance {
+        return Ok(None);
+    }
+    let budget = &mut budget.aside(MOST_NODES, MOST_PIVOTS);
+    let solved = solve_under(
+        &subject.content,
+        &tolerance,
+        (subject, proof),
+        Solvers::quickest(search),
+        budget,
+    )?;
+    let is_bounded = |(_, outcome): &(Subject, Outcome)| {
+        !matches!(outcome.certificate, Certificate::Unbounded { .. })
+    };
+    Ok(solved.filter(is_bounded).map(|_| tolerance))
+}
+
 /// Whether a tolerance of the size of the data's rounding changes the objective materially.
 pub(crate) fn changes_objective(
     subject: &Subject,
@@ -166,22 +223,19 @@ pub(crate) fn changes_objective(
     solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<bool, Limit> {
-    /// Rounding adds up along rows that depend on each other.
-    const HEADROOM: f64 = 4.0;
     let program = subject.as_written();
     let Some((values, duals)) = solved.certificate.values_and_duals() else { return Ok(false) };
-    let mut needed = 0.0_f64;
+    let mut needed = noise::of_coefficients(program);
     for (index, row) in program.rows.iter().enumerate() {
         let side = row.bounds.upper.as_ref().or(row.bounds.lower.as_ref());
         let size = side.map_or(1.0, |side| side.to_f64().abs().max(1.0));
-        needed = needed.max(HEADROOM * noise::of_row(program, index, values) / size);
+        needed = needed.max(noise::of_row(program, index, values) / size);
     }
     if needed == 0.0 {
         return Ok(false);
     }
     let tolerances = TRIED_EXPONENTS.map(tenth_to_the);
-    let too_small = tolerances.partition_point(|tolerance| tolerance.to_f64() < needed);
-    let first = too_small.min(tolerances.len() - 1);
+    let first = covering(needed);
     // Rounding grows with the values, and alarming duals may be holding those near zero.
     let last = if is_shown_by_duals(subject, values, duals) { tolerances.len() - 1 } else { first };
     for (index, tolerance) in tolerances[..=last].iter().enumerate().rev() {

@@ -1,10 +1,12 @@
 //! The verdict "unbounded", with its ray in the user's names.
 
 use std::fmt::{self, Display};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::wording::{objective_name, write_list};
+use super::rounding;
+use super::wording::{Mend, objective_name, write_list};
 use crate::certificate::Certificate;
+use crate::engine::{Budget, Controls, KeptLimits, Outcome, Search};
 use crate::model::Sense;
 use crate::number::Rational;
 use crate::optimize::Subject;
@@ -13,17 +15,44 @@ use crate::optimize::Subject;
 #[derive(Clone)]
 pub struct Unbounded {
     subject: Subject,
-    certificate: Arc<Certificate>,
+    outcome: Arc<Outcome>,
+    search: Option<Search>,
+    /// For the message, which looks for a tolerance that mends the verdict when it is first printed.
+    advice: Arc<(KeptLimits, OnceLock<Option<Rational>>)>,
 }
 
 impl Unbounded {
-    pub(crate) fn new(subject: Subject, certificate: Certificate) -> Self {
-        Self { subject, certificate: Arc::new(certificate) }
+    pub(crate) fn new(
+        subject: Subject,
+        outcome: Outcome,
+        search: Option<Search>,
+        controls: &Controls,
+    ) -> Self {
+        Self {
+            subject,
+            outcome: Arc::new(outcome),
+            search,
+            advice: Arc::new((controls.kept(), OnceLock::new())),
+        }
     }
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
     pub fn certificate(&self) -> &Certificate {
-        &self.certificate
+        &self.outcome.certificate
+    }
+
+    /// A tolerance under which the model is not unbounded, if only rounding makes it so.
+    fn mending_tolerance(&self) -> Option<&Rational> {
+        let (limits, known) = &*self.advice;
+        let find = || {
+            rounding::bounding_tolerance(
+                &self.subject,
+                &self.outcome,
+                self.search,
+                &Budget::new(&limits.0),
+            )
+        };
+        known.get_or_init(|| find().ok().flatten()).as_ref()
     }
 
     /// The name of each variable that runs away, with its rate: positive if it grows, negative
@@ -68,6 +97,12 @@ impl Display for Unbounded {
             moves.map(|(name, rate)| {
                 format!("`{name}` {}", if rate.is_positive() { "increases" } else { "decreases" })
             }),
-        )
+        )?;
+        match self.mending_tolerance() {
+            Some(tolerance) => {
+                write!(f, "; that rests on no more than float rounding, so {}", Mend(tolerance))
+            }
+            None => Ok(()),
+        }
     }
 }

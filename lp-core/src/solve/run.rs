@@ -175,7 +175,7 @@ impl Model {
                 Ok(Solution::new(subject, outcome, true, self.stamp))
             }
             Certificate::Unbounded { .. } => {
-                Err(Error::Unbounded(Unbounded::new(subject, outcome.certificate)))
+                Err(Error::Unbounded(Unbounded::new(subject, outcome, search, &options.controls)))
             }
             Certificate::Infeasible { .. }
             | Certificate::Split { .. }

@@ -1,17 +1,28 @@
 //! An integer program under a tolerance.
 //!
 //! No duals bound what widening gains here: a miss of 1e-17 can save a whole fixed charge. So the
-//! widened program is searched, and the continuous variables of its optimum are then moved back.
-//! Clean data is searched unwidened instead, as the tolerance has nothing to mend there.
+//! widened program is searched. Clean data is searched unwidened instead, as the tolerance has
+//! nothing to mend there.
+//!
+//! Choices that tie in the model as it was meant differ in the widened one, by what each gains from
+//! the margins: a row that is switched on leaks a little. Telling those apart takes an exact solve
+//! of every node, and gains nothing that is not given back. So each choice of the integers is
+//! completed as an LP under the tolerance, and the search passes over what beats it by no more than
+//! a few times what widening is worth at its duals.
 
-use super::linear::{complete, is_as_good};
+use super::linear::{complete, has_small_duals, is_as_good, weighted_margins};
 use crate::certificate::{Certificate, check};
 use crate::engine::integer::Stopped;
-use crate::engine::{Budget, Limit, Outcome, Solvers, Start};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, Start};
 use crate::lower::Programs;
-use crate::model::{Bounds, Program, Term};
+use crate::model::{Bounds, Indicator, Program, Term};
 use crate::noise;
 use crate::number::Rational;
+
+/// The search's margin is this many times `Σ abs(dual) * margin of the side`. An answer may miss one
+/// side of an equality where the widened optimum leans on the other, which takes two of them. The
+/// third lets floats prove the bound.
+const MARGINS: f64 = 3.0;
 
 pub(super) fn solve(
     programs: &Programs,
@@ -34,7 +45,14 @@ pub(super) fn solve(
             return Ok(strict);
         }
     }
-    let answer = search_widened(programs, solvers, start, budget)?;
+    let completion = |point: &[Rational], basis: Option<&Basis>, budget: &mut Budget| {
+        complete_with_margin(programs, point, solvers, basis, budget)
+    };
+    let answer = Solvers { completion: Some(&completion), ..solvers }.solve(
+        programs.widened(),
+        start,
+        budget,
+    )?;
     // Among equal optima, data without rounding gets the one that it gets with no tolerance.
     if !is_clean
         && let Some(point) = answer.point()
@@ -49,45 +67,45 @@ pub(super) fn solve(
     Ok(answer)
 }
 
-fn search_widened(
+/// The answer with the integers of a point, and by how much the widened program may beat it there.
+fn complete_with_margin(
     programs: &Programs,
+    point: &[Rational],
     solvers: Solvers,
-    start: &Start,
+    basis: Option<&Basis>,
     budget: &mut Budget,
-) -> Result<Outcome, Stopped> {
-    let show = |wide: &Outcome, budget: &Budget| match solvers.on_solution {
-        Some(on_solution) => on_solution(&given_back(programs, wide, solvers, budget)?, budget),
-        None => Ok(()),
+) -> Result<Option<(Outcome, Rational)>, Limit> {
+    let Some(answer) = complete(programs, point, solvers, basis, budget)?.into_integer_point()
+    else {
+        return Ok(None);
     };
-    let watched = Solvers { on_solution: Some(&show), ..solvers };
-    let (limit, wide, bound) = match watched.solve(programs.widened(), start, budget) {
-        Ok(wide) => match given_back(programs, &wide, solvers, budget) {
-            Ok(answer) => return Ok(answer),
-            Err(limit) => return Err(Stopped { limit, best: Some(Box::new(wide)), bound: None }),
-        },
-        Err(Stopped { limit, best, bound }) => (limit, best, bound),
+    let Some((values, duals)) = answer.certificate.values_and_duals() else { return Ok(None) };
+    let (written, widened) = (programs.as_written(), programs.widened());
+    // A big M only allows for the true values of the helpers. Where that rules these integers out,
+    // others say the same about the user's variables, and only those have a certificate.
+    let breaks_big_m = |indicator: &Indicator| {
+        !indicator.is_on_at(values)
+            && widened.rows[indicator.row]
+                .bounds
+                .room(&widened.activity(indicator.row, values).total())
+                < 0
     };
-    // With no time left to move it back, the solution is still within the tolerance.
-    let best = wide.map(|wide| given_back(programs, &wide, solvers, budget).map_or(wide, Box::new));
-    Err(Stopped { limit, best, bound })
-}
-
-/// An integer solution of the widened program, with its continuous variables moved back.
-fn given_back(
-    programs: &Programs,
-    wide: &Outcome,
-    solvers: Solvers,
-    budget: &Budget,
-) -> Result<Outcome, Limit> {
-    let Some(point) = wide.point() else { return Ok(wide.clone()) };
-    let completed = complete(
-        programs,
-        point,
-        solvers,
-        &wide.basis,
-        &mut budget.for_finishing(&programs.unwidened),
-    )?;
-    Ok(completed.into_integer_point().unwrap_or_else(|| wide.clone()))
+    if programs.indicators.iter().any(breaks_big_m)
+        && (solvers.linear)(&widened.with_integers_of(point), None, budget)?.point().is_none()
+    {
+        return Ok(None);
+    }
+    let gain = programs.tolerance().to_f64() * weighted_margins(written, duals, written.sense);
+    let margin = if has_small_duals(written, &answer) && (MARGINS * gain).is_finite() {
+        Rational::from_binary(MARGINS * gain)
+    } else {
+        // Large duals would pass over real gains, so here the margin is what widening really gives.
+        let held = programs.widening.of_program(&programs.with_integers_of(point));
+        let wide = (solvers.linear)(&held, answer.basis.fitted(&held), budget)?;
+        let gain = wide.point().map(|wide| written.cost_of(values) - written.cost_of(wide));
+        written.sense.minimizing(&gain.unwrap_or_default())
+    };
+    Ok(Some((answer, margin)))
 }
 
 /// Whether every row is a whole number that the widening gives no further value.

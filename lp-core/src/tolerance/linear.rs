@@ -96,11 +96,11 @@ pub(crate) fn complete(
     programs: &Programs,
     point: &[Rational],
     solvers: Solvers,
-    basis: &Basis,
+    basis: Option<&Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let held = programs.at_integers_of(point);
-    let start = basis.fitted(&held.unwidened);
+    let start = basis.and_then(|basis| basis.fitted(&held.unwidened));
     if programs.tolerance().is_zero() {
         (solvers.linear)(&held.unwidened, start, budget)
     } else {
@@ -108,7 +108,7 @@ pub(crate) fn complete(
     }
 }
 
-fn has_small_duals(program: &Program, outcome: &Outcome) -> bool {
+pub(super) fn has_small_duals(program: &Program, outcome: &Outcome) -> bool {
     let Some((values, duals)) = outcome.certificate.values_and_duals() else { return false };
     weighted_margins(program, duals, program.sense)
         <= SMALL_GAIN * noise::objective_scale(program, values)

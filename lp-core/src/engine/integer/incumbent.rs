@@ -7,8 +7,10 @@ use super::presolve::Postsolve;
 use crate::audit::AUDIT;
 use crate::certificate::{Certificate, check};
 use crate::engine::safe_rounding::above;
-use crate::engine::{Basis, Budget, Limit, LinearSolver, OnSolution, Outcome};
-use crate::model::{Bounds, Program};
+use crate::engine::{
+    Basis, Budget, Completion, Limit, LinearSolver, OnSolution, Outcome, Status, make_regular,
+};
+use crate::model::{Column, Program};
 use crate::number::Rational;
 
 /// The work of checking a solution for each term, and of solving for its continuous columns too.
@@ -22,6 +24,7 @@ pub(super) struct Incumbent<'a> {
     solver: LinearSolver,
     /// Each leads to a program with the constant beside it.
     postsolve_stack: Vec<(Postsolve, Rational)>,
+    /// With the objective that a solution has to beat, which is its own less any margin.
     pub(super) best: Option<(Rational, Outcome)>,
     /// No solution better than the best has an objective below this.
     pub(super) bound: Option<Rational>,
@@ -33,12 +36,14 @@ pub(super) struct Incumbent<'a> {
     /// Whether this is the user's program, whose progress is to be shown.
     is_shown: bool,
     pub(super) on_solution: Option<OnSolution<'a>>,
+    pub(super) completion: Option<Completion<'a>>,
     /// Where to start in solving for the continuous columns, until there is a best.
     pub(super) first_basis: Option<Basis>,
     pub(super) work: u64,
 }
 
-type Completed = (Vec<Rational>, Vec<Rational>, Basis);
+/// A solution that has been checked, and its margin.
+type Completed = (Outcome, Rational);
 
 impl<'a> Incumbent<'a> {
     pub(super) fn new(original: &'a Program, solver: LinearSolver, is_shown: bool) -> Self {
@@ -53,6 +58,7 @@ impl<'a> Incumbent<'a> {
             improvements: 0,
             is_shown,
             on_solution: None,
+            completion: None,
             first_basis: None,
             work: 0,
         }
@@ -119,7 +125,10 @@ impl<'a> Incumbent<'a> {
 
     /// Under an audit, checks the bound, and the best of a search that has finished, by enumeration.
     pub(super) fn audit(&self, is_finished: bool) {
-        if AUDIT && let Some(known) = best_solutions(self.original) {
+        if AUDIT
+            && self.completion.is_none()
+            && let Some(known) = best_solutions(self.original)
+        {
             let optimum = known.first().map(|(objective, _)| objective);
             let best = self.best.as_ref().map(|(objective, _)| objective);
             assert!(
@@ -162,6 +171,29 @@ impl<'a> Incumbent<'a> {
             target = postsolve.project(target);
         }
         Some(target)
+    }
+
+    /// The start's basis, carried to the program that the first presolve has left.
+    pub(super) fn first_basis_in(
+        &self,
+        reduced: &Program,
+        budget: &Budget,
+    ) -> Result<Option<Basis>, Limit> {
+        let (Some(first), [(postsolve, _)]) = (&self.first_basis, &self.postsolve_stack[..]) else {
+            return Ok(None);
+        };
+        let mut basis = self.best.as_ref().map_or(first, |(_, best)| &best.basis).clone();
+        // An integer was held at its value, so it has to rest at the bound that is nearest to that.
+        for (index, value) in self.values().unwrap_or(&[]).iter().enumerate() {
+            let column = &self.original.columns[index];
+            if column.integer && !basis.is_basic(index) {
+                let is_at_upper = column.bounds.upper.as_ref() == Some(value);
+                basis.status[index] = if is_at_upper { Status::AtUpper } else { Status::AtLower };
+            }
+        }
+        let mut basis = postsolve.kept_statuses(&basis);
+        make_regular(reduced, &mut basis, budget)?;
+        Ok(basis.fitted(reduced))
     }
 
     /// The best solution in the original's columns.
@@ -207,7 +239,7 @@ impl<'a> Incumbent<'a> {
         self.offer(values, budget)?;
         let is_as_good = self.is_as_good_as(cost);
         // Only a fault of presolve could part the two. A search is right without this, if slower.
-        let is_exact = self.original.coefficient_tolerance.is_zero();
+        let is_exact = self.original.coefficient_tolerance.is_zero() && self.completion.is_none();
         assert!(
             !AUDIT || is_as_good || self.postsolve_stack.is_empty() || !is_exact,
             "presolve has let in a point that is no solution"
@@ -225,20 +257,17 @@ impl<'a> Incumbent<'a> {
         self.take_if_better(completed, budget)
     }
 
-    /// Takes a completed point if it passes the checker and beats the best.
+    /// Takes a completed point if it beats the best.
     pub(super) fn take_if_better(
         &mut self,
         completed: Option<Completed>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let Some((values, duals, basis)) = completed else { return Ok(()) };
-        let written = self.original.cost_of(&values) + &self.original.constant;
-        let objective = self.original.sense.minimizing(&written);
-        let certificate = Certificate::IntegerPoint { values, duals };
-        if self.best.as_ref().is_none_or(|(best, _)| objective < *best)
-            && check::certificate(self.original, &certificate).is_ok()
-        {
-            let outcome = Outcome { certificate, basis };
+        let Some((outcome, margin)) = completed else { return Ok(()) };
+        let values = outcome.point().expect("what is completed is a solution");
+        let written = self.original.cost_of(values) + &self.original.constant;
+        let objective = self.original.sense.minimizing(&written) - margin;
+        if self.best.as_ref().is_none_or(|(best, _)| objective < *best) {
             if self.is_shown {
                 budget.note_solution(written.to_f64());
             }
@@ -258,28 +287,32 @@ impl<'a> Incumbent<'a> {
         values: Vec<Rational>,
         budget: &mut Budget,
     ) -> Result<Option<Completed>, Limit> {
-        let size = size_of(self.original);
-        if self.original.columns.iter().all(|column| column.integer) {
-            self.work += CHECK_WORK * size;
-            let duals = vec![Rational::ZERO; self.original.rows.len()];
-            return Ok(Some((values, duals, Basis::of_rows(self.original))));
-        }
-        self.work += COMPLETION_WORK * size;
-        let mut held = self.original.clone();
-        for (column, value) in held.columns.iter_mut().zip(values) {
-            if column.integer {
-                column.bounds = Bounds::fixed(value);
-            }
-        }
-        let start = match &self.best {
-            Some((_, best)) => Some(best.basis.clone()),
-            None => self.first_basis.as_ref().and_then(|basis| basis.fitted(&held)),
+        let (original, size) = (self.original, size_of(self.original));
+        let is_pure = original.columns.iter().all(|column| column.integer);
+        self.work += size * if is_pure { CHECK_WORK } else { COMPLETION_WORK };
+        let start = self.best.as_ref().map(|(_, best)| &best.basis).or(self.first_basis.as_ref());
+        let outcome = if is_pure {
+            let duals = vec![Rational::ZERO; original.rows.len()];
+            Some(Outcome {
+                certificate: Certificate::IntegerPoint { values, duals },
+                basis: Basis::of_rows(original),
+            })
+        } else if let Some(completion) = self.completion {
+            let is_allowed = |(column, value): (&Column, &Rational)| {
+                !column.integer || value.is_integer() && column.bounds.room(value) >= 0
+            };
+            return if original.columns.iter().zip(&values).all(is_allowed) {
+                completion(&values, start, budget)
+            } else {
+                Ok(None)
+            };
+        } else {
+            let held = original.with_integers_of(&values);
+            (self.solver)(&held, start.and_then(|start| start.fitted(&held)), budget)?
+                .into_integer_point()
         };
-        Ok(match (self.solver)(&held, start, budget)? {
-            Outcome { certificate: Certificate::Optimal { values, duals }, basis } => {
-                Some((values, duals, basis))
-            }
-            _ => None,
-        })
+        let is_solution =
+            |outcome: &Outcome| check::certificate(original, &outcome.certificate).is_ok();
+        Ok(outcome.filter(is_solution).map(|outcome| (outcome, Rational::ZERO)))
     }
 }

@@ -26,6 +26,17 @@ pub(super) fn integer_part(program: &Program, assignment: &Assignment) -> Assign
     integers
 }
 
+/// The integers' values with zero for those that are missing, and the share that those are of all.
+pub(super) fn filled_in(program: &Program, integers: &Assignment) -> (Vec<Rational>, f64) {
+    let (mut values, mut count, mut missing) = (Vec::with_capacity(integers.len()), 0, 0);
+    for (column, value) in program.columns.iter().zip(integers) {
+        count += u32::from(column.integer);
+        missing += u32::from(column.integer && value.is_none());
+        values.push(value.clone().unwrap_or_default());
+    }
+    (values, f64::from(missing) / f64::from(count))
+}
+
 /// The program with the given values held.
 pub(super) fn with_values(program: &Program, assignment: &Assignment) -> Program {
     let mut held = program.clone();

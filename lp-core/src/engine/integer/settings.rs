@@ -1,6 +1,6 @@
 //! What the caller of an integer solve chooses, and what it gets back from one that is cut short.
 
-use crate::engine::{Limit, LinearSolver, OnSolution, Outcome, Start};
+use crate::engine::{Completion, Limit, LinearSolver, OnSolution, Outcome, Start};
 use crate::number::Rational;
 
 #[derive(Clone, Copy)]
@@ -11,12 +11,13 @@ pub(crate) struct Settings<'a> {
     pub(crate) gap: Option<&'a Rational>,
     pub(crate) start: Option<&'a Start>,
     pub(crate) on_solution: Option<OnSolution<'a>>,
+    pub(crate) completion: Option<Completion<'a>>,
 }
 
 impl Settings<'_> {
     /// For a search to the end, from nothing, that nobody watches.
     pub(super) fn plain(solver: LinearSolver, may_guess: bool) -> Self {
-        Self { solver, may_guess, gap: None, start: None, on_solution: None }
+        Self { solver, may_guess, gap: None, start: None, on_solution: None, completion: None }
     }
 }
 

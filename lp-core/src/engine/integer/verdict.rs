@@ -9,14 +9,17 @@ use super::search::{search, search_locally_first};
 use super::settings::{Settings, Stopped};
 use super::techniques::Techniques;
 use crate::certificate::{Certificate, check};
+use crate::engine::float::{Guess, Simplex};
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome};
-use crate::model::Program;
+use crate::model::{Column, Program};
 use crate::number::Rational;
 
 /// A search for a first solution from a start stops after this many nodes, or after the second
 /// number once it has one.
 const START_NODES: u64 = 500;
 const NODES_TO_IMPROVE_START: u64 = 50;
+/// Up to this share of missing values, it is worth trying zeros for them before any search.
+const FEW_MISSING: f64 = 0.01;
 /// After a repair, a better solution is sought within this many times its distance from the start.
 const REPAIR_LEEWAY: i64 = 2;
 
@@ -39,7 +42,7 @@ pub(super) fn solve_by(
         return Ok(no_integer_point(program, settings, budget)?);
     };
     let mut incumbent = Incumbent::new(program, settings.solver, true);
-    incumbent.on_solution = settings.on_solution;
+    (incumbent.on_solution, incumbent.completion) = (settings.on_solution, settings.completion);
     incumbent.first_basis = settings.start.and_then(|start| start.basis.clone());
     incumbent.enter(postsolve, &formulation.program);
     let ending = relax_and_search(
@@ -77,6 +80,14 @@ fn relax_and_search(
         try_assignments(original, &start.assignments, context)?;
     }
     search_locally_first(&formulation, context)?;
+    // An exact optimum is only worth its price where ties have to be told apart.
+    if context.settings.completion.is_some()
+        && context.settings.may_guess
+        && let Some((values, basis)) = guess_root(&formulation.program, context)?
+    {
+        search(formulation, &values, basis, context)?;
+        return Ok(Boundedness::Bounded);
+    }
     let root = (context.settings.solver)(&formulation.program, None, context.budget)?;
     match root.certificate {
         Certificate::Unbounded { .. } => return Ok(Boundedness::Unbounded),
@@ -87,12 +98,36 @@ fn relax_and_search(
                 context.incumbent.offer_optimum(values.clone(), &cost, context.budget)?;
             }
             if !context.incumbent.is_proven() {
+                let values: Vec<f64> = values.iter().map(Rational::to_f64).collect();
                 search(formulation, &values, root.basis, context)?;
             }
         }
         _ => {}
     }
     Ok(Boundedness::Bounded)
+}
+
+/// The relaxation's optimum in floats, if the columns' bounds alone show that it is not unbounded.
+fn guess_root(
+    program: &Program,
+    context: &mut Context,
+) -> Result<Option<(Vec<f64>, Basis)>, Limit> {
+    let is_bounded = |column: &Column| {
+        column.cost.is_zero() || column.bounds.toward(column.cost.sign().reverse()).is_some()
+    };
+    if !program.columns.iter().all(is_bounded) {
+        return Ok(None);
+    }
+    let start = context.incumbent.first_basis_in(program, context.budget)?;
+    let is_near = start.is_some();
+    let mut simplex =
+        Simplex::new(program, start.unwrap_or_else(|| Basis::of_rows(program)), context.budget)?;
+    if simplex.optimize(is_near, context.budget)? != Guess::Optimal {
+        return Ok(None);
+    }
+    let mut values = vec![0.0; program.columns.len()];
+    simplex.read_values(&mut values);
+    Ok(Some((values, simplex.basis)))
 }
 
 /// Offers each assignment, completed. If none gives a solution, the first is repaired.
@@ -107,15 +142,14 @@ fn try_assignments(
     for assignment in assignments {
         let integers = repair::integer_part(original, assignment);
         let has_integer_values = integers.iter().any(Option::is_some);
-        if original
-            .columns
-            .iter()
-            .zip(&integers)
-            .all(|(column, value)| !column.integer || value.is_some())
-        {
-            let values = integers.iter().map(|value| value.clone().unwrap_or_default()).collect();
-            context.incumbent.offer_original(values, context.budget)?;
-        } else {
+        let (values, missing_share) = repair::filled_in(original, &integers);
+        let mut is_done = missing_share == 0.0;
+        if missing_share <= FEW_MISSING {
+            let completed = context.incumbent.complete(values, context.budget)?;
+            is_done |= completed.is_some();
+            context.incumbent.take_if_better(completed, context.budget)?;
+        }
+        if !is_done {
             // Continuous values are a guide to the missing integers, and are dropped if they are in the way.
             let is_found = *assignment != integers
                 && search_aside(&repair::with_values(original, assignment), original, context)?
@@ -186,7 +220,7 @@ fn unbounded_if_feasible(
 ) -> Result<Outcome, Stopped> {
     let feasible = solve(
         &program.without_objective(),
-        Settings { gap: None, on_solution: None, ..settings },
+        Settings { gap: None, on_solution: None, completion: None, ..settings },
         budget,
     )
     .map_err(|stopped| stopped.limit)?;

@@ -36,7 +36,14 @@ pub(crate) fn solve(
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Result<Outcome, Basis>, Limit> {
-    let solved = guess_and_prove(program, start, budget)?;
+    let is_warm = start.is_some();
+    let mut solved = guess_and_prove(program, start, budget)?;
+    // A start may be a basis that only rounding keeps from being singular, with its vertex far out.
+    if is_warm
+        && solved.as_ref().ok().is_none_or(|outcome| is_far_out(program, &outcome.certificate))
+    {
+        solved = guess_and_prove(program, None, budget)?;
+    }
     if AUDIT && let Ok(Outcome { certificate, .. }) = &solved {
         let verdict = check::certificate(program, certificate);
         assert!(
@@ -47,12 +54,36 @@ pub(crate) fn solve(
     Ok(solved)
 }
 
+/// Whether a certificate's point is so large that the noise in some term exceeds every side.
+fn is_far_out(program: &Program, certificate: &Certificate) -> bool {
+    let (Certificate::Optimal { values: point, .. } | Certificate::Unbounded { point, .. }) =
+        certificate
+    else {
+        return false;
+    };
+    let (mut largest_term, mut largest_side) = (0.0_f64, 1.0_f64);
+    for term in &program.terms {
+        largest_term =
+            largest_term.max((term.coefficient.roughly() * point[term.column].roughly()).abs());
+    }
+    for row in &program.rows {
+        for side in [&row.bounds.lower, &row.bounds.upper].into_iter().flatten() {
+            largest_side = largest_side.max(side.roughly().abs());
+        }
+    }
+    noise(program) * largest_term > largest_side
+}
+
+fn noise(program: &Program) -> f64 {
+    MOST_NOISE.min(NOISE_IN_TOLERANCES * program.coefficient_tolerance.to_f64())
+}
+
 fn guess_and_prove(
     program: &Program,
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Result<Outcome, Basis>, Limit> {
-    let noise = MOST_NOISE.min(NOISE_IN_TOLERANCES * program.coefficient_tolerance.to_f64());
+    let noise = noise(program);
     let (mut simplex, mut guess, mut rough) = (None, Guess::Undecided, Vec::new());
     let is_near = start.is_some() || Tableau::suits(program);
     let mut basis = match start {

@@ -1,20 +1,27 @@
 //! Whether multipliers or a ray prove their claim, with residuals allowed.
 //!
 //! Each sum is judged in floats with a bound on their error, which settles nearly all, and exactly
-//! where that leaves its sign open. This is stricter than the checker: a residual only counts as
-//! one if a rounded number went into the proof, so a clean part of a program keeps its exact answer.
+//! where that leaves its sign open. This is stricter than the checker in two ways:
+//!
+//! - A residual only counts as one if a rounded number went into the proof, so a clean part of a
+//!   program keeps its exact answer.
+//! - A column with a near bound cannot go far enough for rounding to matter. If its residual does
+//!   matter, it is what is left of two big Ms, and is taken as it is.
 
 use std::cell::LazyCell;
 use std::cmp::Ordering;
 
-use crate::certificate::check::{self, Place};
+use crate::certificate::check::Place;
 use crate::engine::safe_rounding::{RoundedSum, is_operand};
-use crate::model::Program;
+use crate::model::{Bounds, Program};
 use crate::noise::{finest_clean_step, is_rounded};
-use crate::number::{Rational, ScaledVector};
+use crate::number::{ProductSum, Rational, ScaledVector};
 
 /// `Rational::roughly` and the product add this many roundings to those that a sum allows for.
 const EXTRA_ROUNDINGS: usize = 4;
+
+/// A bound of at most this size is near.
+const NEAR_BOUND: f64 = 1e3;
 
 /// What floats can tell about a sum.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +35,8 @@ enum Sum {
 struct ReducedCosts {
     sums: Vec<RoundedSum>,
     count: usize,
+    /// `Σ abs(cost)`.
+    costs: f64,
     /// The share of a sum's size that counts as a residual, and the most that any may be.
     tolerance: f64,
     most: f64,
@@ -38,6 +47,13 @@ struct ReducedCosts {
 fn operand(number: &Rational) -> f64 {
     let value = number.roughly();
     if is_operand(value) || number.is_zero() { value } else { f64::NAN }
+}
+
+fn ends(bounds: &Bounds) -> (f64, f64) {
+    (
+        bounds.lower.as_ref().map_or(f64::NEG_INFINITY, operand),
+        bounds.upper.as_ref().map_or(f64::INFINITY, operand),
+    )
 }
 
 fn judge(sum: RoundedSum, count: usize, most_residual: f64) -> Sum {
@@ -86,7 +102,7 @@ impl ReducedCosts {
             (false, true) => tolerance * costs,
             (false, false) => 0.0,
         };
-        Self { sums, count, tolerance, most }
+        Self { sums, count, costs, tolerance, most }
     }
 
     fn judge(&self, column: usize) -> Sum {
@@ -109,19 +125,26 @@ pub(crate) fn least_contradiction(program: &Program, multipliers: &[Rational]) -
     let (reduced_costs, mut least) =
         (ReducedCosts::new(program, false, multipliers), RoundedSum::default());
     for (index, column) in program.columns.iter().enumerate() {
-        match reduced_costs.judge(index) {
-            Sum::Residual => {}
-            Sum::Unclear => return None,
-            Sum::Signed(sign) => {
-                let (sum, bound) =
-                    (reduced_costs.sums[index], operand(column.bounds.toward(sign.reverse())?));
-                // The checker leaves out whatever it can call a residual, or else nothing.
-                if judge(sum, 0, 2.0 * reduced_costs.tolerance * sum.size()) == Sum::Residual {
-                    return None;
-                }
-                least.add(sum.value * bound);
-                least.add(-sum.error(reduced_costs.count + EXTRA_ROUNDINGS) * bound.abs());
+        let sum = reduced_costs.sums[index];
+        let error = sum.error(reduced_costs.count + EXTRA_ROUNDINGS);
+        let (lower, upper) = ends(&column.bounds);
+        // Where the column may be: anywhere, or for a residual not beyond the value nearest to zero
+        // unless a near bound stops it. The checker counts no less.
+        let (lower, upper) = match reduced_costs.judge(index) {
+            Sum::Residual => {
+                let nearest = 0.0_f64.max(lower).min(upper);
+                let near = |end: f64| if end.abs() <= NEAR_BOUND { end } else { nearest };
+                (near(lower).min(0.0), near(upper).max(0.0))
             }
+            _ => (lower, upper),
+        };
+        if sum.value.abs() > error {
+            let bound = if sum.value > 0.0 { lower } else { upper };
+            least.add(sum.value * bound);
+            least.add(-error * bound.abs());
+        } else if error != 0.0 {
+            least.add(-2.0 * error * lower.abs());
+            least.add(-2.0 * error * upper.abs());
         }
     }
     for (row, multiplier) in program.rows.iter().zip(multipliers) {
@@ -138,13 +161,31 @@ pub(super) fn refutes(program: &Program, multipliers: &[Rational]) -> bool {
     if least_contradiction(program, multipliers).is_some() {
         return true;
     }
-    let may_leave_residuals = ReducedCosts::new(program, false, multipliers).most > 0.0;
-    match may_leave_residuals {
-        true => check::infeasible(program, multipliers).is_ok(),
-        false => {
-            check::contradiction(program, multipliers, &[]).is_ok_and(|least| least.sign().is_gt())
+    // The contradiction may be too small for floats, as when totals differ in their last digit.
+    let (rough, mut least) = (ReducedCosts::new(program, false, multipliers), ProductSum::ZERO);
+    let of_columns =
+        program.reduced_costs(&Rational::ZERO, multipliers).into_iter().map(ProductSum::total);
+    for (variable, reduced_cost) in of_columns.chain(multipliers.iter().cloned()).enumerate() {
+        let (bounds, side) = (program.bounds(variable), reduced_cost.sign().reverse());
+        let is_residual =
+            || variable < program.columns.len() && rough.judge(variable) == Sum::Residual;
+        match bounds.toward(side) {
+            _ if reduced_cost.is_zero() => {}
+            Some(bound) if bound.roughly().abs() <= NEAR_BOUND || !is_residual() => {
+                least.add_product(&reduced_cost, bound)
+            }
+            _ if !is_residual() => return false,
+            // As above, the column counts at the value nearest to zero, if that is against the proof.
+            _ => {
+                if let Some(other) =
+                    bounds.toward(side.reverse()).filter(|other| other.sign() == side)
+                {
+                    least.add_product(&reduced_cost, other);
+                }
+            }
         }
     }
+    least.sign().is_gt()
 }
 
 /// Whether duals prove a feasible point optimal, given the bounds that it touches.
@@ -160,11 +201,18 @@ pub(super) fn are_optimal(program: &Program, places: &[Place], duals: &[Rational
         program.reduced_costs(&scaled.scale, &scaled.numerators)
     });
     let columns = program.columns.len();
+    let is_harmless = |column: usize| {
+        let (lower, upper) = ends(&program.columns[column].bounds);
+        let loss = reduced_costs.sums[column].value.abs() * (upper - lower);
+        lower < -NEAR_BOUND
+            || upper > NEAR_BOUND
+            || loss <= reduced_costs.tolerance * reduced_costs.costs
+    };
     duals.iter().enumerate().all(|(row, dual)| is_best(columns + row, dual.sign()))
         && (0..columns).all(|column| match reduced_costs.judge(column) {
-            Sum::Residual => true,
+            Sum::Residual if is_harmless(column) => true,
             Sum::Signed(sign) => is_best(column, sign),
-            Sum::Unclear => is_best(column, exact[column].clone().sign()),
+            _ => is_best(column, exact[column].clone().sign()),
         })
 }
 

@@ -75,6 +75,18 @@ impl Postsolve {
         projected
     }
 
+    /// The statuses that a basis of the source has for the columns and rows that were kept.
+    pub(crate) fn kept_statuses(&self, basis: &Basis) -> Basis {
+        let mut status = Vec::with_capacity(self.kept_columns.len() + self.kept_rows.len());
+        for &column in &self.kept_columns {
+            status.push(basis.status[column]);
+        }
+        for &row in &self.kept_rows {
+            status.push(basis.status[self.fixed_values.len() + row]);
+        }
+        Basis { status }
+    }
+
     /// The source's cuts that can be restated for the reduced program, and a start for the two together.
     ///
     /// In the source's basis the statuses of the cuts begin at `first_cut`.
@@ -85,14 +97,10 @@ impl Postsolve {
         first_cut: usize,
         reduced: &Program,
     ) -> (Vec<Cut>, Basis) {
-        let (mut status, mut carried) = (Vec::with_capacity(reduced.variable_count()), Vec::new());
+        let (mut status, mut carried) = (self.kept_statuses(basis).status, Vec::new());
         let mut places = vec![None; self.fixed_values.len()];
         for (place, &column) in self.kept_columns.iter().enumerate() {
             places[column] = Some(place);
-            status.push(basis.status[column]);
-        }
-        for &row in &self.kept_rows {
-            status.push(basis.status[self.fixed_values.len() + row]);
         }
         let mut sum = ExactSum::new(if cuts.is_empty() { 0 } else { places.len() });
         for (cut, &of_cut) in cuts.iter().zip(&basis.status[first_cut..]) {

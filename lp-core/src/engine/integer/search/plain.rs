@@ -13,7 +13,6 @@ use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::tree::Tree;
 use crate::engine::{Basis, Limit};
-use crate::number::Rational;
 
 /// Most small programs are solved within this work, sooner than they could be strengthened: for any
 /// program, for each term and variable, and in multiples of the work up to the root's optimum.
@@ -49,7 +48,7 @@ pub(crate) fn search_locally_first(
 /// `values` and `basis` are optimal for the formulation's relaxation.
 pub(crate) fn search(
     formulation: Formulation,
-    values: &[Rational],
+    values: &[f64],
     basis: Basis,
     context: &mut Context,
 ) -> Result<(), Limit> {
@@ -67,16 +66,9 @@ pub(crate) fn search(
         + PLAIN_SEARCH_WORK_PER_TERM * size;
     if !context.techniques.is_eager
         && subproblem.relaxation.as_ref().is_some_and(|own| has_short_objective(&own.floats))
+        && let Some(mut clauses) = ClauseSearch::new(&subproblem, values)
     {
-        let start: Vec<f64> = values.iter().map(Rational::to_f64).collect();
-        if let Some(mut clauses) = ClauseSearch::new(&subproblem, &start) {
-            clauses.search(
-                &mut subproblem,
-                None,
-                context.work + allowance / CLAUSE_PART,
-                context,
-            )?;
-        }
+        clauses.search(&mut subproblem, None, context.work + allowance / CLAUSE_PART, context)?;
     }
     let deadline = context.work + allowance;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, context);
