@@ -2,7 +2,7 @@
 
 use super::integer::{Settings, Stopped};
 use super::outcome::{Completion, OnSolution};
-use super::{Budget, LinearSolver, Outcome, Start, solve_linear};
+use super::{Basis, Budget, Limit, LinearSolver, Outcome, Start, rounded, solve_linear};
 use crate::model::Program;
 use crate::number::Rational;
 
@@ -30,6 +30,22 @@ impl Solvers<'_> {
             gap: None,
             on_solution: None,
             completion: None,
+        }
+    }
+
+    /// Solves an LP, but gives only the basis reached if a verdict would rest on rounded coefficients.
+    pub(crate) fn try_linear(
+        self,
+        program: &Program,
+        start: Option<Basis>,
+        budget: &mut Budget,
+    ) -> Result<Result<Outcome, Basis>, Limit> {
+        if program.coefficient_tolerance.is_zero() || program.crossed_bounds().is_some() {
+            return (self.linear)(program, start, budget).map(Ok);
+        }
+        match rounded::solve(program, start.clone(), budget)? {
+            Ok(_) if !self.may_guess => (self.linear)(program, start, budget).map(Ok),
+            attempt => Ok(attempt),
         }
     }
 

@@ -37,7 +37,10 @@ pub(super) fn with_big_ms(
         let mut sides = row.bounds.clone();
         if let Some(indicator) = indicators.next_if(|indicator| indicator.row == index) {
             let outwards = Rational::from(if sides.upper.is_some() { 1 } else { -1 });
-            let side = sides.upper.as_ref().or(sides.lower.as_ref());
+            // Measured from the side as written, an M serves with any margin. It then also grows with
+            // the tolerance, so that a point of the unwidened program is one of the widened.
+            let written = &expansion.program.rows[index].bounds;
+            let side = written.upper.as_ref().or(written.lower.as_ref());
             let mut excess = Affine::default();
             excess.add(&sum, &outwards);
             excess.constant = -(side.expect("an indicator row has a side") * &outwards);

@@ -11,6 +11,7 @@ use crate::certificate::Certificate;
 use crate::engine::integer::Stopped;
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status};
 use crate::lower::{Programs, Stage};
+use crate::model::Program;
 use crate::number::Rational;
 use crate::tolerance;
 
@@ -76,7 +77,13 @@ impl Ranking<'_> {
                 break;
             }
             programs.to_mut().advance(point, stage);
-            let start = self.start_at(point, &last.basis, &programs, unfinished.is_some());
+            let start = self.start_at(
+                point,
+                &last.basis,
+                number,
+                &programs.unwidened,
+                unfinished.is_some(),
+            );
             match self.solve_stage(number, &programs, Some(&first), &start, budget) {
                 // The ray harms no earlier objective, so it leads away from their true optimum as well.
                 Ok(outcome) if matches!(outcome.certificate, Certificate::Unbounded { .. }) => {
@@ -147,23 +154,27 @@ impl Ranking<'_> {
         self,
         point: &[Rational],
         basis: &Basis,
-        programs: &Programs,
+        number: usize,
+        program: &Program,
         is_hard: bool,
     ) -> Start {
-        let program = &programs.unwidened;
         let mut basis = basis.clone();
         basis.status.resize(program.variable_count(), Status::Basic);
-        let mut assignments: Vec<Assignment> = vec![point.iter().cloned().map(Some).collect()];
-        // A search that could not finish may not find its own best value again. What this objective
-        // can gain while all else stays as it is, is found by a much smaller one.
+        let holding = |is_held: &dyn Fn(usize) -> bool| -> Assignment {
+            (0..point.len()).map(|column| is_held(column).then(|| point[column].clone())).collect()
+        };
+        let mut assignments = vec![holding(&|_| true)];
+        // A search that could not finish may not find its own best value again. So two much smaller
+        // ones go first: over this objective's own variables, and over all that no earlier one involves.
         if is_hard {
-            let mut others = assignments[0].clone();
-            for (index, column) in program.columns.iter().enumerate() {
-                if index >= self.own_columns || !column.integer || !column.cost.is_zero() {
-                    others[index] = None;
-                }
-            }
-            assignments.push(others);
+            let is_own_integer =
+                |column: usize| column < self.own_columns && program.columns[column].integer;
+            let is_involved = involved_in(&self.stages[..number], &self.programs.unwidened);
+            assignments.push(holding(&|column| {
+                is_own_integer(column) && program.columns[column].cost.is_zero()
+            }));
+            assignments.push(holding(&|column| is_own_integer(column) && is_involved[column]));
+            assignments.dedup();
         }
         Start { basis: basis.fitted(program), assignments }
     }
@@ -196,4 +207,24 @@ impl Ranking<'_> {
         let polished = ranking.optimize(&Start::default(), budget).map_err(|stop| stop.limit)?;
         Ok(Some(polished.into_integer_point().unwrap_or_else(|| moved(first, later_point))))
     }
+}
+
+/// By column: whether it is in one of the objectives, or in a row with a continuous column that is.
+fn involved_in(stages: &[Stage], program: &Program) -> Vec<bool> {
+    let mut has_cost = vec![false; program.columns.len()];
+    for stage in stages {
+        for term in &stage.objective.terms {
+            has_cost[term.column] = true;
+        }
+    }
+    let mut is_involved = has_cost.clone();
+    for row in 0..program.rows.len() {
+        let terms = program.row_terms(row);
+        if terms.iter().any(|term| has_cost[term.column] && !program.columns[term.column].integer) {
+            for term in terms {
+                is_involved[term.column] = true;
+            }
+        }
+    }
+    is_involved
 }

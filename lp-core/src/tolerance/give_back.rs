@@ -56,8 +56,8 @@ pub(super) fn by_one_side(
     {
         return Ok(Some(optimum));
     }
-    let outcome = (solvers.linear)(&moved, strict.basis.fitted(&moved), budget)?;
-    Ok(matches!(outcome.certificate, Certificate::Optimal { .. }).then_some(outcome))
+    let outcome = solvers.try_linear(&moved, strict.basis.fitted(&moved), budget)?;
+    Ok(outcome.ok().filter(|outcome| outcome.point().is_some()))
 }
 
 /// The vertex of a basis, if it is optimal.

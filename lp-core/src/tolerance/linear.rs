@@ -28,17 +28,14 @@ pub(super) fn solve(
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let (unwidened, tolerance) = (&programs.unwidened, programs.tolerance());
-    let is_rounded =
-        !unwidened.coefficient_tolerance.is_zero() && unwidened.crossed_bounds().is_none();
-    let strict = match is_rounded && solvers.may_guess {
-        true => match rounded::solve(unwidened, start, budget)? {
-            Ok(strict) => strict,
-            // Dependent equalities may only meet within their margins.
-            Err(reached) => return solve_widened(programs, &reached, solvers, budget),
-        },
-        false => (solvers.linear)(unwidened, start, budget)?,
+    let strict = match solvers.try_linear(unwidened, start, budget)? {
+        Ok(strict) => strict,
+        // Dependent equalities may only meet within their margins.
+        Err(reached) => return solve_widened(programs, &reached, solvers, budget),
     };
-    if is_rounded && is_far_from_feasible(unwidened, &strict.certificate) {
+    if !unwidened.coefficient_tolerance.is_zero()
+        && is_far_from_feasible(unwidened, &strict.certificate)
+    {
         return Ok(strict);
     }
     if let Some(near) = give_back::by_one_side(programs, &strict, solvers, budget)?

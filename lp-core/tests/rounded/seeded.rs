@@ -86,7 +86,9 @@ fn models(seed: u64, shape: Shape, digits: usize) -> [Model; 2] {
 
 fn check(shape: Shape) {
     let (mut counts, mut wrong) = ([0; 3], Vec::new());
-    for (digits, tolerance) in [(17, 1e-9), (10, 1e-7), (7, 1e-5)] {
+    // The margin of an equality does not grow with its terms, so seven digits need a wider one there.
+    let of_seven = if shape == Shape::Equalities { 1e-4 } else { 1e-6 };
+    for (digits, tolerance) in [(17, 1e-9), (10, 1e-7), (7, of_seven)] {
         for seed in 0..std::env::var("SEEDS").map_or(60, |count| count.parse().unwrap()) {
             let [clean, mut rounded] = models(seed, shape, digits);
             rounded.set_tolerance(tolerance).unwrap();

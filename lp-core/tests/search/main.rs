@@ -5,6 +5,7 @@
 mod cliffs;
 mod families;
 mod stopping;
+mod underflow;
 
 use lp_core::{Error, Expression, Model, Options, Rational, Variable};
 

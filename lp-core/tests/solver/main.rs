@@ -4,6 +4,8 @@ mod brute_force;
 mod builder;
 mod certificates;
 mod conflicts;
+mod deadlines;
+mod depth;
 mod generate;
 mod integers;
 mod limits;

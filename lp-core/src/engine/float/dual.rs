@@ -242,3 +242,37 @@ impl Simplex {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicU64, Ordering};
+    use std::time::Duration;
+
+    use super::*;
+    use crate::engine::{Basis, Controls};
+    use crate::model::{Model, Variable};
+
+    #[test]
+    fn mending_wrong_weights_looks_at_the_limits_between_solves() {
+        // With every column of an odd ring basic, each row of the inverse is full, and its weight far above 1.
+        const COUNT: usize = 401;
+        let mut model = Model::new();
+        let x: Vec<Variable> = (0..COUNT).map(|_| model.add_variable("", 0.0..=0.25)).collect();
+        for at in 0..COUNT {
+            model.add_constraint("", (x[at] + x[(at + 1) % COUNT]).at_most(1));
+        }
+        let basis = Basis { status: [[Status::Basic; COUNT], [Status::AtUpper; COUNT]].concat() };
+        let readings = AtomicU64::new(0);
+        let clock = Arc::new(move || Duration::from_secs(readings.fetch_add(1, Ordering::Relaxed)));
+        let (time_limit, pivot_limit) = (Some(Duration::from_secs(50)), Some(0));
+        let controls =
+            Controls { time_limit, pivot_limit, clock: Some(clock), ..Controls::default() };
+        let mut simplex =
+            Budget::without_limits(|budget| Simplex::new(&model.content.program, basis, budget));
+        assert_eq!(
+            simplex.reoptimize(f64::INFINITY, &mut Budget::new(&controls)),
+            Err(Limit::Time)
+        );
+    }
+}

@@ -23,10 +23,13 @@ use crate::number::{Rational, ScaledVector};
 use polish::{Kind, with_polish};
 pub(crate) use witness::least_contradiction;
 
-/// A few pivots magnify rounding about this much, so entries below so many tolerances count as
-/// noise. Entries above the second number never do.
-const NOISE_IN_TOLERANCES: f64 = 30.0;
-const MOST_NOISE: f64 = 1e-3;
+/// A few pivots magnify rounding about as much as the first of these, so entries below so many
+/// tolerances count as noise. The others are tried if that leads nowhere, as an ill-conditioned
+/// basis magnifies it more. Entries above `MOST_NOISE` never count.
+const NOISE_IN_TOLERANCES: [f64; 3] = [30.0, 300.0, 5000.0];
+const MOST_NOISE: f64 = 1e-2;
+/// A bound up to this size shows how large the values are meant to be.
+const LARGEST_MEANT_BOUND: f64 = 1e9;
 /// Guesses to try before giving up.
 const ATTEMPTS: usize = 6;
 
@@ -36,13 +39,24 @@ pub(crate) fn solve(
     start: Option<Basis>,
     budget: &mut Budget,
 ) -> Result<Result<Outcome, Basis>, Limit> {
-    let is_warm = start.is_some();
-    let mut solved = guess_and_prove(program, start, budget)?;
-    // A start may be a basis that only rounding keeps from being singular, with its vertex far out.
-    if is_warm
-        && solved.as_ref().ok().is_none_or(|outcome| is_far_out(program, &outcome.certificate))
-    {
-        solved = guess_and_prove(program, None, budget)?;
+    // A start may be a basis that only rounding keeps from being singular, so it is only used once.
+    let retries = &NOISE_IN_TOLERANCES[usize::from(start.is_none())..];
+    let mut solved =
+        guess_and_prove(program, start, noise(program, NOISE_IN_TOLERANCES[0]), budget)?;
+    let is_sound = |solved: &Result<Outcome, Basis>| {
+        solved.as_ref().is_ok_and(|outcome| {
+            !is_far_out(program, &outcome.certificate)
+                && !gains_little(program, &outcome.certificate)
+        })
+    };
+    for &tolerances in retries {
+        if is_sound(&solved) {
+            break;
+        }
+        let again = guess_and_prove(program, None, noise(program, tolerances), budget)?;
+        if is_sound(&again) || solved.is_err() && again.is_ok() {
+            solved = again;
+        }
     }
     if AUDIT && let Ok(Outcome { certificate, .. }) = &solved {
         let verdict = check::certificate(program, certificate);
@@ -66,24 +80,38 @@ fn is_far_out(program: &Program, certificate: &Certificate) -> bool {
         largest_term =
             largest_term.max((term.coefficient.roughly() * point[term.column].roughly()).abs());
     }
-    for row in &program.rows {
-        for side in [&row.bounds.lower, &row.bounds.upper].into_iter().flatten() {
-            largest_side = largest_side.max(side.roughly().abs());
+    for variable in 0..program.variable_count() {
+        let bounds = program.bounds(variable);
+        for side in [&bounds.lower, &bounds.upper].into_iter().flatten() {
+            if variable >= program.columns.len() || side.roughly().abs() <= LARGEST_MEANT_BOUND {
+                largest_side = largest_side.max(side.roughly().abs());
+            }
         }
     }
-    noise(program) * largest_term > largest_side
+    noise(program, NOISE_IN_TOLERANCES[0]) * largest_term > largest_side
 }
 
-fn noise(program: &Program) -> f64 {
-    MOST_NOISE.min(NOISE_IN_TOLERANCES * program.coefficient_tolerance.to_f64())
+/// Whether a certificate's ray gains so little that it may be magnified rounding.
+fn gains_little(program: &Program, certificate: &Certificate) -> bool {
+    let Certificate::Unbounded { ray, .. } = certificate else { return false };
+    let (mut gain, mut size) = (0.0_f64, 0.0);
+    for (column, rate) in program.columns.iter().zip(ray) {
+        let term = column.cost.roughly() * rate.roughly();
+        (gain, size) = (gain + term, size + term.abs());
+    }
+    gain.abs() < noise(program, NOISE_IN_TOLERANCES[2]) * size
+}
+
+fn noise(program: &Program, tolerances: f64) -> f64 {
+    MOST_NOISE.min(tolerances * program.coefficient_tolerance.to_f64())
 }
 
 fn guess_and_prove(
     program: &Program,
     start: Option<Basis>,
+    noise: f64,
     budget: &mut Budget,
 ) -> Result<Result<Outcome, Basis>, Limit> {
-    let noise = noise(program);
     let (mut simplex, mut guess, mut rough) = (None, Guess::Undecided, Vec::new());
     let is_near = start.is_some() || Tableau::suits(program);
     let mut basis = match start {

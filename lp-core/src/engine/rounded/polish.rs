@@ -13,7 +13,8 @@ use crate::number::Rational;
 /// below this many tolerances of its terms is taken for one that should cancel.
 const NEGLIGIBLE_TOLERANCES: f64 = 30.0;
 const MOST_NEGLIGIBLE: f64 = 1e-3;
-const CANCELLING_TOLERANCES: f64 = 300.0;
+const CANCELLING_TOLERANCES: f64 = 3000.0;
+const MOST_CANCELLING: f64 = 1e-2;
 /// The residuals are spread until each takes at most this share of its allowance. For that no
 /// weight changes by more than the second share of itself.
 const ALLOWANCE_USED: f64 = 0.9;
@@ -118,7 +119,7 @@ fn spread_residuals(
             (value, size) = (value + term, size + term.abs());
         }
         let residual = value / (tolerance * size);
-        if residual.abs() <= CANCELLING_TOLERANCES {
+        if residual.abs() <= CANCELLING_TOLERANCES.min(MOST_CANCELLING / tolerance) {
             is_needed |= residual.abs() > 1.0;
             for &(column, term) in &sum.terms {
                 changes
