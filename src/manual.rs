@@ -25,6 +25,7 @@ pages! {
     parts "parts.md" "Building one model across functions and structs.";
     performance "performance.md" "Every measured figure, with its command.";
     recipes "recipes.md" "Soft constraints, fixed charges, batches, fairness and no-overlap.";
-    solving "solving.md" "Results, serde, certificates, limits, solving again, and models without the macro.";
+    replanning "replanning.md" "Watching a solve, limits, starts, and editing a stored model.";
+    solving "solving.md" "Results, serde, certificates, options, and models without the macro.";
     web "web.md" "WebAssembly, and its clock.";
 }

@@ -1,11 +1,27 @@
 //! What an application needs around the solver: deadlines, progress, and planning again.
 
 mod handles;
+#[allow(dead_code)]
+#[path = "../../examples/rolling.rs"]
+mod rolling;
 mod stages;
 mod starts;
 mod watching;
 
-use inline_lp::{Error, Expression, LimitReached, Model, Variable};
+use std::time::Duration;
+
+use inline_lp::{Error, Expression, LimitReached, Model, Options, Variable};
+
+#[test]
+fn the_example_meets_every_demand_and_plans_as_cheaply_as_can_be() {
+    let mut stock = 0;
+    for (hour, made) in rolling::serve(6, Duration::MAX).unwrap().into_iter().enumerate() {
+        stock += made - rolling::demand(hour, hour);
+        assert!((0..=120).contains(&stock));
+    }
+    // The demands are 20, 10, 0, 30, 40 and 10. Two batches, at hours 0 and 3, leave stocks of 10, 50 and 10.
+    assert_eq!(rolling::plan(0..6, 0, &Options::new()).unwrap().cost, 270);
+}
 
 fn stopped<T>(result: Result<T, Error>) -> LimitReached {
     match result {

@@ -174,7 +174,7 @@ impl Rule {
             Self::Compare(term, way, side) => {
                 let margin = tolerance * (side - term.constant()).abs().max(Rational::ONE);
                 let excess = term.at(point)? - side;
-                excess.abs() <= margin || excess.is_positive() == (*way > 0) && *way != 0
+                excess.abs() <= margin || (excess > 0) == (*way > 0) && *way != 0
             }
             Self::When(binary, is_on, rule) => {
                 rule.holds(point, tolerance)? | (point[*binary].is_zero() == *is_on)
