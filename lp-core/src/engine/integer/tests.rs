@@ -4,6 +4,7 @@
 mod families;
 
 mod audited;
+mod deductions;
 
 use super::Settings;
 use super::context::Context;
