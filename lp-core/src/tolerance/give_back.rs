@@ -9,10 +9,6 @@ use crate::model::{Bounds, Column, Program, Sense};
 use crate::noise;
 use crate::number::{ProductSum, Rational, ScaledVector};
 
-/// A program of this size is solved by the dual simplex, whose last basis has optimal duals even if
-/// the verdict is "infeasible". That basis is then worth checking before another solve is set up.
-const ROWS_FOR_DUAL_SIMPLEX: usize = 16;
-
 /// A miss of a rounded side costs a shade less, so that clean rows hold where there is a choice.
 const COST_OF_MISS: i64 = 1024;
 
@@ -51,9 +47,8 @@ pub(super) fn by_one_side(
     }
     let mut moved = unwidened.clone();
     *moved.rows[row].bounds.side_mut(side) = Some(to);
-    if unwidened.rows.len() >= ROWS_FOR_DUAL_SIMPLEX
-        && let Some(optimum) = optimum_at(&moved, &strict.basis, budget)?
-    {
+    // The last basis of a dual simplex has optimal duals, even if its verdict is "infeasible".
+    if let Some(optimum) = optimum_at(&moved, &strict.basis, budget)? {
         return Ok(Some(optimum));
     }
     let outcome = solvers.try_linear(&moved, strict.basis.fitted(&moved), budget)?;

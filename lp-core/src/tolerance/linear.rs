@@ -11,7 +11,7 @@
 
 use super::give_back::{self, binding_side};
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, rounded};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, rounded, solve_unbalanced};
 use crate::lower::Programs;
 use crate::model::{Program, Sense};
 use crate::noise;
@@ -28,7 +28,12 @@ pub(super) fn solve(
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let (unwidened, tolerance) = (&programs.unwidened, programs.tolerance());
-    let strict = match solvers.try_linear(unwidened, start, budget)? {
+    let attempt = if solvers.may_guess && may_be_unbalanced(unwidened) {
+        Ok(solve_unbalanced(unwidened, start, budget)?)
+    } else {
+        solvers.try_linear(unwidened, start, budget)?
+    };
+    let strict = match attempt {
         Ok(strict) => strict,
         // Dependent equalities may only meet within their margins.
         Err(reached) => return solve_widened(programs, &reached, solvers, budget),
@@ -55,6 +60,15 @@ pub(super) fn solve(
     }
     let given_back = solve_widened(programs, &strict.basis, solvers, budget)?;
     Ok(if is_as_good(unwidened, &strict, &given_back, tolerance) { strict } else { given_back })
+}
+
+/// Whether several equalities have rounded sides, and no coefficient is rounded.
+fn may_be_unbalanced(program: &Program) -> bool {
+    let mut suspects = program
+        .rows
+        .iter()
+        .filter(|row| row.bounds.is_fixed() && noise::has_long_side(&row.bounds));
+    program.coefficient_tolerance.is_zero() && suspects.nth(1).is_some()
 }
 
 fn solve_widened(

@@ -163,10 +163,11 @@ fn only_an_even_cycle_of_sums_makes_its_columns_whole() {
             model.add_constraint("", (variable + ring[(place + 1) % length] + waiver).at_least(1));
         }
         model.minimize(ring.iter().copied().sum::<Expression>() + waiver * 9);
-        for technique in [Technique::ImpliedIntegers, Technique::ObjectiveGrid] {
-            let (optimum, fired) = solve_with(&model.content.program, technique.bit());
-            assert_eq!(optimum, Some(Rational::from(length) / 2));
-            assert!(length % 2 == 0 || fired == 0);
-        }
+        let (controls, mut techniques) = (Controls::default(), Techniques::USUAL);
+        let mut budget = Budget::new(&controls);
+        let reduced =
+            presolve_thoroughly(&formulation(&model), solve_linear, &mut techniques, &mut budget);
+        let columns = reduced.unwrap().unwrap().0.program.columns;
+        assert_eq!(columns.iter().all(|column| column.integer), length % 2 == 0, "{length}");
     }
 }
