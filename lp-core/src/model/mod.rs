@@ -127,7 +127,19 @@ impl Model {
 impl Content {
     #[inline]
     pub(crate) fn of(program: Program) -> Self {
-        Self { program, ..Self::default() }
+        // Spelt out, since `..Self::default()` would build and drop a second program.
+        Self {
+            program,
+            logic: None,
+            disabled: Vec::new(),
+            tolerance: Rational::ZERO,
+            has_objective: false,
+            objectives_were_replaced: false,
+            names: OnceLock::new(),
+            part_names: Vec::new(),
+            all_names: OnceLock::new(),
+            fault: None,
+        }
     }
 
     pub(crate) fn named(program: Program, names: Names) -> Self {

@@ -138,7 +138,7 @@ impl Program {
             self.merge_terms_from(start);
         }
         let (row, end) = (self.rows.len(), self.terms.len());
-        self.rows.resize_with(row + 1, || Row { bounds: Bounds::FREE, relation, stamp, end });
+        self.rows.push(Row { bounds: Bounds::FREE, relation, stamp, end });
         &mut self.rows[row].bounds
     }
 

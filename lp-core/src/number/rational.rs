@@ -274,6 +274,7 @@ fn narrow(wide: i128) -> Option<i64> {
 }
 
 impl Default for Rational {
+    #[inline]
     fn default() -> Self {
         Self::ZERO
     }

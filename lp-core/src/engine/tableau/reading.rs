@@ -11,7 +11,7 @@ use crate::number::Rational;
 
 impl<C: Cell> Grid<C> {
     pub(crate) fn into_optimum(self, sense: Sense) -> Outcome {
-        let duals = self.row_prices(self.rows, &self.cost_scale, sense == Sense::Maximize);
+        let duals = self.row_multipliers(self.rows, &self.cost_scale, sense == Sense::Maximize);
         Outcome {
             certificate: Certificate::Optimal { values: self.point(), duals },
             basis: self.basis,
@@ -20,7 +20,7 @@ impl<C: Cell> Grid<C> {
 
     /// Phase 1 is at its minimum, so its row sets the violated bounds against the binding ones.
     pub(crate) fn into_infeasibility(self) -> Outcome {
-        let mut multipliers = self.row_prices(self.rows + 1, &C::ONE, false);
+        let mut multipliers = self.row_multipliers(self.rows + 1, &C::ONE, false);
         for row in 0..self.rows {
             if let Some(constraint) = self.basic(row).checked_sub(self.columns) {
                 let scale =
@@ -70,16 +70,21 @@ impl<C: Cell> Grid<C> {
     }
 
     /// The coefficient of each non-basic constraint in an objective row; zero for the basic ones.
-    fn row_prices(&self, objective: usize, objective_scale: &C, is_negated: bool) -> Vec<Rational> {
-        let mut reduced_costs = Rational::zeros(self.rows);
+    fn row_multipliers(
+        &self,
+        objective: usize,
+        objective_scale: &C,
+        is_negated: bool,
+    ) -> Vec<Rational> {
+        let mut multipliers = Rational::zeros(self.rows);
         for column in 0..self.columns {
             let (entry, variable) = (self.entry(objective, column), &self.variables[column]);
             if let Some(constraint) = variable.index.checked_sub(self.columns) {
-                let reduced_cost =
+                let multiplier =
                     C::ratio([entry, &variable.scale], [&self.denominator, objective_scale]);
-                reduced_costs[constraint] = if is_negated { -reduced_cost } else { reduced_cost };
+                multipliers[constraint] = if is_negated { -multiplier } else { multiplier };
             }
         }
-        reduced_costs
+        multipliers
     }
 }
