@@ -5,11 +5,12 @@ use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
 use super::irreducible::{self, Weighted};
+use super::listing::write_members;
 use super::logical;
 use super::member::Member;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Solvers};
-use crate::model::{Algebra, Constraint, Content, Figure, Formula, Program, Variable};
+use crate::model::{Constraint, Content, Figure, Program, Variable};
 use crate::number::Rational;
 use crate::results::{Infeasible, Mend};
 use crate::solve::Options;
@@ -17,6 +18,7 @@ use crate::solve::Options;
 /// Constraints and bounds that cannot hold together, though they can if any one is dropped.
 ///
 /// `Display` prints each as algebra, with its name and its place in the source.
+/// A long conflict is shortened to about a screen, and `{:#}` prints all of it.
 /// A model may hold further conflicts, which show once this one is mended.
 ///
 /// ```
@@ -203,40 +205,6 @@ impl Conflict {
     pub fn is_irreducible(&self) -> bool {
         self.is_irreducible
     }
-
-    fn write_member(&self, f: &mut fmt::Formatter<'_>, member: Member) -> fmt::Result {
-        let (content, names) = (&*self.content, self.content.names());
-        let location = match member {
-            Member::Row(row) => {
-                write!(f, "\n    {}: {}", content.row_name(row), Algebra { content, row })?;
-                names.rows.location(row)
-            }
-            Member::Bound(index, side) => {
-                let column = &content.program.columns[index];
-                let bound = column.bounds.toward(side).expect("a member is a bound that exists");
-                write!(
-                    f,
-                    "\n    {} {} {}",
-                    content.column_name(index),
-                    if side.is_gt() { "<=" } else { ">=" },
-                    Figure(bound)
-                )?;
-                f.write_str(if side.is_lt() && column.lower_by_default {
-                    " (the default bound)"
-                } else {
-                    " (bound)"
-                })?;
-                names.columns.location(index)
-            }
-            Member::Domain(number) => {
-                let calls = logical::confining_calls(content);
-                let formula = Formula::new(content, &calls[number].0);
-                write!(f, "\n    {formula} (its argument lies between its first and last point)")?;
-                None
-            }
-        };
-        location.iter().try_for_each(|location| write!(f, "    at {location}"))
-    }
 }
 
 impl Display for Conflict {
@@ -251,7 +219,7 @@ impl Display for Conflict {
         } else {
             ":"
         })?;
-        self.members.iter().try_for_each(|&member| self.write_member(f, member))?;
+        write_members(f, &self.content, &self.members)?;
         if let Some(Shortfall { amount, member, .. }) = &self.shortfall {
             const LONGEST_EXACT: usize = 60;
             let name = match *member {

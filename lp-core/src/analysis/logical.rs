@@ -57,6 +57,7 @@ impl<'a> Trials<'a> {
                 self.content.program.columns[column].bounds.toward(side)
                     != Bounds::BINARY.toward(side)
             }
+            Member::Row(row) => self.content.weight(row).is_none(),
             _ => true,
         });
         members.extend((0..self.confining.len()).map(Member::Domain));

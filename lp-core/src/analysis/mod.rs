@@ -2,6 +2,7 @@
 
 mod conflict;
 mod irreducible;
+mod listing;
 mod logical;
 mod member;
 mod rotation;

@@ -160,6 +160,8 @@ impl Solution {
             "with alternatives, or with a function that is not used in a convex way, as those take binary variables"
         } else if !content.logic().later_objectives.is_empty() {
             "with several ranked objectives"
+        } else if content.has_soft() {
+            "with soft constraints"
         } else {
             ""
         };

@@ -12,7 +12,7 @@ use super::schema::{Entry, KeyTree, Schema};
 use crate::engine::Search;
 use crate::model::{Content, InvalidModel, Model};
 use crate::results::{Error, LimitReached, Solution};
-use crate::solve::{Options, SEARCH, best_within};
+use crate::solve::{Options, SEARCH, Solutions, best_within};
 
 /// The solution struct that `lp!` generates for one model.
 pub trait Typed: Sized {
@@ -141,6 +141,25 @@ impl<T: Typed> Problem<T> {
         self.model()
             .watch_by(self.engines.0, options, &mut show)
             .map(|solution| self.typed(solution))
+    }
+
+    /// Every solution, best first, with the problem's own fields. See [`Model::solutions`].
+    pub fn solutions(&self) -> impl Iterator<Item = Result<T, Error>> + use<T> {
+        self.solutions_with(&Options::new())
+    }
+
+    /// As [`Self::solutions`]. The limits of `options` apply to each item, and
+    /// [`Options::distinct_in`] chooses the variables that tell solutions apart.
+    pub fn solutions_with(
+        &self,
+        options: &Options,
+    ) -> impl Iterator<Item = Result<T, Error>> + use<T> {
+        let (schema, is_own) = (self.schema.clone(), self.origin.is_of(&self.model.content));
+        let solutions = is_own.then(|| Solutions::new(self.model(), self.engines.0, options));
+        let items = solutions.into_iter().flatten().chain((!is_own).then(|| Err(replaced())));
+        items.map(move |item| {
+            item.map(|solution| T::read(Answer { solution, schema: schema.clone() }))
+        })
     }
 
     #[inline]

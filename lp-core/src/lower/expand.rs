@@ -59,11 +59,15 @@ pub(super) fn expand(content: &Content, budget: &Budget) -> Result<Expansion, Lo
     let mut definitions = expander.define(&functions, budget)?;
     expander.set_objectives(&objectives);
 
+    let mut total_miss = Affine::default();
     let (mut rules, mut further) = (logic.rules.iter().zip(comparisons).peekable(), Vec::new());
     for row in 0..program.rows.len() {
         budget.poll()?;
         let Some(((_, claim), comparisons)) = rules.next_if(|(rule, _)| rule.0 == row) else {
-            expander.copy_row(row);
+            match content.weight(row) {
+                Some(weight) => expander.add_soft_row(row, weight, &mut total_miss, &mut further),
+                None => expander.copy_row(row),
+            }
             continue;
         };
         (expander.row, expander.comparisons, expander.done) = (row, comparisons, 0);
@@ -86,6 +90,9 @@ pub(super) fn expand(content: &Content, budget: &Budget) -> Result<Expansion, Lo
     for pending in further {
         budget.poll()?;
         expander.expansion.add_row(pending);
+    }
+    if content.has_soft() {
+        expander.expansion.rank_first(Stage { sense: Sense::Minimize, objective: total_miss });
     }
     Ok(expander.expansion)
 }
@@ -187,6 +194,44 @@ impl Expander<'_> {
         program.terms.extend_from_slice(written.row_terms(row));
         program.finish_row(written.rows[row].relation, written.rows[row].bounds.clone(), 0);
         self.expansion.sources.push(Source { owner: Owner::Row(row), comparison: Some(0) });
+    }
+
+    /// Gives each side of a row a helper for its miss, which joins `total_miss`.
+    fn add_soft_row(
+        &mut self,
+        row: usize,
+        weight: &Rational,
+        total_miss: &mut Affine,
+        further: &mut Vec<PendingRow>,
+    ) {
+        let written = &self.content.program;
+        let (mut sides, source) = (
+            written.rows[row].bounds.clone(),
+            Source { owner: Owner::Row(row), comparison: Some(0) },
+        );
+        let mut add_miss = || {
+            let miss = self.expansion.add_column(Bounds::NON_NEGATIVE);
+            total_miss.add_term(miss, weight.clone());
+            miss
+        };
+        let below = sides.lower.is_some().then(&mut add_miss);
+        // Crossed sides are both missed, and the larger miss counts. So they share one, in two rows.
+        let above = if sides.is_empty() { below } else { sides.upper.is_some().then(add_miss) };
+        let mut sum = Affine { terms: written.row_terms(row).to_vec(), constant: Rational::ZERO };
+        if let Some(miss) = above {
+            if sides.is_empty() {
+                let (mut lessened, upper_side) =
+                    (sum.clone(), Bounds { lower: None, upper: sides.upper.take() });
+                lessened.add_term(miss, -Rational::ONE);
+                further.push(PendingRow::new(lessened, &upper_side, &[], source));
+            } else {
+                sum.add_term(miss, -Rational::ONE);
+            }
+        }
+        if let Some(miss) = below {
+            sum.add_term(miss, Rational::ONE);
+        }
+        self.expansion.add_row(PendingRow::new(sum, &sides, &[], source));
     }
 
     /// States what it can of an obligation, and stacks those of its parts with the first on top.

@@ -127,6 +127,15 @@ impl Expansion {
         self.program.columns.len() - 1
     }
 
+    /// Puts an objective before all the others.
+    pub(super) fn rank_first(&mut self, stage: Stage) {
+        for column in &mut self.program.columns {
+            column.cost = Rational::ZERO;
+        }
+        stage.impose_on(&mut self.program);
+        self.stages.insert(0, stage);
+    }
+
     pub(super) fn add_binary(&mut self) -> Literal {
         let column = self.add_column(Bounds::BINARY);
         self.program.columns[column].integer = true;

@@ -17,6 +17,19 @@ pub(crate) struct Lowered {
     pub(crate) programs: Programs,
     pub(crate) provenance: Provenance,
     pub(crate) stages: Vec<Stage>,
+    /// Whether the first stage is the total miss of the soft constraints, and the user's come after it.
+    pub(crate) starts_with_miss: bool,
+}
+
+impl Lowered {
+    /// For the user's objectives, with the total miss held at its value at a point.
+    pub(crate) fn holding_miss_at(&self, point: &[Rational]) -> Self {
+        assert!(self.starts_with_miss, "the total miss is held once");
+        let mut held = Self { starts_with_miss: false, ..self.clone() };
+        held.stages.remove(0);
+        held.programs.advance(point, &held.stages[0]);
+        held
+    }
 }
 
 /// Lowers a model under a tolerance. It gives nothing if the model's own program says it all.
@@ -33,7 +46,8 @@ pub(crate) fn lower(
     lower_fully(content, tolerance, budget).map(Some)
 }
 
-fn lower_fully(
+/// As [`lower`], also for a model that needs none of it.
+pub(crate) fn lower_fully(
     content: &Content,
     tolerance: &Rational,
     budget: &mut Budget,
@@ -75,7 +89,12 @@ fn lower_fully(
     programs.set_coefficient_tolerance(&coefficient_tolerance);
     assert_eq!(expansion.sources.len(), programs.unwidened.rows.len(), "each row has its source");
     let provenance = Provenance::new(expansion.sources, content.program.rows.len());
-    Ok(Lowered { programs, provenance, stages: expansion.stages })
+    Ok(Lowered {
+        programs,
+        provenance,
+        stages: expansion.stages,
+        starts_with_miss: content.has_soft(),
+    })
 }
 
 /// The expansion of a model that has nothing to expand.

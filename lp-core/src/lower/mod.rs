@@ -22,6 +22,6 @@ mod provenance;
 pub(crate) use error::LowerError;
 pub(crate) use expansion::Stage;
 pub(crate) use flat::flattened;
-pub(crate) use lowered::{Lowered, Relaxed, lower, lower_relaxed};
+pub(crate) use lowered::{Lowered, Relaxed, lower, lower_fully, lower_relaxed};
 pub(crate) use programs::Programs;
 pub(crate) use provenance::Owner;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use super::expansion::Stage;
-use crate::model::{Bounds, Indicator, Program};
+use crate::model::{Bounds, Indicator, Program, Term};
 use crate::number::Rational;
 
 #[derive(Clone)]
@@ -110,12 +110,29 @@ impl Programs {
         }
     }
 
+    fn each_mut(&mut self) -> impl Iterator<Item = &mut Program> {
+        [Some(&mut self.unwidened), self.without_big_ms.as_mut(), self.widened.get_mut()]
+            .into_iter()
+            .flatten()
+    }
+
+    /// Narrows the range of a column. A big M holds for any part of the range that it was made for.
+    pub(crate) fn narrow(&mut self, column: usize, bounds: &Bounds) {
+        for program in self.each_mut() {
+            program.columns[column].bounds = program.columns[column].bounds.intersection(bounds);
+        }
+    }
+
+    /// Adds a row that no tolerance applies to.
+    pub(crate) fn push_exact_row(&mut self, terms: &[Term], sides: &Bounds) {
+        for program in self.each_mut() {
+            program.push_row(terms, sides.clone());
+        }
+        self.widening.applies.push(false);
+    }
+
     pub(super) fn set_coefficient_tolerance(&mut self, tolerance: &Rational) {
-        for program in
-            [Some(&mut self.unwidened), self.without_big_ms.as_mut(), self.widened.get_mut()]
-                .into_iter()
-                .flatten()
-        {
+        for program in self.each_mut() {
             program.coefficient_tolerance = tolerance.clone();
         }
     }

@@ -5,6 +5,8 @@ use super::{
     Bounds, Call, Claim, Connective, Content, Expression, Inequality, InvalidModel, Sense,
 };
 
+use crate::number::Rational;
+
 #[derive(Clone, Default)]
 pub(crate) struct Logic {
     /// The constraints with functions or logic, by rising row. In the program each has an empty
@@ -15,6 +17,8 @@ pub(crate) struct Logic {
     pub(crate) later_objectives: Vec<Objective>,
     /// The functions of `let`s. Used or not, a `piecewise` among them confines its argument.
     pub(crate) let_calls: Vec<Call>,
+    /// The soft constraints with their weights, by rising row. Each is a linear row with its sides.
+    pub(crate) soft: Vec<(usize, Rational)>,
 }
 
 #[derive(Clone)]
@@ -45,6 +49,7 @@ impl Content {
             objective_calls: Vec::new(),
             later_objectives: Vec::new(),
             let_calls: Vec::new(),
+            soft: Vec::new(),
         };
         self.logic.as_deref().unwrap_or(&NONE)
     }

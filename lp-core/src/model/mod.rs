@@ -19,6 +19,7 @@ mod objective;
 mod print;
 mod program;
 mod range;
+mod soft;
 
 use std::sync::{Arc, OnceLock};
 

@@ -305,7 +305,18 @@ impl Display for Model {
         f.write_str(if program.rows.is_empty() { ";" } else { ";\nsubject to" })?;
         for row in 0..program.rows.len() {
             f.write_str(if content.disabled(row).is_some() { "\n    // off: " } else { "\n    " })?;
-            content.names().rows.get(row).iter().try_for_each(|label| write!(f, "{label}: "))?;
+            match content.weight(row) {
+                Some(weight) if *weight == 1 => write!(f, "soft {}: ", content.row_name(row))?,
+                Some(weight) => {
+                    write!(f, "soft {} weight {}: ", content.row_name(row), Figure(weight))?
+                }
+                None => content
+                    .names()
+                    .rows
+                    .get(row)
+                    .iter()
+                    .try_for_each(|label| write!(f, "{label}: "))?,
+            }
             write!(f, "{};", Algebra { content, row })?;
         }
         Ok(())

@@ -3,10 +3,15 @@
 
 mod finish;
 mod matching;
+mod next_best;
+mod optimum;
 mod stages;
 mod start;
 mod subject;
+mod total_miss;
 
-pub(crate) use stages::{Unfinished, optimize};
+pub(crate) use next_best::{Partition, Rank};
+pub(crate) use optimum::optimize;
+pub(crate) use stages::Unfinished;
 pub(crate) use start::{start_at_values, start_from};
 pub(crate) use subject::Subject;

@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 
 use super::finish::{Duals, moved, with_matching_duals};
-use super::subject::Subject;
 use crate::certificate::Certificate;
 use crate::engine::integer::Stopped;
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status};
@@ -30,44 +29,39 @@ impl From<Stopped> for Unfinished {
     }
 }
 
-/// The values of a solution are those of the last stage, and its duals those of the first.
-#[inline]
-pub(crate) fn optimize(
-    subject: &Subject,
-    solvers: Solvers,
-    start: &Start,
-    budget: &mut Budget,
-) -> Result<Outcome, Unfinished> {
-    match &subject.lowered {
-        None => Ok(solvers.solve(&subject.content.program, start, budget)?),
-        Some(lowered) => {
-            let own_columns = subject.content.program.columns.len();
-            Ranking { programs: &lowered.programs, stages: &lowered.stages, own_columns, solvers }
-                .optimize(start, budget)
-        }
+impl From<Limit> for Unfinished {
+    fn from(limit: Limit) -> Self {
+        Self { limit, best: None, stage: 0, stage_bound: None }
     }
 }
 
 #[derive(Clone, Copy)]
-struct Ranking<'a> {
+pub(super) struct Ranking<'a> {
     /// Of the first stage.
-    programs: &'a Programs,
-    stages: &'a [Stage],
+    pub(super) programs: &'a Programs,
+    pub(super) stages: &'a [Stage],
+    /// How many stages have gone before these, and are held in the programs.
+    pub(super) earlier: usize,
     /// The columns before the helpers.
-    own_columns: usize,
-    solvers: Solvers<'a>,
+    pub(super) own_columns: usize,
+    pub(super) solvers: Solvers<'a>,
 }
 
 impl Ranking<'_> {
-    fn optimize(self, start: &Start, budget: &mut Budget) -> Result<Outcome, Unfinished> {
+    pub(super) fn optimize(
+        self,
+        start: &Start,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Unfinished> {
         let mut programs = Cow::Borrowed(self.programs);
         let (first, mut unfinished) = match self.solve_stage(0, &programs, None, start, budget) {
             Ok(first) if first.point().is_none() => return Ok(first),
             Ok(first) => (first, None),
-            Err(Stopped { limit, best: Some(best), bound }) => {
-                (*best, Some(Unfinished { limit, best: None, stage: 0, stage_bound: bound }))
-            }
-            Err(stopped) => return Err(stopped.into()),
+            Err(Stopped { limit, best: Some(best), bound }) => (
+                *best,
+                Some(Unfinished { limit, best: None, stage: self.earlier, stage_bound: bound }),
+            ),
+            Err(stopped) => return Err(Unfinished { stage: self.earlier, ..stopped.into() }),
         };
         let mut later: Option<Outcome> = None;
         for (number, stage) in self.stages.iter().enumerate().skip(1) {
@@ -103,7 +97,7 @@ impl Ranking<'_> {
                     let stop = unfinished.get_or_insert(Unfinished {
                         limit,
                         best: None,
-                        stage: number,
+                        stage: self.earlier + number,
                         stage_bound: bound,
                     });
                     if limit == Limit::Cancelled {
@@ -118,7 +112,7 @@ impl Ranking<'_> {
             Ok(Some(finished)) => (finished, None),
             Err(limit) => (moved(&first, point), Some(limit)),
         };
-        let last = self.stages.len() - 1;
+        let last = self.earlier + self.stages.len() - 1;
         match unfinished.or(limit.map(|limit| Unfinished {
             limit,
             best: None,
@@ -145,12 +139,12 @@ impl Ranking<'_> {
             on_solution(finished.as_ref().unwrap_or(found), budget)
         };
         let on_solution = self.solvers.on_solution.and(Some(&show as _));
-        budget.begin_stage(number, self.stages.len());
+        budget.begin_stage(self.earlier + number, self.earlier + self.stages.len());
         tolerance::solve(programs, Solvers { on_solution, ..self.solvers }, start, budget)
     }
 
     /// The start of a later stage, at the point that the earlier ones have reached.
-    fn start_at(
+    pub(super) fn start_at(
         self,
         point: &[Rational],
         basis: &Basis,

@@ -42,6 +42,16 @@ impl Subject {
         self.lowered.as_ref().map_or(&self.content.program, |lowered| lowered.programs.as_written())
     }
 
+    /// The subject of a solution or a ray. Its program has the user's objective, so any total miss
+    /// is held where the point has it.
+    #[inline]
+    pub(crate) fn at(mut self, point: &[Rational]) -> Self {
+        if let Some(lowered) = self.lowered.as_mut().filter(|lowered| lowered.starts_with_miss) {
+            *lowered = Arc::new(lowered.holding_miss_at(point));
+        }
+        self
+    }
+
     pub(crate) fn owner(&self, row: usize) -> Owner {
         self.lowered.as_ref().map_or(Owner::Row(row), |lowered| lowered.provenance.owner(row))
     }

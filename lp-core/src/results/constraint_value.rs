@@ -52,6 +52,16 @@ impl ConstraintValue {
         }
     }
 
+    /// How far a soft constraint is missed. It is zero if it holds within the tolerance, and for any other constraint.
+    pub fn miss(&self) -> Rational {
+        match &self.__source {
+            ConstraintSource::Solved(solution, row) => {
+                solution.content().miss(*row, solution.point())
+            }
+            ConstraintSource::Constant(_) => Rational::ZERO,
+        }
+    }
+
     /// The value of the constraint's variable terms, with those on the right moved to the left.
     pub fn activity(&self) -> Rational {
         match &self.__source {
@@ -79,6 +89,11 @@ impl fmt::Display for ConstraintValue {
         for (title, number) in numbers {
             f.write_str(title)?;
             fmt::Display::fmt(&number, f)?;
+        }
+        let miss = self.miss();
+        if !miss.is_zero() {
+            f.write_str(", missed by ")?;
+            fmt::Display::fmt(&miss, f)?;
         }
         Ok(())
     }

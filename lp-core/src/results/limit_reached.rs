@@ -14,11 +14,13 @@ pub struct LimitReached {
     pub(crate) best: Option<Solution>,
     pub(crate) stage: usize,
     pub(crate) stage_bound: Option<Rational>,
+    /// Whether stage 0 is the total miss of soft constraints.
+    pub(crate) starts_with_miss: bool,
 }
 
 impl LimitReached {
     pub(crate) fn with_nothing(limit: Limit) -> Self {
-        Self { limit, best: None, stage: 0, stage_bound: None }
+        Self { limit, best: None, stage: 0, stage_bound: None, starts_with_miss: false }
     }
 
     /// Which limit it was.
@@ -33,13 +35,14 @@ impl LimitReached {
 
     /// A value that no solution's first objective can beat, if one had been proven.
     pub fn bound(&self) -> Option<Rational> {
-        match &self.best {
-            Some(best) if self.stage > 0 => Some(best.objective()),
-            _ => self.stage_bound(),
+        match self.stage.checked_sub(self.starts_with_miss.into())? {
+            0 => self.stage_bound(),
+            _ => self.best.as_ref().map(Solution::objective),
         }
     }
 
-    /// The first objective that is not proven optimal, counted from 0. Those before it are.
+    /// The first objective that is not proven optimal, counted from 0. Those before it are. With soft
+    /// constraints, number 0 is their total miss.
     pub fn stage(&self) -> usize {
         self.stage
     }
@@ -57,10 +60,10 @@ impl Display for LimitReached {
         if let Some(best) = &self.best {
             let (objectives, stage) = (best.objectives(), self.stage);
             if objectives.len() > 1 {
-                let name = if stage == 0 {
-                    "objective number 1".to_owned()
-                } else {
-                    objective_name(stage)
+                let name = match stage.checked_sub(self.starts_with_miss.into()) {
+                    None => "the total miss".to_owned(),
+                    Some(0) => "objective number 1".to_owned(),
+                    Some(rank) => objective_name(rank),
                 };
                 write!(f, " in {name}, where the best solution so far has")?;
             } else {

@@ -107,17 +107,27 @@ impl Display for Report<'_> {
         };
         let dual = if self.has_integers { "dual (integers fixed)" } else { "dual" };
         let mut constraints = Table::new(["constraint", "activity", "slack", dual]);
+        let mut misses = Table::new(["soft constraint", "missed by"]);
         for (name, value) in &self.constraints {
+            let miss = value.miss();
+            if !miss.is_zero() {
+                misses.push([name.clone(), number(&miss)]);
+            }
             let dual = value.dual();
             if is_shown(&dual) {
                 let (activity, slack) = (value.activity(), value.slack());
                 constraints.push([name.clone(), number(&activity), number(&slack), number(&dual)]);
             }
         }
-        [values("variable", &self.variables), values("expression", self.expressions), constraints]
-            .iter()
-            .filter(|table| table.has_entries())
-            .try_for_each(|table| write!(f, "\n\n{table}"))
+        [
+            misses,
+            values("variable", &self.variables),
+            values("expression", self.expressions),
+            constraints,
+        ]
+        .iter()
+        .filter(|table| table.has_entries())
+        .try_for_each(|table| write!(f, "\n\n{table}"))
     }
 }
 
@@ -175,10 +185,15 @@ impl Solution {
         shown: Shown,
     ) -> fmt::Result {
         let content = self.content();
+        let (mut remark, total_miss) = (self.remark(), self.total_miss());
+        if !total_miss.is_zero() {
+            let total = format!("total miss = {}", Table::number(&total_miss, f.precision()));
+            remark = if remark.is_empty() { total } else { format!("{total}\n{remark}") };
+        }
         let report = Report {
             shown,
             objective: self.objective(),
-            remark: self.remark(),
+            remark,
             is_optimal: self.is_optimal(),
             has_integers: self.program().has_integers(),
             variables: self.named_values(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, Search, Solvers};
 use crate::lower::LowerError;
-use crate::model::{Content, Program, Sense};
+use crate::model::{Bounds, Content, Program, Sense};
 use crate::noise;
 use crate::number::Rational;
 use crate::optimize::{Subject, optimize, start_from};
@@ -92,6 +92,9 @@ fn without_objectives(content: &Content) -> Content {
     if let Some(logic) = &mut content.logic {
         logic.let_calls.append(&mut logic.objective_calls);
         logic.later_objectives.clear();
+        for (row, _) in logic.soft.drain(..) {
+            content.program.rows[row].bounds = Bounds::FREE;
+        }
     }
     content
 }

@@ -8,7 +8,7 @@ use super::reading::{Reader, Reading};
 use super::rounding;
 use crate::audit::AUDIT;
 use crate::certificate::Certificate;
-use crate::engine::Outcome;
+use crate::engine::{Budget, Controls, Outcome, solve_linear};
 use crate::lower::{Lowered, Programs};
 use crate::model::{
     Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program, Sense,
@@ -49,8 +49,8 @@ pub(crate) struct Found {
     is_optimal: bool,
     /// That of the model that was solved, which also marks the variables that it gets later.
     stamp: u32,
-    /// Under a tolerance, the optimum of the widened model. It is worked out on demand.
-    widened_optimum: OnceLock<Option<Box<Outcome>>>,
+    /// What the certificate holds, if that is not the outcome. It is worked out on demand.
+    proof: OnceLock<Option<Box<Outcome>>>,
     /// Of the functions in the constraints, which may share their arguments.
     function_values: OnceLock<Box<FunctionValues>>,
 }
@@ -69,7 +69,9 @@ impl Solved for Solution {
 
 impl Solution {
     pub(crate) fn new(subject: Subject, outcome: Outcome, is_optimal: bool, stamp: u32) -> Self {
-        let (content, values) = (&*subject.content, primal_and_dual(&outcome.certificate).0);
+        let values = primal_and_dual(&outcome.certificate).0;
+        let subject = subject.at(values);
+        let content = &*subject.content;
         // At an exact optimum the objective's helpers have their true values; elsewhere they need not.
         let objective = if content.logic.is_none() || (is_optimal && content.tolerance.is_zero()) {
             subject.program().cost_of(values) + &content.program.constant
@@ -78,16 +80,9 @@ impl Solution {
                 .value_of_calls(&content.logic().objective_calls);
             content.program.cost_of(values) + &content.program.constant + calls.expect(CHECKED)
         };
-        let (widened_optimum, function_values) = Default::default();
-        let found = Found {
-            subject,
-            outcome,
-            objective,
-            is_optimal,
-            stamp,
-            widened_optimum,
-            function_values,
-        };
+        let (proof, function_values) = Default::default();
+        let found =
+            Found { subject, outcome, objective, is_optimal, stamp, proof, function_values };
         let solution = Self { found: Arc::new(found) };
         if AUDIT {
             solution.audit();
@@ -116,13 +111,33 @@ impl Solution {
         self.found.objective.clone()
     }
 
-    /// The sense and the true value of each objective, in their order.
+    /// The weighted sum of the misses of the soft constraints; zero if there are none.
+    pub fn total_miss(&self) -> Rational {
+        let content = self.content();
+        content
+            .logic()
+            .soft
+            .iter()
+            .map(|(row, weight)| weight * content.miss(*row, self.point()))
+            .sum()
+    }
+
+    /// The sense and the true value of each stage's objective, in their order.
     pub(crate) fn objectives(&self) -> Vec<(Sense, Rational)> {
-        let mut objectives = vec![(self.content().program.sense, self.objective())];
+        let mut objectives = Vec::new();
+        if self.content().has_soft() {
+            objectives.push((Sense::Minimize, self.total_miss()));
+        }
+        objectives.push((self.content().program.sense, self.objective()));
         for later in &self.content().logic().later_objectives {
             objectives.push((later.sense, self.value_of(&later.sum).expect(CHECKED)));
         }
         objectives
+    }
+
+    /// Each of those as one to minimise, so that the lesser list is the better solution.
+    pub(crate) fn rank(&self) -> Vec<Rational> {
+        self.objectives().iter().map(|(sense, value)| sense.minimizing(value)).collect()
     }
 
     /// Whether no better solution exists. It is false if a limit ended the solve, and for a solution
@@ -133,12 +148,14 @@ impl Solution {
 
     /// The proof, for [`Model::verify`](crate::Model::verify).
     ///
-    /// Under a tolerance it holds the optimum of the widened model, before that was moved back.
+    /// Under a tolerance it holds the optimum of the widened model, before that was moved back. With
+    /// soft constraints and no tolerance, the duals are followed by those that prove the total miss least.
     pub fn certificate(&self) -> &Certificate {
-        &self.widened_optimum().unwrap_or(&self.found.outcome).certificate
+        let find = || self.widened_optimum().or_else(|| self.with_duals_of_miss()).map(Box::new);
+        &self.found.proof.get_or_init(find).as_deref().unwrap_or(&self.found.outcome).certificate
     }
 
-    /// The most by which a constraint is missed. It is zero unless the model has a tolerance.
+    /// The most by which a constraint that is not soft is missed. It is zero unless the model has a tolerance.
     pub fn violation(&self) -> Rational {
         let (content, mut worst) = (self.content(), Rational::ZERO);
         if content.tolerance.is_zero() {
@@ -153,6 +170,9 @@ impl Solution {
                     .toward(side)
                     .is_some_and(|end| activity.cmp_product(end, &point.scale) == side)
             };
+            if content.weight(index).is_some() {
+                continue;
+            }
             if content.rule(index).is_some()
                 || is_beyond(Ordering::Less)
                 || is_beyond(Ordering::Greater)
@@ -257,13 +277,33 @@ impl Solution {
         self.found.subject.program()
     }
 
-    fn widened_optimum(&self) -> Option<&Outcome> {
+    fn widened_optimum(&self) -> Option<Outcome> {
         let programs = &self.found.subject.lowered.as_ref()?.programs;
         if programs.tolerance().is_zero() {
             return None;
         }
-        let solve = || tolerance::widened_optimum(programs, &self.found.outcome).map(Box::new);
-        self.found.widened_optimum.get_or_init(solve).as_deref()
+        tolerance::widened_optimum(programs, &self.found.outcome)
+    }
+
+    fn with_duals_of_miss(&self) -> Option<Outcome> {
+        let content = &self.found.subject.content;
+        if !content.has_soft() || !content.tolerance.is_zero() {
+            return None;
+        }
+        let controls = Controls::default();
+        let budget = &mut Budget::new(&controls);
+        let program = Subject::new(content, &content.tolerance, budget)
+            .ok()?
+            .program()
+            .with_integers_of(self.point());
+        let least = solve_linear(&program, None, budget).ok()?;
+        let mut outcome = self.found.outcome.clone();
+        if let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
+            &mut outcome.certificate
+        {
+            duals.extend_from_slice(least.certificate.values_and_duals()?.1);
+        }
+        Some(outcome)
     }
 
     /// A solution whose point is the vertex of its basis. An answer that misses a constraint is
@@ -277,7 +317,12 @@ impl Solution {
             let mut widening = lowered.programs.widening.clone();
             widening.tolerance = Rational::ZERO;
             let (provenance, stages) = (lowered.provenance.clone(), lowered.stages.clone());
-            let lowered = Lowered { programs: Programs::plain(met, widening), provenance, stages };
+            let lowered = Lowered {
+                programs: Programs::plain(met, widening),
+                provenance,
+                stages,
+                starts_with_miss: false,
+            };
             let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
             return Self::new(subject, vertex, self.is_optimal(), self.found.stamp);
         }

@@ -8,6 +8,7 @@ use crate::certificate::check::{self, Violation};
 use crate::engine::{Budget, Controls};
 use crate::lower::Lowered;
 use crate::model::Model;
+use crate::number::Rational;
 use crate::optimize::Subject;
 
 /// Why [`Model::verify`] rejected a certificate.
@@ -51,12 +52,49 @@ impl Model {
         let (content, controls) = (&self.content, Controls::default());
         let subject = Subject::new(content, &content.tolerance, &mut Budget::new(&controls))
             .map_err(|cause| VerifyError { reason: cause.into_fault().to_string() })?;
-        match (check::certificate(subject.widened(), certificate), &subject.lowered) {
-            (Ok(()), _) => Ok(()),
-            (Err(_), Some(lowered)) if unbounds_later_objective(lowered, certificate) => Ok(()),
-            (Err(violation), _) => Err(VerifyError { reason: describe(&subject, violation) }),
-        }
+        let check = || match certificate {
+            Certificate::Optimal { values: point, .. }
+            | Certificate::IntegerPoint { values: point, .. }
+            | Certificate::Unbounded { point, .. }
+                if content.has_soft() =>
+            {
+                check_after_miss(&subject, certificate, point)
+            }
+            _ => check_stages(&subject, certificate),
+        };
+        check().map_err(|violation| VerifyError { reason: describe(&subject, violation) })
     }
+}
+
+fn check_stages(subject: &Subject, certificate: &Certificate) -> Result<(), Violation> {
+    match (check::certificate(subject.widened(), certificate), &subject.lowered) {
+        (Err(_), Some(lowered)) if unbounds_later_objective(lowered, certificate) => Ok(()),
+        (verdict, _) => verdict,
+    }
+}
+
+/// Checks the user's objective with the total miss held at the point's. Without a tolerance, a
+/// solution's further duals have to prove that miss least.
+fn check_after_miss(
+    subject: &Subject,
+    certificate: &Certificate,
+    point: &[Rational],
+) -> Result<(), Violation> {
+    let program = subject.widened();
+    if point.len() != program.columns.len() {
+        return Err(Violation::WrongLength);
+    }
+    let (mut of_objective, mut of_miss) = (certificate.clone(), certificate.clone());
+    if subject.content.tolerance.is_zero()
+        && let Certificate::Optimal { duals: own, .. }
+        | Certificate::IntegerPoint { duals: own, .. } = &mut of_objective
+        && let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
+            &mut of_miss
+    {
+        *duals = own.split_off(own.len().min(program.rows.len() + 1));
+        check::certificate(program, &of_miss)?;
+    }
+    check_stages(&subject.clone().at(point), &of_objective)
 }
 
 /// A ray that improves a later objective and harms no earlier one leaves the model without an optimum.

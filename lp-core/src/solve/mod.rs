@@ -2,8 +2,11 @@
 
 mod options;
 mod run;
+mod solutions;
 mod watch;
 
 pub use options::{Method, Options};
 pub use run::settle_mending_tolerance;
 pub(crate) use run::{SEARCH, best_within};
+
+pub(crate) use solutions::Solutions;

@@ -1,5 +1,6 @@
 //! How to solve, and for how long.
 
+use std::borrow::Borrow;
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -50,6 +51,7 @@ pub struct Options {
     gap: Option<Scalar>,
     pub(crate) start: Option<Solution>,
     pub(super) start_values: Vec<(Variable, Scalar)>,
+    pub(super) distinct_in: Option<Arc<[Variable]>>,
 }
 
 impl Options {
@@ -134,6 +136,16 @@ impl Options {
         for (variable, value) in values {
             self.start_values.push((variable, value.__scalar()));
         }
+        self
+    }
+
+    /// For [`solutions_with`](crate::Model::solutions_with): only these integer variables tell
+    /// solutions apart. Each choice of their values comes once, with the best values of all the others.
+    pub fn distinct_in<V: Borrow<Variable>>(
+        mut self,
+        variables: impl IntoIterator<Item = V>,
+    ) -> Self {
+        self.distinct_in = Some(variables.into_iter().map(|variable| *variable.borrow()).collect());
         self
     }
 

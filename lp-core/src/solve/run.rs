@@ -138,7 +138,11 @@ impl Model {
 
     /// Lowers the model, and matches the start to it.
     #[inline(never)]
-    fn prepare(&self, options: &Options, budget: &mut Budget) -> Result<(Subject, Start), Error> {
+    pub(super) fn prepare(
+        &self,
+        options: &Options,
+        budget: &mut Budget,
+    ) -> Result<(Subject, Start), Error> {
         let subject = match Subject::new(&self.content, &self.content.tolerance, budget) {
             Ok(subject) => subject,
             Err(LowerError::Invalid(fault)) => return Err(fault.into()),
@@ -156,7 +160,7 @@ impl Model {
     }
 
     #[inline]
-    fn result(
+    pub(super) fn result(
         &self,
         subject: Subject,
         ending: Result<Outcome, Unfinished>,
@@ -167,14 +171,22 @@ impl Model {
             Ok(outcome) => outcome,
             Err(Unfinished { limit, best, stage, stage_bound }) => {
                 let best = best.map(|outcome| Solution::new(subject, *outcome, false, self.stamp));
-                return Err(Error::LimitReached(LimitReached { limit, best, stage, stage_bound }));
+                let starts_with_miss = self.content.has_soft();
+                return Err(Error::LimitReached(LimitReached {
+                    limit,
+                    best,
+                    stage,
+                    stage_bound,
+                    starts_with_miss,
+                }));
             }
         };
         match outcome.certificate {
             Certificate::Optimal { .. } | Certificate::IntegerPoint { .. } => {
                 Ok(Solution::new(subject, outcome, true, self.stamp))
             }
-            Certificate::Unbounded { .. } => {
+            Certificate::Unbounded { ref point, .. } => {
+                let subject = subject.at(point);
                 Err(Error::Unbounded(Unbounded::new(subject, outcome, search, &options.controls)))
             }
             Certificate::Infeasible { .. }
@@ -186,7 +198,7 @@ impl Model {
     }
 }
 
-fn stopped_by(limit: Limit) -> Error {
+pub(super) fn stopped_by(limit: Limit) -> Error {
     Error::LimitReached(LimitReached::with_nothing(limit))
 }
 

@@ -26,7 +26,7 @@ impl<'a> Watch<'a> {
     /// stage begins with the solution of the one before, and the engines judge by helpers, which
     /// need not have their functions' true values.
     pub(super) fn show(&mut self, solution: Solution, stage: usize) -> Result<(), Limit> {
-        let values = to_minimise(&solution);
+        let values = solution.rank();
         // Under a tolerance, an objective that is held may slip by that much.
         let first = if solution.content().tolerance.is_zero() { 0 } else { stage };
         if self.stopped_in.is_none()
@@ -54,7 +54,7 @@ impl<'a> Watch<'a> {
             let _ = self.show(found.clone(), stage);
         }
         let Some((last, last_values)) = self.last else { return result };
-        let is_last_better = found.is_some_and(|found| last_values < to_minimise(found));
+        let is_last_better = found.is_some_and(|found| last_values < found.rank());
         let mut stop = match (stop, self.stopped_in) {
             (Some(stop), stopped_in) if stopped_in.is_some() || is_last_better => stop.clone(),
             // The solution that stopped the watcher has turned out to be optimal.
@@ -71,10 +71,7 @@ impl<'a> Watch<'a> {
                     (stage, Some(last.objectives().swap_remove(stage).1));
             }
         }
-        Err(Error::LimitReached(LimitReached { best: Some(last), ..stop }))
+        let starts_with_miss = last.content().has_soft();
+        Err(Error::LimitReached(LimitReached { best: Some(last), starts_with_miss, ..stop }))
     }
-}
-
-fn to_minimise(solution: &Solution) -> Vec<Rational> {
-    solution.objectives().iter().map(|(sense, value)| sense.minimizing(value)).collect()
 }

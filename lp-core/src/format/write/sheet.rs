@@ -57,7 +57,13 @@ fn changes_by_lowering(model: &Content, flat: &Content) -> Vec<Change> {
         );
         changes.push(Change::Restated { description });
     }
-    if !logic.later_objectives.is_empty() {
+    if model.has_soft() {
+        let description =
+            "the objective that is written is the total miss of the soft constraints, and \
+                           the model's own objectives are left out"
+                .to_owned();
+        changes.push(Change::Omitted { description });
+    } else if !logic.later_objectives.is_empty() {
         let description = "every objective after the first is left out".to_owned();
         changes.push(Change::Omitted { description });
     }
