@@ -14,6 +14,8 @@ pub enum Statement {
     Objective(Objective),
     Constraint(Constraint),
     Block(Block, Extent),
+    /// Only in a block.
+    Rust(RustStatement),
     /// Tokens that could not be read. Nothing more is said about the names among them.
     Unreadable(Vec<Token>),
 }
@@ -33,16 +35,32 @@ pub struct Used {
     pub value: Option<Vec<Token>>,
 }
 
-/// Constraints without labels, under loops or conditions.
-pub enum Block {
-    For(Vec<Clause>, Vec<Statement>),
-    If(Branches<Vec<Statement>>),
+/// Rust's `let`, or a statement that leaves a block.
+#[derive(Clone)]
+pub struct RustStatement {
+    /// All of it but the `;`.
+    pub code: Vec<Token>,
+    /// Empty unless it is a `let`.
+    pub pattern: Vec<Token>,
+    pub value: Vec<Token>,
+    /// Why it is no Rust. A name of the model in the value would be the better explanation.
+    pub complaint: Option<(Extent, String)>,
 }
 
-/// The conditions of an `if`, which are Rust code, with what each chooses, and what `else` does.
+/// Constraints under loops or conditions.
+pub enum Block {
+    For(Vec<Clause>, Vec<Statement>),
+    Choice(Branches<Vec<Statement>>),
+}
+
+/// An `if` or a `match`, with what each branch chooses.
 pub struct Branches<T> {
+    /// The Rust code that a `match` looks at.
+    pub subject: Option<Vec<Token>>,
+    /// Each begins with Rust code: a condition or, in a `match`, a pattern and its guard.
     pub arms: Vec<(Vec<Token>, T)>,
-    pub otherwise: T,
+    /// What the `else` of an `if` chooses, even if it is not written.
+    pub otherwise: Option<T>,
 }
 
 #[derive(Clone)]
@@ -150,6 +168,8 @@ pub enum Form {
     Sum(Box<Expr>, Vec<Clause>),
     Call(Box<Call<Expr>>),
     Choice(Box<Branches<Expr>>),
+    /// A branch that panics or returns.
+    Diverging(Vec<Token>),
     Ambiguous(Box<Ambiguous>),
     /// A fragment of a user's macro that has Rust's operators in it, so that its bare names are
     /// Rust values even in textbook form.
@@ -166,6 +186,8 @@ pub struct Ambiguous {
     pub rust: Expr,
     /// Whether it could be Rust at all.
     pub is_valid_rust: bool,
+    /// A name in `use` is not enough to make it algebra.
+    pub prefers_rust: bool,
 }
 
 /// A function of the model, with arguments of type `T`.
@@ -241,7 +263,7 @@ impl<T> Branches<T> {
         for (_, body) in &self.arms {
             bodies.push(body);
         }
-        bodies.push(&self.otherwise);
+        bodies.extend(&self.otherwise);
         bodies
     }
 }

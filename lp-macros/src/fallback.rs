@@ -12,7 +12,12 @@ use crate::token::{Extent, line};
 /// last error is then the block's value. rustc accepts any use of such a value in silence, so the
 /// code that reads the solution draws no further errors.
 pub fn with_diagnostics(body: &TokenStream, diagnostics: &Diagnostics) -> TokenStream {
-    let warnings = diagnostics.warnings.iter().map(warning);
+    let (warnings, errors) = (diagnostics.warnings.iter().map(warning), errors(diagnostics));
+    quote!({ #(#warnings)* #body #(#errors);* })
+}
+
+/// An expression that raises each error, in the order of their lines.
+pub fn errors(diagnostics: &Diagnostics) -> Vec<TokenStream> {
     let (mut lines, mut errors) = (Vec::new(), Vec::new());
     for (extent, message) in &diagnostics.errors {
         let own_line = line(extent.start);
@@ -20,7 +25,7 @@ pub fn with_diagnostics(body: &TokenStream, diagnostics: &Diagnostics) -> TokenS
         lines.insert(place, own_line);
         errors.insert(place, error(*extent, message));
     }
-    quote!({ #(#warnings)* #body #(#errors);* })
+    errors
 }
 
 /// rustc underlines a macro call from its first token to its last.

@@ -3,11 +3,13 @@
 //! A model passes through `token`, `parse` (to the `ast`), `check` (to the `linear` form) and then
 //! `expand` or, for `lp_const!`, `constant`. Every stage reports mistakes and carries on. Rust code
 //! inside a model is only delimited and searched for names, by `rust`, and handed back to rustc as it came.
+//! An editor gets a sketch from `editor` in place of the expansion.
 
 mod ast;
 mod check;
 mod constant;
 mod diagnostic;
+mod editor;
 mod expand;
 mod fallback;
 mod linear;
@@ -32,13 +34,13 @@ use token::NESTING_LIMIT;
 /// Expands `lp!`. The first token is the path of the `inline-lp` crate.
 #[proc_macro]
 pub fn lp(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    translate(input.into(), Time::Run).into()
+    translate(input.into(), Time::Run, editor::is_asking()).into()
 }
 
 /// Expands `lp_const!`. The first token is the path of the `inline-lp` crate.
 #[proc_macro]
 pub fn lp_const(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    translate(input.into(), Time::Compile).into()
+    translate(input.into(), Time::Compile, editor::is_asking()).into()
 }
 
 /// Expands to the text of a file in the calling crate's `docs/`, with its links fit for rustdoc.
@@ -59,7 +61,7 @@ enum Time {
     Compile,
 }
 
-fn translate(input: TokenStream, time: Time) -> TokenStream {
+fn translate(input: TokenStream, time: Time, is_for_editor: bool) -> TokenStream {
     let mut trees = input.into_iter();
     let paths = Paths::new(trees.next());
     let mut diagnostics = Diagnostics::default();
@@ -73,9 +75,14 @@ fn translate(input: TokenStream, time: Time) -> TokenStream {
     let statements = parse::model(&tokens, &mut diagnostics);
     let model = check::model(&statements, &mut diagnostics);
     let value = match time {
+        Time::Run if is_for_editor => TokenStream::new(),
         Time::Run if diagnostics.has_errors() => expand::building(&model, &paths),
         Time::Run => expand::problem(&model, &paths),
         Time::Compile => constant::solution(&model, &paths, &mut diagnostics).unwrap_or_default(),
     };
+    if is_for_editor {
+        let errors = fallback::errors(&diagnostics);
+        return editor::sketch(&tokens, &paths, time == Time::Compile, &quote!(#(#errors;)*));
+    }
     fallback::with_diagnostics(&value, &diagnostics)
 }

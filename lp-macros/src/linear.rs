@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use lp_core::Rational;
 use proc_macro2::Span;
 
-use crate::ast::{Branches, Call, Clause, Comparator, Extend, Used};
+use crate::ast::{Branches, Call, Clause, Comparator, Extend, RustStatement, Used};
 use crate::token::{Extent, Token};
 
 #[derive(Default)]
@@ -33,6 +33,8 @@ pub struct Symbol {
     pub is_family: bool,
     /// For each loop of a family, whether it runs over a range, whose items are keys for certain.
     pub range_loops: Vec<bool>,
+    /// It has one loop, with a tuple pattern, so the leading parts of a key find a member too.
+    pub is_over_one_tuple: bool,
     /// A label or the name of an objective, which leaves a Rust value of the same name visible.
     pub is_label: bool,
 }
@@ -42,13 +44,15 @@ pub enum Role {
     Variable,
     Let,
     Constraint,
-    /// Any number of constraints without labels.
+    /// A `for`, an `if` or a `match` over constraints.
     Block,
+    /// A label in a block.
+    Label,
 }
 
 /// One statement's work, done once for each key if it has clauses.
 pub struct Step {
-    /// Several only for single variables that share a domain; none for the objective.
+    /// Several for single variables that share a domain, and for a block with its labels. None for the objective.
     pub symbols: Vec<SymbolId>,
     pub clauses: Vec<Clause>,
     pub action: Action,
@@ -93,9 +97,11 @@ pub struct Indicator {
 
 /// A statement in a block.
 pub enum Item {
-    Require(Claim, Extent),
+    /// With its label.
+    Require(Claim, Extent, Option<SymbolId>),
     For(Vec<Clause>, Vec<Item>),
-    If(Branches<Vec<Item>>),
+    Choice(Branches<Vec<Item>>),
+    Rust(RustStatement),
 }
 
 pub struct Domain {
@@ -128,13 +134,11 @@ pub enum Part {
         clauses: Vec<Clause>,
         body: Linear,
     },
-    /// The sum of all the members of a family.
-    Family {
-        symbol: SymbolId,
-        has_variables: bool,
-    },
+    Members(Box<Members>),
     Call(Box<Call<Linear>>),
     Choice(Box<Branches<Linear>>),
+    /// Rust code that is a whole branch, and panics or returns.
+    Diverging(Vec<Token>),
     /// A variable or an expression of the model that a part extends.
     Handle(RustValue),
     /// The sum of a collection of those.
@@ -161,7 +165,26 @@ pub struct Reference {
     pub extent: Extent,
 }
 
+/// All the members of a family, or a slice of them.
+pub struct Members {
+    pub source: Source,
+    /// `None` for all of them.
+    pub pattern: Option<Key>,
+    pub written: Vec<Token>,
+    pub has_variables: bool,
+    /// Each is an argument of a function. Otherwise they are added up.
+    pub is_spread: bool,
+}
+
+pub enum Source {
+    Model(SymbolId),
+    /// A `Family` that comes from a name in `use`.
+    Used(RustValue),
+}
+
 pub enum Key {
+    /// The `_` of a slice.
+    Wild,
     Rust(Vec<Token>),
     Tuple(Vec<Key>),
 }
@@ -181,8 +204,10 @@ impl Part {
     fn variables(&self) -> Variables {
         match self {
             Self::Unknown(_) | Self::Handle(_) | Self::Handles(_) => Variables::Some,
-            Self::Family { has_variables: true, .. } => Variables::Some,
-            Self::Known(_) | Self::Rust(_) | Self::Family { .. } => Variables::None,
+            Self::Members(members) if members.has_variables => Variables::Some,
+            Self::Known(_) | Self::Rust(_) | Self::Members(_) | Self::Diverging(_) => {
+                Variables::None
+            }
             Self::Undecided(_) | Self::Product(_) => Variables::Undecided,
             Self::Scaled { body, .. } | Self::Sum { body, .. } => body.variables(),
             Self::Call(call) => most_variables(&call.arguments),
@@ -222,6 +247,14 @@ impl Linear {
 
     pub fn may_have_variables(&self) -> bool {
         self.variables() > Variables::None
+    }
+
+    /// The members, if this argument of a function stands for one argument each.
+    pub fn as_spread(&self) -> Option<&Members> {
+        match &self.parts[..] {
+            [(_, Part::Members(members))] if members.is_spread => Some(members),
+            _ => None,
+        }
     }
 
     /// The value, if only literals make it up.

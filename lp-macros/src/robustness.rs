@@ -32,10 +32,18 @@ fn trees(text: &str) -> Vec<TokenTree> {
 }
 
 fn expand(trees: Vec<TokenTree>, time: Time) -> String {
-    translate(self::trees("library").into_iter().chain(trees).collect(), time).to_string()
+    translate(self::trees("library").into_iter().chain(trees).collect(), time, false).to_string()
+}
+
+/// However broken the model is, an editor gets Rust.
+fn assert_sketched(trees: Vec<TokenTree>) {
+    let input: TokenStream = self::trees("library").into_iter().chain(trees).collect();
+    let sketch = translate(input.clone(), Time::Run, true);
+    assert!(syn::parse2::<syn::Expr>(sketch.clone()).is_ok(), "{input}\n{sketch}");
 }
 
 fn assert_answered(trees: Vec<TokenTree>) {
+    assert_sketched(trees.clone());
     for (time, success) in [(Time::Run, "Problem"), (Time::Compile, "ConstReport")] {
         let code = expand(trees.clone(), time);
         let input = || trees.iter().cloned().collect::<TokenStream>();
@@ -117,7 +125,10 @@ fn length_is_free_and_depth_is_limited() {
     assert!(code(format!("let a0 = 1e9; {squares}")).contains("too long"));
 }
 
-const NEWER_MODELS: [&str; 3] = [
+const NEWER_MODELS: [&str; 4] = [
+    "var x[i in 0..3, j in 0..2] in 0..=4; maximize sum(x[0, _]) + min(x[_, 1], 2) + (1 < 2) * max(x);
+     for i in 0..3 { let (a, b) = (i, 2); match a { 0 | 1 if b > 0 => { c: x[i, 0] <= b; } k => d[j in 0..2]:
+     x[k, j] <= match j { 0 => x[0, 0], 1 => { 2 } _ => unreachable!() } } }",
     "var x[t in months], y in 0..=9; var b[t in months]: binary; tolerance 1e-9;
      minimize cost: sum(piecewise(x[t], &tariff) for t in months) + sum(b); then maximize min(y, 2, abs(y - 1));
      subject to for t in months { if t > 0 { !b[t] => x[t - 1] == 0 || y <= x[t] <= 2y; } else { b[t] => !b[0] } }
@@ -140,6 +151,7 @@ fn mutated_models_with_logic_and_parts_are_answered() {
             let mut model = trees(model);
             (0..=dice.below(4)).for_each(|_| mutate(&mut model, &words, &mut dice));
             let input = model.iter().cloned().collect::<TokenStream>();
+            assert_sketched(model.clone());
             let code = expand(model.clone(), Time::Run);
             assert_ne!(code.contains("Handles"), code.contains("compile_error"), "{input}");
             let code = expand(model, Time::Compile);

@@ -3,7 +3,10 @@
 #![forbid(unsafe_code)]
 #![deny(warnings, clippy::pedantic, unused_qualifications, unused_results)]
 
+mod blocks;
 mod cases;
+mod choices;
+mod classics;
 mod constant;
 mod data;
 mod faults;
@@ -12,10 +15,12 @@ mod hygiene;
 mod interface;
 mod keys;
 mod logic;
+mod naming;
 mod objectives;
 mod parts;
 mod results;
 mod rust_code;
+mod slices;
 mod textbook;
 
 use inline_lp::Rational;

@@ -3,6 +3,8 @@
 //! In the index's own type it would panic in a debug build and wrap around in a release build. So
 //! whole numbers are worked out in a wider type, and a result that does not fit is a missing key.
 
+use std::borrow::Borrow;
+use std::cell::Cell;
 use std::ops::{Add, Div, Mul, Rem, Sub};
 
 use super::builder::Builder;
@@ -106,20 +108,55 @@ ranked! { "An operand of an index, widened if it is a whole number." exact:
 /// The start of the complaint about a missing key, and the member as it was written.
 type Wording = [&'static str; 2];
 
+/// Who is told of an index that its type cannot hold.
+pub trait Absence {
+    /// Whether that is no fault.
+    fn excuses(&self) -> bool;
+    /// Who hears of a fault.
+    fn builder(&self) -> &Builder;
+}
+
+impl<B: Borrow<Builder>> Absence for B {
+    fn excuses(&self) -> bool {
+        false
+    }
+
+    fn builder(&self) -> &Builder {
+        self.borrow()
+    }
+}
+
+/// In a slice such an index is no fault, but matches no key. The cell is then set.
+pub struct Unmatched<'a>(pub &'a Builder, pub &'a Cell<bool>);
+
+impl Absence for Unmatched<'_> {
+    fn excuses(&self) -> bool {
+        self.1.set(true);
+        true
+    }
+
+    fn builder(&self) -> &Builder {
+        self.0
+    }
+}
+
 ranked! { "The index in its own type. `plain` works it out with that type's operators." settle:
-    0 [T: Index] T, [F: FnOnce() -> T] (exact: Exact, plain: F, builder: &Builder, wording: Wording) -> T = match exact {
+    0 [T: Index] T, [F: FnOnce() -> T] (exact: Exact, plain: F, builder: &dyn Absence, wording: Wording) -> T = match exact {
         Exact::Signed(_, dividend) if T::try_from(dividend).is_err() => reject(exact, builder, wording),
         Exact::Whole(value) | Exact::Signed(value, _) => T::try_from(value).unwrap_or_else(|_| reject(exact, builder, wording)),
         Exact::Undefined => reject(exact, builder, wording),
         Exact::Foreign => plain(),
     };
-    1 [T] T, [F: FnOnce() -> T] (_: Exact, plain: F, _: &Builder, _: Wording) -> T = plain();
+    1 [T] T, [F: FnOnce() -> T] (_: Exact, plain: F, _: &dyn Absence, _: Wording) -> T = plain();
 }
 
 /// The first complaint about a statement stands, so any index can fill the place.
 #[cold]
-fn reject<T: Default>(exact: Exact, builder: &Builder, [opening, written]: Wording) -> T {
-    builder.complain(&match exact {
+fn reject<T: Default>(exact: Exact, absence: &dyn Absence, [opening, written]: Wording) -> T {
+    if !matches!(exact, Exact::Undefined) && absence.excuses() {
+        return T::default();
+    }
+    absence.builder().complain(&match exact {
         Exact::Whole(value) => asked_by(&format!("{opening} {value}"), written),
         Exact::Signed(..) => format!("the index of `{written}` goes below zero").into(),
         _ => format!("the index of `{written}` overflows or divides by zero").into(),

@@ -134,9 +134,9 @@ impl<A: OwnedKey, B: OwnedKey> OwnedKey for (A, B) {}
 impl<A: OwnedKey, B: OwnedKey, C: OwnedKey> OwnedKey for (A, B, C) {}
 
 ranked! { "The keys as they are if a model can keep them, and otherwise as text." keep:
-    0 [K: OwnedKey, S: Send + Sync + RefUnwindSafe + 'static] SharedKeys<K, S>,
-        (keys: &SharedKeys<K, S>) -> ErasedKeys = keys.clone();
-    1 [K: Debug, S] SharedKeys<K, S>, (keys: &SharedKeys<K, S>) -> ErasedKeys = spelt(&**keys);
+    0 [K: OwnedKey, S] SharedKeys<K, S>,
+        (keys: &SharedKeys<K, S>) -> ErasedKeys = keys.table.clone();
+    1 [K: Debug, S] SharedKeys<K, S>, (keys: &SharedKeys<K, S>) -> ErasedKeys = spelt(&*keys.table);
 }
 
 fn spelt(keys: &dyn AnyKeys) -> ErasedKeys {

@@ -2,12 +2,15 @@
 
 use std::fmt::{self, Debug, Display};
 use std::iter::Zip;
-use std::ops::Index;
+use std::marker::PhantomData;
+use std::ops::{Deref, Index};
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
-use super::keys::{SharedKeys, no_such_key};
-use super::lookup::{Lookup, Shaped};
+use super::keys::{KeyTable, no_such_key};
+use super::leading::{Finds, Way};
+use super::lookup::{Any, Lookup};
+use super::naming::{Auto, Parts, Settles};
 use super::notes::Notes;
 use crate::number::Rational;
 use crate::results::{Solution, Table};
@@ -16,16 +19,26 @@ use crate::results::{Solution, Table};
 ///
 /// | Parameter | What to write |
 /// | --- | --- |
-/// | `K` | An integer type, `char`, `bool`, a string type, a type of yours that is a [`FamilyKey`](super::FamilyKey), or a tuple of them. `Shaped` stands for these. |
+/// | `K` | The type of the items without their references, from any crate, or a tuple of such types. |
 /// | `V` | In a solution, [`Rational`] for variables and `let`s, and [`ConstraintValue`](crate::ConstraintValue) for constraints. Among handles, [`Variable`](crate::Variable), [`Expression`](crate::Expression) or [`Constraint`](crate::Constraint). |
-/// | `S` | Nothing. It follows from `K`. |
+/// | `S` | Nothing. |
 ///
-/// Where a method asks for a `Lookup`, pass a key or a reference to one. Any kind of string finds
-/// any other, also within a tuple: `("Ada", 3)` finds a key of type `(String, usize)`.
+/// Where a method asks for `Finds`, pass a key or a reference to one. Any kind of string finds any
+/// other, also within a tuple: `("Ada", 3)` finds a key of type `(String, usize)`. The leading parts
+/// of a tuple serve too, if only one key begins with them. `get` and indexing work for every `K`:
+/// where their bounds do not hold, `Deref` leads to their like.
 #[derive(Clone)]
-pub struct Family<K, V = Rational, S = <K as Shaped>::Shape> {
-    pub(super) keys: SharedKeys<K, S>,
-    pub(super) values: Values<V>,
+pub struct Family<K, V = Rational, S = Auto>(ByParts<K, V>, PhantomData<S>);
+
+/// A family whose keys are tuples, matched part by part.
+#[derive(Clone)]
+pub struct ByParts<K, V>(Members<K, V>);
+
+/// A family whose keys are of any type.
+#[derive(Clone)]
+pub struct Members<K, V> {
+    table: Arc<KeyTable<K>>,
+    values: Values<V>,
 }
 
 /// A solution's families are filled when first read, so one that nobody reads costs nothing.
@@ -33,41 +46,107 @@ pub struct Family<K, V = Rational, S = <K as Shaped>::Shape> {
 pub enum Values<V> {
     /// Already there.
     Ready(Vec<V>),
+    /// Those of rows that lie apart. For each row from the given one on, it has a member's place.
+    Scattered(Vec<V>, usize, Vec<usize>),
     /// A stretch of those that the solution holds.
     Shared(Solution, fn(&Solution) -> &[V]),
     /// Still to be worked out, each from its index.
     Lazy(OnceLock<Vec<V>>, Solution, Option<Arc<Notes>>, fn(&Solution, Option<&Notes>, usize) -> V),
 }
 
-impl<K, V, S> Family<K, V, S> {
-    fn parts(&self) -> (&str, &[K], &[V]) {
-        let (list, members) = (&self.keys.list, self.keys.members());
-        let values = match &self.values {
-            Values::Ready(values) => values,
+impl<K, V> Members<K, V> {
+    fn all(&self) -> &[V] {
+        let members = self.table.members();
+        match &self.values {
+            Values::Ready(values) | Values::Scattered(values, ..) => values,
             Values::Shared(solution, all) => &all(solution)[members],
             Values::Lazy(values, solution, notes, read) => values.get_or_init(|| {
                 members.map(|index| read(solution, notes.as_deref(), index)).collect()
             }),
-        };
-        (list.name, &list.keys, values)
-    }
-
-    fn position<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<usize> {
-        self.keys.position(key)
+        }
     }
 }
 
-/// Gives the interface of a family to a type with `parts` and `position`.
-macro_rules! family_interface {
-    ($family:ident) => {
-        impl<K, V, S> $family<K, V, S> {
+impl<K, V, S> Family<K, V, S> {
+    #[inline]
+    pub(super) fn new(table: &Arc<KeyTable<K>>, values: Values<V>) -> Self {
+        Self(ByParts(Members { table: Arc::clone(table), values }), PhantomData)
+    }
+
+    pub(super) fn table(&self) -> &Arc<KeyTable<K>> {
+        &self.0.0.table
+    }
+
+    /// The place that the member with this column or row would have.
+    pub(super) fn place_of(&self, index: usize) -> Option<usize> {
+        match &self.0.0.values {
+            Values::Scattered(_, first, places) => places.get(index.checked_sub(*first)?).copied(),
+            _ => index.checked_sub(self.table().members().start),
+        }
+    }
+
+    fn parts(&self) -> (&str, &[K], &[V]) {
+        (self.table().name, &self.table().keys, self.0.0.all())
+    }
+}
+
+#[doc(hidden)]
+impl<K, V, S> Deref for Family<K, V, S> {
+    type Target = ByParts<K, V>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<K, V> Deref for ByParts<K, V> {
+    type Target = Members<K, V>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+/// Gives `get` and indexing to a type that dereferences to [`Members`].
+macro_rules! lookups {
+    ($([$($generics:tt)*] $family:ty, $shape:ty;)*) => {$(
+        impl<$($generics)*> $family {
             /// The value for a key, if the family has that key.
             ///
             /// Pass `&key`. Where the key has a string, any kind of string will do.
-            pub fn get<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<&V> {
-                self.parts().2.get(self.position(key)?)
+            pub fn get<Q: Finds<K, $shape> + ?Sized>(&self, key: &Q) -> Option<&V> {
+                let members: &Members<K, V> = self;
+                members.all().get(Q::Way::find(&members.table, key)?)
             }
+        }
 
+        /// Takes a key or a reference to one, with any kind of string for a string. Panics, as a map
+        /// does, if the family lacks the key.
+        impl<$($generics)*, Q: Finds<K, $shape>> Index<Q> for $family {
+            type Output = V;
+
+            #[track_caller]
+            fn index(&self, key: Q) -> &V {
+                let members: &Members<K, V> = self;
+                match self.get(&key) {
+                    Some(value) => value,
+                    None => panic!("{}", Q::Way::complaint(&members.table, &key)),
+                }
+            }
+        }
+    )*};
+}
+
+lookups! {
+    [K, V, S: Settles<K>] Family<K, V, S>, S::Shape;
+    [K: Parts, V] ByParts<K, V>, K::Shape;
+    [K, V] Members<K, V>, Any;
+}
+
+/// Gives the rest of a family's interface to a type with `parts`.
+macro_rules! family_interface {
+    ($family:ident) => {
+        impl<K, V, S> $family<K, V, S> {
             /// Each key with its value, in the order of the declaration.
             pub fn iter(&self) -> Zip<slice::Iter<'_, K>, slice::Iter<'_, V>> {
                 let (_, keys, values) = self.parts();
@@ -92,20 +171,6 @@ macro_rules! family_interface {
             /// Whether there are no keys.
             pub fn is_empty(&self) -> bool {
                 self.len() == 0
-            }
-        }
-
-        /// Takes a key or a reference to one, with any kind of string for a string. Panics, as a map
-        /// does, if the family lacks the key.
-        impl<K, V, S, Q: Lookup<K, S>> Index<Q> for $family<K, V, S> {
-            type Output = V;
-
-            #[track_caller]
-            fn index(&self, key: Q) -> &V {
-                match self.get(&key) {
-                    Some(value) => value,
-                    None => panic!("{}", no_such_key(self.parts().0, &key)),
-                }
             }
         }
 
@@ -154,8 +219,23 @@ impl<K, V, S> ConstFamily<K, V, S> {
         self.__parts
     }
 
-    // The compiler's work budget keeps these families small.
-    fn position<Q: Lookup<K, S> + ?Sized>(&self, query: &Q) -> Option<usize> {
-        self.__parts.1.iter().position(|key| query.matches(key))
+    /// The value for a key, if the family has that key.
+    pub fn get<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Option<&V> {
+        // The compiler's work budget keeps these families small.
+        let (_, keys, values) = self.__parts;
+        values.get(keys.iter().position(|own| key.matches(own))?)
+    }
+}
+
+/// Takes a key or a reference to one. Panics, as a map does, if the family lacks the key.
+impl<K, V, S, Q: Lookup<K, S>> Index<Q> for ConstFamily<K, V, S> {
+    type Output = V;
+
+    #[track_caller]
+    fn index(&self, key: Q) -> &V {
+        match self.get(&key) {
+            Some(value) => value,
+            None => panic!("{}", no_such_key(self.__parts.0, &key)),
+        }
     }
 }

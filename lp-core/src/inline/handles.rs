@@ -6,9 +6,8 @@ use crate::number::Rational;
 use crate::results::Solution;
 
 impl<K, V: PartialEq, S> Family<K, V, S> {
-    /// The members' indices follow each other, so a handle's index gives its place.
     fn key_at(&self, index: usize, handle: &V) -> Option<&K> {
-        let place = index.checked_sub(self.keys.members().start)?;
+        let place = self.place_of(index)?;
         self.keys().nth(place).filter(|_| self.values().nth(place) == Some(handle))
     }
 }
@@ -44,6 +43,6 @@ impl Solution {
             }
             None => Values::Ready(Vec::new()),
         };
-        Ok(Family { keys: variables.keys.clone(), values })
+        Ok(Family::new(variables.table(), values))
     }
 }

@@ -9,6 +9,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::digest::{AXES, Digest};
+use super::grouping::Groupings;
 use super::lookup::{Lookup, Part};
 
 /// The index of a variable or a `let`, or a complaint about the key that was to find it.
@@ -30,10 +31,9 @@ impl Slot {
 
 /// The keys of a family that is still being declared.
 pub struct KeyList<K, S> {
-    pub(super) name: &'static str,
-    /// The column, row or `let` of the first key.
-    pub(super) start: usize,
-    pub(super) keys: Vec<K>,
+    name: &'static str,
+    start: usize,
+    keys: Vec<K>,
     shape: PhantomData<S>,
 }
 
@@ -52,13 +52,27 @@ impl<K, S> KeyList<K, S> {
 }
 
 /// The keys of a finished family.
-pub struct Keys<K, S> {
-    pub(super) list: KeyList<K, S>,
+pub struct KeyTable<K> {
+    pub(super) name: &'static str,
+    /// The column, row or `let` of the first key.
+    start: usize,
+    pub(super) keys: Vec<K>,
     index: KeyIndex,
+    groupings: Groupings,
 }
 
-/// [`Keys`], as a problem shares them with its solutions.
-pub type SharedKeys<K, S> = Arc<Keys<K, S>>;
+/// A [`KeyTable`] with its shape, as a problem shares it with its solutions.
+pub struct SharedKeys<K, S> {
+    pub(super) table: Arc<KeyTable<K>>,
+    shape: PhantomData<S>,
+}
+
+impl<K, S> Clone for SharedKeys<K, S> {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.reshaped()
+    }
+}
 
 enum KeyIndex {
     /// The keys fill a box of whole numbers in order, as those of ranges and enums do.
@@ -79,7 +93,7 @@ struct Stride {
 
 const VACANT: usize = usize::MAX;
 
-impl<K: Lookup<K, S>, S> Keys<K, S> {
+impl<K: Lookup<K, S>, S> SharedKeys<K, S> {
     /// Also returns a complaint if a key is repeated.
     #[inline]
     pub(super) fn new(list: KeyList<K, S>) -> (Self, Option<Box<str>>) {
@@ -105,37 +119,75 @@ impl<K: Lookup<K, S>, S> Keys<K, S> {
             let (name, key) = (list.name, Described::<K, K, S>(&keys[at], PhantomData));
             format!("the key {key} is repeated in the declaration of `{name}`").into()
         });
-        (Self { list, index }, complaint)
+        let KeyList { name, start, keys, shape } = list;
+        let table = KeyTable { name, start, keys, index, groupings: Groupings::default() };
+        (Self { table: Arc::new(table), shape }, complaint)
     }
 }
 
-impl<K, S> Keys<K, S> {
+impl<K, S> SharedKeys<K, S> {
     /// The columns, rows or `let`s of all the members.
     #[inline]
     pub fn members(&self) -> Range<usize> {
-        self.list.start..self.list.start + self.list.keys.len()
+        self.table.members()
     }
 
     /// The member with this key.
     #[inline]
     pub fn slot<Q: Lookup<K, S> + ?Sized>(&self, key: &Q) -> Slot {
-        let found = match &self.index {
-            KeyIndex::Hashed(_, stride) => self.position_in_stride(key, stride),
-            _ => self.position(key),
-        };
-        Slot(match found {
-            Some(at) => Ok(self.list.start + at),
-            None => Err(no_such_key(self.list.name, key)),
+        Slot(match self.table.position_in_loop(key) {
+            Some(at) => Ok(self.table.start + at),
+            None => Err(no_such_key(self.table.name, key)),
         })
     }
 
-    fn position_in_stride<Q: Lookup<K, S> + ?Sized>(
+    #[inline]
+    pub(super) fn reshaped<Other>(&self) -> SharedKeys<K, Other> {
+        SharedKeys { table: Arc::clone(&self.table), shape: PhantomData }
+    }
+}
+
+impl<K> KeyTable<K> {
+    #[inline]
+    pub(super) fn members(&self) -> Range<usize> {
+        self.start..self.start + self.keys.len()
+    }
+
+    /// The places of the keys that match, in order. `digest_key` feeds a digest with the parts that
+    /// decide this, which `wanted` was fed with and `outline` stands for.
+    pub(super) fn select(
+        &self,
+        outline: &'static str,
+        wanted: &Digest,
+        digest_key: fn(&K, &mut Digest),
+        matches: impl Fn(&K) -> bool,
+    ) -> Vec<usize> {
+        let grouping = self.groupings.get(outline, self.keys.len(), &|place| {
+            let mut digest = Digest::EMPTY;
+            digest_key(&self.keys[place], &mut digest);
+            digest.finish()
+        });
+        let mut places = grouping.candidates(wanted.finish()).to_vec();
+        places.retain(|&place| matches(&self.keys[place]));
+        places
+    }
+
+    /// As [`Self::position`], and quicker where keys are asked for at even steps.
+    #[inline]
+    pub(super) fn position_in_loop<Q: Lookup<K, S> + ?Sized, S>(&self, key: &Q) -> Option<usize> {
+        match &self.index {
+            KeyIndex::Hashed(_, stride) => self.position_in_stride(key, stride),
+            _ => self.position(key),
+        }
+    }
+
+    fn position_in_stride<Q: Lookup<K, S> + ?Sized, S>(
         &self,
         key: &Q,
         Stride { last, step }: &Stride,
     ) -> Option<usize> {
         let guess = last.load(Relaxed).wrapping_add(step.load(Relaxed));
-        let is_right = self.list.keys.get(guess).is_some_and(|guessed| key.matches(guessed));
+        let is_right = self.keys.get(guess).is_some_and(|guessed| key.matches(guessed));
         let at = if is_right { guess } else { self.position(key)? };
         step.store(at.wrapping_sub(last.load(Relaxed)), Relaxed);
         last.store(at, Relaxed);
@@ -143,8 +195,8 @@ impl<K, S> Keys<K, S> {
     }
 
     #[inline]
-    pub(super) fn position<Q: Lookup<K, S> + ?Sized>(&self, query: &Q) -> Option<usize> {
-        let keys = &self.list.keys[..];
+    pub(super) fn position<Q: Lookup<K, S> + ?Sized, S>(&self, query: &Q) -> Option<usize> {
+        let keys = &self.keys[..];
         match &self.index {
             KeyIndex::Grid(grid) => {
                 let at = grid.position(&digest_of(query));

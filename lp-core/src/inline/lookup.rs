@@ -2,11 +2,15 @@
 //!
 //! One impl for "any key" and one for "any pair" would overlap. So a family carries a *shape*
 //! beside its key type, which says what impls apply: [`Plain`], [`Text`], [`Borrowed`], or a tuple
-//! of shapes. The `item` module works the shape out where the family is declared.
+//! of shapes. The `item` module works the shape out where the family is declared. Where nobody has,
+//! [`Any`] serves for all that is no tuple.
 
+use std::borrow::Cow;
 use std::fmt::{self, Debug, Formatter};
 use std::hash::Hash;
 use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::digest::Digest;
 
@@ -21,6 +25,10 @@ pub struct Text;
 /// The shape of a key that is a reference, because what it refers to cannot be cloned.
 #[derive(Clone, Copy)]
 pub struct Borrowed;
+
+/// The shape of a key of which nothing is known. It is matched by its own type, by references to
+/// it, by what it refers to and, if it is a string, by the other string types.
+pub struct Any;
 
 /// A key or a part of one, with its shape.
 #[derive(Clone)]
@@ -39,17 +47,13 @@ pub(super) fn part<K, S>(key: K) -> Part<K, S> {
     Part(key, PhantomData)
 }
 
-/// Lets a type of your own be the key in a named [`Family`](super::Family) type.
+/// Marks a type as a key that is no string and no tuple.
 ///
-/// Integers, `char`, `bool`, strings and tuples of keys need nothing. For an enum or a struct,
-/// write `impl FamilyKey for Shift {}`; a model can use it as a key without that.
+/// No key needs it. With it, a [`Family`](super::Family) whose keys nest one tuple in another can be
+/// named even if they hold that type, as in `Family<((usize, usize), Shift)>`.
 pub trait FamilyKey {}
 
-/// The shape that `lp!` gives to a key of this type.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not known as the key of a `Family`",
-    note = "for an enum or a struct of your own, add `impl inline_lp::FamilyKey for ... {{}}`"
-)]
+/// A key whose shape follows from its type.
 pub trait Shaped {
     /// That shape.
     type Shape;
@@ -60,16 +64,41 @@ impl<K: FamilyKey> Shaped for K {
     type Shape = Plain;
 }
 
-macro_rules! shaped {
-    ($shape:ty: $($key:ty),*) => {$(
-        impl Shaped for $key {
-            type Shape = $shape;
-        }
-    )*};
+// Through the one impl above, an integer has its shape before rustc knows its type.
+macro_rules! plain {
+    ($($key:ty),*) => { $(impl FamilyKey for $key {})* };
 }
 
-shaped!(Plain: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, char, bool);
-shaped!(Text: &str, String, Box<str>, std::rc::Rc<str>, std::sync::Arc<str>, std::borrow::Cow<'_, str>);
+plain!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, char, bool);
+
+/// A string that is looked for, and the type of the keys.
+pub struct Texts<Q: ?Sized, K>(PhantomData<K>, PhantomData<Q>);
+
+/// Two different string types.
+pub trait OtherText {}
+
+macro_rules! texts {
+    () => {};
+    ($first:ty $(, $other:ty)*) => {
+        impl Shaped for $first {
+            type Shape = Text;
+        }
+
+        impl OtherText for Texts<str, $first> {}
+        impl OtherText for Texts<$first, &str> {}
+        $(
+            impl OtherText for Texts<$first, $other> {}
+            impl OtherText for Texts<$other, $first> {}
+        )*
+        texts!($($other),*);
+    };
+}
+
+texts!(String, Box<str>, Rc<str>, Arc<str>, Cow<'_, str>);
+
+impl Shaped for &str {
+    type Shape = Text;
+}
 
 /// A value that can be compared with keys of type `K` and shape `S`.
 #[diagnostic::on_unimplemented(
@@ -111,22 +140,36 @@ macro_rules! through_references {
 
 through_references!(Plain, T: T, &T, &&T, &&&T);
 through_references!(Borrowed, &T: T, &T, &&T, &&&T);
+through_references!(Any, T: T, &T, &&T, &&&T, &&&&T);
+through_references!(Any, &T: T);
 
-#[diagnostic::do_not_recommend]
-impl<K: AsRef<str>, Q: AsRef<str> + ?Sized> Lookup<K, Text> for Q {
-    #[inline]
-    fn digest(&self, digest: &mut Digest) {
-        self.as_ref().hash(digest);
-    }
+macro_rules! as_text {
+    ($($shape:ty: $query:ty $(where $texts:ty)?;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<K: AsRef<str>, Q: AsRef<str> + ?Sized> Lookup<K, $shape> for $query $(where $texts: OtherText)? {
+            #[inline]
+            fn digest(&self, digest: &mut Digest) {
+                Q::as_ref(self).hash(digest);
+            }
 
-    #[inline]
-    fn matches(&self, key: &K) -> bool {
-        self.as_ref() == key.as_ref()
-    }
+            #[inline]
+            fn matches(&self, key: &K) -> bool {
+                Q::as_ref(self) == key.as_ref()
+            }
 
-    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.as_ref().fmt(f)
-    }
+            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                Q::as_ref(self).fmt(f)
+            }
+        }
+    )*};
+}
+
+as_text! {
+    Text: Q;
+    Any: Q where Texts<Q, K>;
+    Any: &Q where Texts<Q, K>;
+    Any: &&Q where Texts<Q, K>;
+    Any: &&&Q where Texts<Q, K>;
 }
 
 macro_rules! part_by_part {
@@ -169,6 +212,7 @@ macro_rules! tuples {
             &&($($query,)*), ($($shape,)*): $($index $key $shape),*);
         // The macro borrows each part of a tuple that it sees written out.
         part_by_part!([$($key: Eq + Hash + Debug),*] ($(&$key,)*), Plain: $($index $key Plain),*);
+        part_by_part!([$($key: Eq + Hash + Debug),*] ($(&$key,)*), Any: $($index $key Plain),*);
 
         impl<$($key: Shaped),*> Shaped for ($($key,)*) {
             type Shape = ($($key::Shape,)*);

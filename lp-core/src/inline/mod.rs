@@ -2,7 +2,7 @@
 //! `__private`, and only what its root exports by name is a stable interface.
 //!
 //! An expansion makes a [`Builder`], feeds it the statements in order while it collects the
-//! [`Keys`] of each family, and wraps the result in a [`Problem`]. A part takes its builder from an
+//! [`SharedKeys`] of each family, and wraps the result in a [`Problem`]. A part takes its builder from an
 //! [`Extension`] instead.
 
 mod answer;
@@ -14,10 +14,13 @@ mod digest;
 mod extension;
 mod family;
 mod fault;
+mod grouping;
 mod handles;
 mod item;
 mod keys;
+mod leading;
 mod lookup;
+mod naming;
 mod notes;
 mod operand;
 mod position;
@@ -28,12 +31,13 @@ mod product;
 mod reader;
 mod schema;
 mod serialize;
+mod slice;
 
 #[cfg(feature = "serde")]
 pub use serde;
 
 pub use answer::{Answer, NonZeros};
-pub use arithmetic::Exact;
+pub use arithmetic::{Exact, Unmatched};
 pub use builder::{
     Builder, Comparator, Domain, LiteralRow, between, condition_claim, define, fraction, infinity,
     number, points,
@@ -42,7 +46,7 @@ pub use constant::{ConstReport, remark};
 pub use extension::{Extension, extend};
 pub use family::{ConstFamily, Family};
 pub use item::{Source, append, join};
-pub use keys::{KeyList, Keys, SharedKeys, Slot};
+pub use keys::{KeyList, SharedKeys, Slot};
 pub use lookup::{FamilyKey, Part, Plain};
 pub use operand::{Member, add_all, add_handle};
 pub use position::{Positions, key_or_position};
@@ -51,6 +55,7 @@ pub use problem::{Engines, Problem, Typed};
 pub use product::{coefficient, fixed, plus, product, scaled};
 pub use reader::Reader;
 pub use schema::{Entry, Role};
+pub use slice::{Given, Opening, Wild, slice, used_slice};
 
 pub use crate::__serializable as serializable;
 pub use crate::model::FunctionKind;

@@ -4,7 +4,7 @@ use crate::model::{Bounds, Call, Content, Program, Relation, Term};
 use crate::number::Rational;
 use crate::results::Solution;
 
-/// The `let`s of a model, and where its constraints without labels were written.
+/// The `let`s of a model, and what its blocks made.
 #[derive(Default)]
 pub struct Notes {
     /// The terms of each `let`, as a row over the model's columns.
@@ -16,6 +16,8 @@ pub struct Notes {
     pub(super) objectives: Vec<(usize, usize)>,
     /// For each block, the line of each constraint that it made.
     pub(super) blocks: Vec<Vec<u32>>,
+    /// Each label in a block, with the rows that it names.
+    pub(super) labels: Vec<(&'static str, Vec<usize>)>,
 }
 
 impl Notes {

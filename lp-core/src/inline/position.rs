@@ -1,55 +1,104 @@
-//! Families over items that cannot be keys. An item's key is then its position, and inside the
-//! model a reference to the item finds that position by its address.
+//! Families over items that cannot be keys. An item's key is then its position. Inside the model a
+//! reference to the item finds that position by its address and, failing that, an equal item does.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::fmt::Debug;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 use super::builder::Builder;
+use super::digest::Digest;
 use super::item::Nothing;
 use super::lookup::{Part, Plain, part};
 use super::probe::{Probe, ranked};
 
-/// What one loop of a family knows of its items. `Kind` is `Keyed`, `Owned` or `Referenced`.
+/// The position of an item, or `None` if it stood at several.
+type Position = Option<usize>;
+
+/// What one loop of a family knows of its items. `Kind` is `Keyed`, `Owned`, `Copied` or `Referenced`.
 pub struct Positions<Kind> {
-    /// `None` for an item that stood at several positions. It stays empty unless items are referenced.
-    by_address: Option<HashMap<usize, Option<usize>>>,
-    kind: PhantomData<Kind>,
+    /// It stays empty unless items are referenced.
+    by_address: Option<HashMap<usize, Position>>,
+    /// What is kept of each item to compare it later, with its position.
+    items: Vec<(Kind, usize)>,
+    /// By hash, one place in `items` for each distinct item. It is made when first needed.
+    by_value: OnceCell<HashMap<u64, Vec<(usize, Position)>>>,
 }
 
 /// The items are keys themselves.
 pub struct Keyed;
 
-/// The items are values, so a later loop has other copies of them.
+/// The items are values that cannot be kept or compared, so a later loop has other copies of them.
 pub struct Owned;
 
-/// The items are references to `T`. They stay borrowed for as long as they are looked up, since
-/// another item could otherwise take a freed address.
-pub struct Referenced<'a, T: ?Sized>(PhantomData<&'a T>);
+/// The items are values, of which copies are kept.
+pub struct Copied<T>(T);
 
-/// Where an item lies, if it is a reference.
-pub struct Address<Kind>(Option<usize>, PhantomData<Kind>);
+/// The items are references to `T`. They stay borrowed for as long as they are looked up, since
+/// another item could otherwise take a freed address. One that was mutable cannot be kept.
+pub struct Referenced<'a, T: ?Sized>(&'a T);
+
+/// An item, where it lies if it is a reference, and how to keep it should it be no key.
+pub struct Address<'i, I, Kind>(&'i I, Option<usize>, fn(&I) -> Option<Kind>);
 
 impl<Kind> Positions<Kind> {
     /// Before the first item.
     #[inline]
     pub fn none() -> Self {
-        Self { by_address: None, kind: PhantomData }
+        Self { by_address: None, items: Vec::new(), by_value: OnceCell::new() }
+    }
+
+    fn at_address<T: ?Sized>(&self, item: &T) -> Option<&Position> {
+        self.by_address.as_ref()?.get(&address_of(item)?)
+    }
+
+    fn of_equal<T: Eq + Hash + ?Sized>(
+        &self,
+        item: &T,
+        kept: fn(&Kind) -> &T,
+    ) -> Option<&Position> {
+        let is_at = |item: &T, place: usize| kept(&self.items[place].0) == item;
+        let by_value = self.by_value.get_or_init(|| {
+            let mut by_value: HashMap<_, Vec<(usize, Position)>> = HashMap::new();
+            for (place, (item, position)) in self.items.iter().enumerate() {
+                let item = kept(item);
+                let alike = by_value.entry(hash_of(item)).or_default();
+                match alike.iter_mut().find(|(first, _)| is_at(item, *first)) {
+                    Some((_, known)) => *known = known.filter(|known| known == position),
+                    None => alike.push((place, Some(*position))),
+                }
+            }
+            by_value
+        });
+        let mut alike = by_value.get(&hash_of(item))?.iter();
+        alike.find(|(first, _)| is_at(item, *first)).map(|(_, position)| position)
     }
 }
 
+fn hash_of<T: Hash + ?Sized>(item: &T) -> u64 {
+    let mut digest = Digest::EMPTY;
+    item.hash(&mut digest);
+    digest.finish()
+}
+
 #[inline]
-fn address_of<'a, T: ?Sized>(item: &T) -> Address<Referenced<'a, T>> {
-    Address(Some(std::ptr::from_ref(item).addr()), PhantomData)
+fn address_of<T: ?Sized>(item: &T) -> Option<usize> {
+    Some(std::ptr::from_ref(item).addr())
 }
 
 ranked! { "Where the item lies that this finally refers to." address:
-    0 ['a, T: ?Sized] &&&'a T, (item: &&&&T) -> Address<Referenced<'a, T>> = address_of(***item);
-    1 ['a, T: ?Sized] &&'a T, (item: &&&T) -> Address<Referenced<'a, T>> = address_of(**item);
-    2 ['a, T: ?Sized] &'a T, (item: &&T) -> Address<Referenced<'a, T>> = address_of(*item);
-    3 ['a, T: ?Sized] &'a mut T, (item: &&mut T) -> Address<Referenced<'a, T>> = address_of(&**item);
-    4 [T] T, (_: &T) -> Address<Owned> = Address(None, PhantomData);
+    0 ['a, T: ?Sized] &&&'a T, ['i, 'b, 'c] (item: &'i &'b &'c &'a T) -> Address<'i, &'b &'c &'a T, Referenced<'a, T>> =
+        Address(item, address_of(***item), |item| Some(Referenced(***item)));
+    1 ['a, T: ?Sized] &&'a T, ['i, 'b] (item: &'i &'b &'a T) -> Address<'i, &'b &'a T, Referenced<'a, T>> =
+        Address(item, address_of(**item), |item| Some(Referenced(**item)));
+    2 ['a, T: ?Sized] &'a T, ['i] (item: &'i &'a T) -> Address<'i, &'a T, Referenced<'a, T>> =
+        Address(item, address_of(*item), |item| Some(Referenced(*item)));
+    3 ['a, T: ?Sized] &'a mut T, ['i, 'b] (item: &'i &'b mut T) -> Address<'i, &'b mut T, Referenced<'a, T>> =
+        Address(item, address_of(&**item), |_| None);
+    4 [T: Clone + Eq + Hash] T, ['i] (item: &'i T) -> Address<'i, T, Copied<T>> =
+        Address(item, None, |item| Some(Copied(item.clone())));
+    5 [T] T, ['i] (item: &'i T) -> Address<'i, T, Owned> = Address(item, None, |_| None);
 }
 
 /// What an item gave to a key: a part, or [`Nothing`].
@@ -59,9 +108,9 @@ pub trait Found<ItemKind> {
     /// The kind of the loop.
     type Kind;
     /// Makes that part.
-    fn or_position(
+    fn or_position<I>(
         self,
-        item: Address<ItemKind>,
+        item: Address<'_, I, ItemKind>,
         position: usize,
         all: &mut Positions<Self::Kind>,
     ) -> Self::Part;
@@ -72,7 +121,12 @@ impl<K, S, ItemKind> Found<ItemKind> for Part<K, S> {
     type Kind = Keyed;
 
     #[inline]
-    fn or_position(self, _: Address<ItemKind>, _: usize, _: &mut Positions<Keyed>) -> Self {
+    fn or_position<I>(
+        self,
+        _: Address<'_, I, ItemKind>,
+        _: usize,
+        _: &mut Positions<Keyed>,
+    ) -> Self {
         self
     }
 }
@@ -81,29 +135,34 @@ impl<ItemKind> Found<ItemKind> for Nothing {
     type Part = Part<usize, Plain>;
     type Kind = ItemKind;
 
-    fn or_position(
+    fn or_position<I>(
         self,
-        item: Address<ItemKind>,
+        item: Address<'_, I, ItemKind>,
         position: usize,
         all: &mut Positions<ItemKind>,
     ) -> Self::Part {
-        if let Some(address) = item.0 {
-            record(all.by_address.get_or_insert_default(), address, position);
+        let Address(item, address, keep) = item;
+        let by_address = address.map(|address| (all.by_address.get_or_insert_default(), address));
+        if by_address.is_none_or(|(all, address)| record(all, address, position)) {
+            all.items.extend(keep(item).map(|kept| (kept, position)));
         }
         part(position)
     }
 }
 
-fn record(by_address: &mut HashMap<usize, Option<usize>>, address: usize, position: usize) {
+/// It is false if the item is known to stand there, as in each later run of an inner loop.
+fn record(by_address: &mut HashMap<usize, Position>, address: usize, position: usize) -> bool {
+    let count = by_address.len();
     let known = by_address.entry(address).or_insert(Some(position));
-    *known = known.filter(|&known| known == position);
+    let has_moved = known.take_if(|known| *known != position).is_some();
+    has_moved || by_address.len() > count
 }
 
 /// What an item gave to its key or, if that is nothing, its position.
 #[inline]
-pub fn key_or_position<ItemKind, F: Found<ItemKind>>(
+pub fn key_or_position<I, ItemKind, F: Found<ItemKind>>(
     found: F,
-    item: Address<ItemKind>,
+    item: Address<'_, I, ItemKind>,
     position: usize,
     all: &mut Positions<F::Kind>,
 ) -> F::Part {
@@ -116,20 +175,24 @@ pub fn key_or_position<ItemKind, F: Found<ItemKind>>(
     label = "expected a position, or a reference to an item",
     note = "an item finds its member only if the family runs over references, as in `item in &items`"
 )]
-pub trait Locates<Kind> {
-    /// Where the item lies.
-    fn item_address(&self) -> Option<usize>;
+pub trait Locates<Kind, T: ?Sized> {
+    /// The item.
+    fn item(&self) -> &T;
 }
 
 macro_rules! through_references {
-    ($($query:ty),*) => {$(
+    (@one [$($generics:tt)*] $kind:ty, $query:ty) => {
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized> Locates<Referenced<'_, T>> for $query {
+        impl<$($generics)*> Locates<$kind, T> for $query {
             #[inline]
-            fn item_address(&self) -> Option<usize> {
-                address_of::<T>(self).0
+            fn item(&self) -> &T {
+                self
             }
         }
+    };
+    ($($query:ty),*) => {$(
+        through_references!(@one [T: ?Sized] Referenced<'_, T>, $query);
+        through_references!(@one [T] Copied<T>, $query);
     )*};
 }
 
@@ -140,23 +203,42 @@ ranked! { "An index as it is or, if it is an item that cannot be a key, its posi
         ['a] (_: &Positions<Keyed>, index: &'a Q, _: &Builder, _: &str) -> &'a Q = index;
     1 [Kind, Q: Eq + Hash + Debug + ?Sized] (Positions<Kind>, PhantomData<Q>),
         ['a] (_: &Positions<Kind>, index: &'a Q, _: &Builder, _: &str) -> &'a Q = index;
-    2 [Kind, Q: ?Sized] (Positions<Kind>, PhantomData<Q>),
-        ['a, I: Locates<Kind> + ?Sized] (all: &'a Positions<Kind>, item: &I, builder: &Builder, written: &str) -> &'a usize =
-            position(all.by_address.as_ref(), item.item_address(), builder, written);
+    2 ['k, T: Eq + Hash + ?Sized, Q: ?Sized] (Positions<Referenced<'k, T>>, PhantomData<Q>),
+        ['a, I: Locates<Referenced<'k, T>, T> + ?Sized] (all: &'a Positions<Referenced<'k, T>>, index: &I, builder: &Builder, written: &str) -> &'a usize =
+            match all.at_address(index.item()) {
+                None => found(all.of_equal(index.item(), |kept| kept.0), BY_VALUE, builder, written),
+                position => found(position, BY_ADDRESS, builder, written),
+            };
+    3 [T: Eq + Hash, Q: ?Sized] (Positions<Copied<T>>, PhantomData<Q>),
+        ['a, I: Locates<Copied<T>, T> + ?Sized] (all: &'a Positions<Copied<T>>, index: &I, builder: &Builder, written: &str) -> &'a usize =
+            found(all.of_equal(index.item(), |kept| &kept.0), BY_VALUE, builder, written);
+    4 [Kind, Q: ?Sized] (Positions<Kind>, PhantomData<Q>),
+        ['a, T: ?Sized, I: Locates<Kind, T> + ?Sized] (all: &'a Positions<Kind>, index: &I, builder: &Builder, written: &str) -> &'a usize =
+            found(all.at_address(index.item()), BY_ADDRESS, builder, written);
 }
 
-fn position<'a>(
-    by_address: Option<&'a HashMap<usize, Option<usize>>>,
-    address: Option<usize>,
+/// What to say of an item that is found several times, and of one that is not found.
+type Complaints = [&'static str; 2];
+
+const BY_ADDRESS: Complaints = [
+    "stands at several positions of the family; number the items with `enumerate()`",
+    "is not one of those that the family ran over; a copy of one does not count",
+];
+const BY_VALUE: Complaints = [
+    "equals those at several positions of the family; number the items with `enumerate()`",
+    "equals none of those that the family ran over",
+];
+
+fn found<'a>(
+    position: Option<&'a Position>,
+    [several, none]: Complaints,
     builder: &Builder,
     written: &str,
 ) -> &'a usize {
-    let complaint = match by_address.zip(address).and_then(|(all, address)| all.get(&address)) {
+    let complaint = match position {
         Some(Some(position)) => return position,
-        Some(None) => {
-            "stands at several positions of the family; number the items with `enumerate()`"
-        }
-        None => "is not one of those that the family ran over; a copy of one does not count",
+        Some(None) => several,
+        None => none,
     };
     builder.complain(&format!("the item in `{written}` {complaint}"));
     &0

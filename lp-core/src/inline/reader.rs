@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::family::{Family, Values};
-use super::keys::SharedKeys;
+use super::keys::{KeyList, SharedKeys};
+use super::lookup::Part;
 use super::notes::Notes;
 use crate::model::{Constraint, Content, Expression, Model, Variable};
 use crate::number::{Rational, Scalar};
@@ -128,6 +129,19 @@ impl<'a, From: Source> Reader<'a, From> {
     pub fn constraints<K, S>(&mut self, keys: &SharedKeys<K, S>) -> Family<K, From::Constraint, S> {
         family(keys, &mut self.next_row, |rows| self.source.read_rows(rows))
     }
+
+    /// The constraints under a label in a block, given its number among such labels.
+    pub fn labelled(&self, label: usize) -> Family<usize, From::Constraint> {
+        let (name, rows) = &self.notes().labels[label];
+        let first = rows.first().copied().unwrap_or(0);
+        let (mut keys, mut values, mut places) = (KeyList::new(name, 0), Vec::new(), Vec::new());
+        for (place, &row) in rows.iter().enumerate() {
+            keys.push(Part::plain(&place));
+            values.push(self.source.read_row(row));
+            places.resize(row - first + 1, place);
+        }
+        Family::new(&SharedKeys::new(keys).0.table, Values::Scattered(values, first, places))
+    }
 }
 
 impl Reader<'_, Solution> {
@@ -156,7 +170,7 @@ impl Reader<'_, Model> {
     pub fn expressions<K, S>(&mut self, keys: &SharedKeys<K, S>) -> Family<K, Expression, S> {
         self.next_let = keys.members().end;
         let values = keys.members().map(|index| self.let_expression(index)).collect();
-        Family { keys: keys.clone(), values: Values::Ready(values) }
+        Family::new(&keys.table, Values::Ready(values))
     }
 
     fn let_expression(&self, index: usize) -> Expression {
@@ -205,5 +219,5 @@ fn family<K, V, S>(
     read: impl FnOnce(Range<usize>) -> Values<V>,
 ) -> Family<K, V, S> {
     *next = keys.members().end;
-    Family { keys: keys.clone(), values: read(keys.members()) }
+    Family::new(&keys.table, read(keys.members()))
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use super::keys::{Keys, SharedKeys};
+use super::keys::{KeyTable, SharedKeys};
 use super::notes::Notes;
 use crate::model::{Content, Location, NameList, Names};
 
@@ -22,7 +22,7 @@ pub enum Role {
     Constraint,
     /// A family of constraints.
     Constraints,
-    /// A loop or a condition over constraints without labels.
+    /// A `for`, an `if` or a `match` over constraints.
     Block,
 }
 
@@ -41,9 +41,9 @@ pub trait KeyTree: Clone {
     fn list<'a>(&'a self, families: &mut Vec<&'a dyn AnyKeys>);
 }
 
-impl<K: Debug, S> AnyKeys for Keys<K, S> {
+impl<K: Debug> AnyKeys for KeyTable<K> {
     fn each_key(&self, visit: &mut dyn FnMut(&dyn Debug)) {
-        for key in &self.list.keys {
+        for key in &self.keys {
             visit(key);
         }
     }
@@ -55,7 +55,7 @@ impl KeyTree for () {
 
 impl<K: Debug, S> KeyTree for SharedKeys<K, S> {
     fn list<'a>(&'a self, families: &mut Vec<&'a dyn AnyKeys>) {
-        families.push(&**self);
+        families.push(&*self.table);
     }
 }
 
@@ -107,6 +107,8 @@ impl Spelling<'_> {
         let (dot, space) = if part.is_empty() { ("", "") } else { (".", " ") };
         let mut families = self.families.iter();
         let mut blocks = self.notes.map_or(&[][..], |notes| &notes.blocks).iter();
+        let labels = self.notes.map_or(&[][..], |notes| &notes.labels);
+        let mut labelled = vec![0; labels.len()];
         for &Entry(name, role, file, line) in self.entries {
             let location = Some(Location { file, line });
             let list = match role {
@@ -130,7 +132,18 @@ impl Spelling<'_> {
                 Role::Block => {
                     for &line in blocks.next().into_iter().flatten() {
                         let (position, location) = (list.len() + 1, Some(Location { file, line }));
-                        list.push(format_args!("{part}{space}#{position} (line {line})"), location);
+                        let is_next =
+                            |&at: &usize| labels[at].1.get(labelled[at]) == Some(&list.len());
+                        let Some(at) = (0..labels.len()).find(is_next) else {
+                            list.push(
+                                format_args!("{part}{space}#{position} (line {line})"),
+                                location,
+                            );
+                            continue;
+                        };
+                        let (name, key) = (labels[at].0, labelled[at]);
+                        list.push(format_args!("{part}{dot}{name}[{key}]"), location);
+                        labelled[at] += 1;
                     }
                 }
             }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
-use crate::ast::{Block, Clause, Declared, Expr, Form, Indices, Statement};
+use crate::ast::{Block, Branches, Clause, Declared, Expr, Form, Indices, Statement};
 use crate::rust;
 use crate::token::Token;
 
@@ -42,14 +42,13 @@ impl<'a> Survey<'a> {
                     self.clauses(clauses);
                     self.statements(body);
                 }
-                Statement::Block(Block::If(branches), _) => {
-                    for (condition, _) in &branches.arms {
-                        self.condition(condition);
-                    }
+                Statement::Block(Block::Choice(branches), _) => {
+                    self.heads(branches);
                     for body in branches.bodies() {
                         self.statements(body);
                     }
                 }
+                Statement::Rust(statement) => self.bind(&rust::pattern_names(&statement.pattern)),
                 _ => {}
             }
         }
@@ -73,9 +72,7 @@ impl<'a> Survey<'a> {
                 }
             }
             Form::Choice(branches) => {
-                for (condition, _) in &branches.arms {
-                    self.condition(condition);
-                }
+                self.heads(branches);
                 for body in branches.bodies() {
                     self.expression(body);
                 }
@@ -96,6 +93,15 @@ impl<'a> Survey<'a> {
             match clause {
                 Clause::If(condition) => self.condition(condition),
                 Clause::For { pattern, .. } => self.bind(&rust::pattern_names(pattern)),
+            }
+        }
+    }
+
+    fn heads<T>(&mut self, branches: &Branches<T>) {
+        for (head, _) in &branches.arms {
+            match branches.subject {
+                Some(_) => self.bind(&rust::pattern_names(rust::split_guard(head).0)),
+                None => self.condition(head),
             }
         }
     }

@@ -5,6 +5,8 @@ use lp_core::{BigRational, Rational};
 use super::state::Checker;
 use crate::ast::{Ambiguous, Call, Expr, Form, Function};
 use crate::linear::{Linear, Part, Role};
+use crate::parse::argument_complaint;
+use crate::rust::Setting;
 use crate::token::Extent;
 
 /// Each `let` can square the one before, so a few lines could ask for more digits than there is
@@ -29,16 +31,18 @@ impl<'a> Checker<'a> {
             }
             Form::Chain(chain) => self.chain(chain),
             Form::NegatedCast(chain) => self.negated_cast(chain),
-            Form::Call(call) => self.call(call),
-            Form::Choice(choice) => {
-                match self.branches(&choice.arms, &choice.otherwise, Self::expression) {
-                    Some(choice) => {
-                        let is_incomplete = choice.bodies().iter().any(|body| body.is_incomplete);
-                        Linear { is_incomplete, ..Part::Choice(Box::new(choice)).into() }
-                    }
-                    None => Linear::incomplete(),
+            Form::Call(call) => self.call(call, expression.extent),
+            Form::Diverging(code) => match self.is_pure_rust(code, "Rust code") {
+                true => Part::Diverging(code.clone()).into(),
+                false => Linear::incomplete(),
+            },
+            Form::Choice(choice) => match self.branches(choice, Self::expression) {
+                Some(choice) => {
+                    let is_incomplete = choice.bodies().iter().any(|body| body.is_incomplete);
+                    Linear { is_incomplete, ..Part::Choice(Box::new(choice)).into() }
                 }
-            }
+                None => Linear::incomplete(),
+            },
             Form::Ambiguous(both) => self.ambiguous(both),
             Form::Fragment(inner) => self.with_rust_names(inner),
             Form::Braced(braces) => self.braced(braces),
@@ -51,7 +55,14 @@ impl<'a> Checker<'a> {
             }
             Form::Factors(factors) => self.product(factors, expression.extent),
             Form::Sum(body, clauses) => {
-                match self.within_loops(clauses, |checker| checker.expression(body)) {
+                let check = |checker: &mut Self| {
+                    let members = match &body.form {
+                        Form::Chain(chain) if chain.len() > 1 => checker.members(chain),
+                        _ => None,
+                    };
+                    members.unwrap_or_else(|| checker.expression(body))
+                };
+                match self.within_loops(clauses, check) {
                     (true, body) => Linear {
                         is_incomplete: body.is_incomplete,
                         ..Part::Sum { clauses: clauses.clone(), body }.into()
@@ -75,17 +86,37 @@ impl<'a> Checker<'a> {
     }
 
     fn ambiguous(&mut self, both: &'a Ambiguous) -> Linear {
-        if !self.is_textbook && both.is_valid_rust && !self.holds_model_name(&both.code) {
+        let is_algebra = || match both.prefers_rust {
+            true => self.first_model_name(&both.code, Setting::Term).is_some(),
+            false => self.holds_model_name(&both.code),
+        };
+        if !self.is_textbook && both.is_valid_rust && !is_algebra() {
             return self.expression(&both.rust);
         }
         self.diagnostics.errors.extend_from_slice(&both.errors);
         self.expression(&both.algebra)
     }
 
-    fn call(&mut self, call: &'a Call<Expr>) -> Linear {
+    fn call(&mut self, call: &'a Call<Expr>, extent: Extent) -> Linear {
+        let list_function = match call.function {
+            Function::Min => Some("min"),
+            Function::Max => Some("max"),
+            _ => None,
+        };
         let (mut is_sound, arguments) = self.within_loops(&call.clauses, |checker| {
-            call.arguments.iter().map(|argument| checker.expression(argument)).collect::<Vec<_>>()
+            let check = |argument| {
+                let spread = list_function.and_then(|_| checker.spread_argument(argument));
+                spread.unwrap_or_else(|| checker.expression(argument))
+            };
+            call.arguments.iter().map(check).collect::<Vec<_>>()
         });
+        if let (Some(name), [only], []) = (list_function, &arguments[..], &call.clauses[..])
+            && only.as_spread().is_none()
+            && !only.is_incomplete
+        {
+            self.error(extent, argument_complaint(name, 1));
+            is_sound = false;
+        }
         let function = match &call.function {
             Function::Abs => Function::Abs,
             Function::Min => Function::Min,

@@ -11,6 +11,8 @@ use crate::token::{self, Extent, Token};
 /// The longest tuple that the run-time support can look up.
 const MOST_INDICES: usize = 8;
 
+const MISSING_INDEX: &str = "an index is missing before a comma";
+
 impl Checker<'_> {
     pub(super) fn key(
         &self,
@@ -30,7 +32,7 @@ impl Checker<'_> {
             };
         }
         if given.iter().any(|key| matches!(key, Key::Rust(code) if code.is_empty())) {
-            return Err("an index is missing before a comma".to_owned());
+            return Err(MISSING_INDEX.to_owned());
         }
         if brackets.unwrap_or_default().iter().any(|token| token.is_word("in")) {
             return Err(format!(
@@ -114,9 +116,31 @@ fn loops(clauses: &[Clause]) -> Vec<(&[Token], &[Token])> {
         .collect()
 }
 
+/// The first `_` that stands for an index, or for a part of one.
+pub(super) fn wildcard(indices: &[Token]) -> Option<&Token> {
+    indices.split(|token| token.is(',')).find_map(|index| match token::unwrapped(index) {
+        [only] if only.is_word("_") => Some(only),
+        [only] => {
+            only.inside(Delimiter::Parenthesis).filter(|inner| inner.len() > 1).and_then(wildcard)
+        }
+        _ => None,
+    })
+}
+
+/// The indices as they stand, for a family whose loops are not known.
+pub(super) fn written_key(indices: &[Token]) -> Result<Key, String> {
+    let mut parts = split_commas(indices);
+    match parts.len() {
+        _ if parts.iter().any(|part| part.is_empty()) => Err(MISSING_INDEX.to_owned()),
+        1 => Ok(index(parts.remove(0))),
+        _ => Ok(Key::Tuple(parts.into_iter().map(index).collect())),
+    }
+}
+
 /// Takes a written tuple apart, so that each part can be borrowed.
 fn index(code: &[Token]) -> Key {
     let parts = match token::unwrapped(code) {
+        [only] if only.is_word("_") => return Key::Wild,
         [only] => only.inside(Delimiter::Parenthesis).map(split_commas).unwrap_or_default(),
         _ => Vec::new(),
     };

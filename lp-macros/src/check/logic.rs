@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
                     && self.facts[reference.symbol].may_be_binary
             }
             Part::Choice(choice) => choice.bodies().iter().all(|body| self.may_be_flag(body)),
-            Part::Handle(_) | Part::Undecided(_) => true,
+            Part::Handle(_) | Part::Undecided(_) | Part::Diverging(_) => true,
             _ => false,
         };
         is_one_variable && *weight == 1 && variable.literal.is_zero()

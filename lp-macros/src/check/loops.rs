@@ -44,39 +44,57 @@ impl<'a> Checker<'a> {
         (is_sound, checked)
     }
 
-    /// Checks each branch of an `if` under its condition. It gives nothing if a condition is unsound.
+    /// Checks each branch under its condition or pattern. It gives nothing if one of those is unsound.
     pub(super) fn branches<B, T>(
         &mut self,
-        arms: &'a [(Vec<Token>, B)],
-        otherwise: &'a B,
+        Branches { subject, arms, otherwise }: &'a Branches<B>,
         check: impl Fn(&mut Self, &'a B) -> T,
     ) -> Option<Branches<T>> {
-        let (mut is_sound, mut checked) = (true, Vec::new());
-        for (condition, body) in arms {
+        let mut is_sound = subject.as_ref().is_none_or(|subject| self.is_subject_rust(subject));
+        let mut checked = Vec::new();
+        for (head, body) in arms {
+            let (outer, mut condition) = (self.indices.len(), Some(&head[..]));
+            if let Some(subject) = subject {
+                let (pattern, guard) = rust::split_guard(head);
+                self.bind(&rust::pattern_names(pattern), subject);
+                condition = guard;
+            }
+            let clause = condition.map(|condition| Clause::If(condition.to_vec()));
             let (is_rust, body) =
-                self.within_loops(&[Clause::If(condition.clone())], |checker| check(checker, body));
+                self.within_loops(clause.as_slice(), |checker| check(checker, body));
+            self.indices.truncate(outer);
             is_sound &= is_rust;
-            checked.push((condition.clone(), body));
+            checked.push((head.clone(), body));
         }
-        let otherwise = check(self, otherwise);
-        is_sound.then_some(Branches { arms: checked, otherwise })
+        let otherwise = otherwise.as_ref().map(|body| check(self, body));
+        is_sound.then(|| Branches { subject: subject.clone(), arms: checked, otherwise })
+    }
+
+    fn is_subject_rust(&mut self, subject: &[Token]) -> bool {
+        let culprit = self.first_model_name(subject, Setting::Clause);
+        if let Some(mention) = &culprit {
+            self.report_in_condition(mention, subject, "a `match`");
+        }
+        culprit.is_none()
+    }
+
+    /// Brings into scope the names that a pattern takes from some Rust code.
+    fn bind(&mut self, names: &[Ident], source: &[Token]) {
+        let may_be_handle = self.draws_on_use(source);
+        for name in names {
+            let name = name.unraw().to_string();
+            self.indices.push(Index { name, may_be_handle, ..Index::default() });
+        }
     }
 
     fn enter_condition(&mut self, condition: &[Token]) -> bool {
         let culprit = self.first_model_name(condition, Setting::Clause);
         if let Some(mention) = &culprit {
-            self.report_in_condition(mention, condition);
+            self.report_in_condition(mention, condition, "an `if`");
         }
         // `if let` binds names too.
         if token::unwrapped(condition).iter().any(|token| token.is_word("let")) {
-            let may_be_handle = self.draws_on_use(condition);
-            for name in rust::condition_names(condition) {
-                self.indices.push(Index {
-                    name: name.unraw().to_string(),
-                    may_be_handle,
-                    ..Index::default()
-                });
-            }
+            self.bind(&rust::condition_names(condition), condition);
         }
         culprit.is_none()
     }
@@ -88,14 +106,20 @@ impl<'a> Checker<'a> {
         let may_be_handle = !is_number && self.draws_on_use(iterable);
         for name in rust::pattern_names(pattern) {
             let (text, iterable) = (name.unraw().to_string(), token::text(iterable));
-            self.indices.push(Index { name: text, iterable, is_number, may_be_handle });
+            self.indices.push(Index {
+                name: text,
+                iterable,
+                is_number,
+                may_be_handle,
+                bound_in: None,
+            });
             is_sound &= self.is_free_for_index(&name);
         }
         self.repeats += 1;
         is_sound
     }
 
-    fn is_free_for_index(&mut self, index: &Ident) -> bool {
+    pub(super) fn is_free_for_index(&mut self, index: &Ident) -> bool {
         let name = index.unraw().to_string();
         self.all_indices.entry(name.clone()).or_insert(index.span());
         let Some(id) = self.value_symbol(&name) else { return true };
@@ -113,11 +137,12 @@ impl<'a> Checker<'a> {
         let is_element = place.iter().any(|token| token.inside(Delimiter::Bracket).is_some());
         // A constant or an item of an outer loop is a new value each time, but nothing moves out of an index.
         let is_fresh = |name: &str| self.is_index(name) || name.starts_with(char::is_uppercase);
-        if !is_element && place[0].name().is_some_and(is_fresh) {
+        let bound_in = place[0].name().and_then(|name| self.index(name)?.bound_in);
+        if !is_element && bound_in.is_none() && place[0].name().is_some_and(is_fresh) {
             return;
         }
         let (is_direct, count) = self.iterated.entry(token::text(place)).or_default();
         *is_direct |= length == iterable.len();
-        *count += if self.repeats > 0 || is_element { 2 } else { 1 };
+        *count += if self.repeats > bound_in.unwrap_or(0) || is_element { 2 } else { 1 };
     }
 }

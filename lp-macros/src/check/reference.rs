@@ -13,6 +13,9 @@ impl Checker<'_> {
         if let Some(sum) = self.sum_without_loop(chain) {
             return sum;
         }
+        if self.report_stray_slice(chain) {
+            return Linear::incomplete();
+        }
         let is_path = starts_with(&chain[1..], "::") || starts_with(&chain[1..], "!");
         let name = chain[0].name().filter(|_| !is_path);
         match (name, name.and_then(|name| self.value_symbol(name))) {
@@ -33,29 +36,12 @@ impl Checker<'_> {
         let inner = token::unwrapped(
             arguments.inside(Delimiter::Parenthesis).filter(|_| name.is_word("sum"))?,
         );
-        let family = match inner {
-            [only] => only
-                .name()
-                .filter(|name| !self.is_index(name))
-                .and_then(|name| self.value_symbol(name)),
-            _ => None,
-        };
-        if let Some(symbol) = family.filter(|&id| self.model.symbols[id].is_family) {
-            self.facts[symbol].uses += 1;
-            if let Some(complaint) = self.misuse(symbol, inner, 1) {
-                self.error(Extent::of(inner), complaint);
-                return Some(Linear::incomplete());
-            }
-            return Some(match self.facts[symbol].state {
-                State::Broken => Linear::incomplete(),
-                ref state => {
-                    self.has_early_use |= matches!(state, State::Pending);
-                    Part::Family { symbol, has_variables: !matches!(state, State::Known) }.into()
-                }
-            });
+        if let Some(sum) = self.members(inner) {
+            return Some(sum);
         }
         if self.first_model_name(chain, crate::rust::Setting::Term).is_some() {
-            let message = "`sum` takes a whole family or a loop, as in `sum(x)` or `sum(2 x[i] for i in 0..n)`";
+            let message = "`sum` takes a whole family, a slice or a loop, as in `sum(x)`, \
+                           `sum(x[i, _])` or `sum(2 x[i] for i in 0..n)`";
             self.error(Extent::of(chain), message);
             self.excuse(chain);
             return Some(Linear::incomplete());
@@ -165,7 +151,7 @@ impl Checker<'_> {
     }
 
     /// What is wrong with using the symbol here, in a chain that goes on after `length` tokens.
-    fn misuse(&self, id: SymbolId, chain: &[Token], length: usize) -> Option<String> {
+    pub(super) fn misuse(&self, id: SymbolId, chain: &[Token], length: usize) -> Option<String> {
         let (symbol, suffix) = (&self.model.symbols[id], &chain[length..]);
         let name = &symbol.name;
         if symbol.role == Role::Let && matches!(self.facts[id].state, State::Pending) {

@@ -64,7 +64,7 @@ impl Checker<'_> {
         !self.model.uses.is_empty() && !wanted_mentions(code, Setting::Term, &is_source).is_empty()
     }
 
-    fn checked_value(&mut self, chain: &[Token], is_handle: bool) -> Option<RustValue> {
+    pub(super) fn checked_value(&mut self, chain: &[Token], is_handle: bool) -> Option<RustValue> {
         if !self.is_pure_term(chain) {
             return None;
         }
@@ -188,7 +188,10 @@ impl Checker<'_> {
             );
             self.excuse(chain);
         } else if chain[0].is_word("match") {
-            self.report_in_rust(&mention, chain, "a `match`, unlike an `if`");
+            let message = "a `match` with a name of the model in it is written \
+                           `match value { pattern => term, .. }`, with no field, call or cast after it";
+            self.error(chain[0].extent(), message);
+            self.excuse(chain);
         } else {
             self.report_in_rust(&mention, chain, "a Rust call or index");
         }
@@ -209,6 +212,14 @@ impl Checker<'_> {
     pub(super) fn holds_model_name(&self, code: &[Token]) -> bool {
         if self.first_model_name(code, Setting::Term).is_some() {
             return true;
+        }
+        if let Some(rust::Match { subject, arms, .. }) = rust::match_arms(code) {
+            let binds = |arm: &rust::Arm| {
+                let names = rust::pattern_names(rust::split_guard(arm.head).0);
+                names.iter().any(|name| !name.to_string().starts_with(char::is_uppercase))
+            };
+            return arms.iter().any(|arm| self.draws_on_use(arm.body()))
+                || (arms.iter().any(binds) && self.draws_on_use(subject));
         }
         // A condition may read a used value as data, unless it hands that on by `let`.
         let Some(chain) = code[0].is_word("if").then(|| rust::if_chain(code)).flatten() else {
@@ -249,13 +260,18 @@ impl Checker<'_> {
         self.excuse(code);
     }
 
-    pub(super) fn report_in_condition(&mut self, mention: &Mention, condition: &[Token]) {
+    pub(super) fn report_in_condition(
+        &mut self,
+        mention: &Mention,
+        condition: &[Token],
+        keyword: &str,
+    ) {
         let name = &mention.name;
         if self.is_let(name) {
             return self.report_in_rust(mention, condition, "a condition");
         }
         let message = format!(
-            "variable `{name}` cannot be used in an `if`, which is decided before the model is \
+            "variable `{name}` cannot be used in {keyword}, which is decided before the model is \
              solved\nfor a binary variable `b`, write `b => constraint` or `!b => constraint`; \
              otherwise list the alternatives with `||`"
         );

@@ -40,7 +40,7 @@ pub(super) struct Checker<'a> {
     pub(super) diagnostics: &'a mut Diagnostics,
 }
 
-/// A name that a loop or a condition binds.
+/// A name that a loop, a condition, an arm or a `let` in a block binds.
 #[derive(Default)]
 pub(super) struct Index {
     pub(super) name: String,
@@ -50,6 +50,8 @@ pub(super) struct Index {
     pub(super) is_number: bool,
     /// It comes from a name in `use`, so it may be a variable or an expression.
     pub(super) may_be_handle: bool,
+    /// If a `let` binds it, the number of `for` loops around that.
+    pub(super) bound_in: Option<usize>,
 }
 
 /// What is known of a symbol while checking.
@@ -100,13 +102,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn add_symbol(&mut self, name: &str, span: Span, role: Role) -> SymbolId {
-        let (name, is_label) = (name.to_owned(), matches!(role, Role::Constraint | Role::Block));
+        let (name, is_label) =
+            (name.to_owned(), matches!(role, Role::Constraint | Role::Block | Role::Label));
         self.model.symbols.push(Symbol {
             name,
             span,
             role,
             is_family: false,
             range_loops: Vec::new(),
+            is_over_one_tuple: false,
             is_label,
         });
         self.facts.push(Facts::default());
@@ -120,7 +124,7 @@ impl Checker<'_> {
                 "an objective"
             }
             Role::Let => "a `let`",
-            Role::Constraint | Role::Block => "a constraint",
+            Role::Constraint | Role::Block | Role::Label => "a constraint",
         };
         self.error(
             span.into(),

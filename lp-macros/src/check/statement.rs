@@ -5,13 +5,11 @@ use std::collections::{HashMap, HashSet};
 use lp_core::Rational;
 use proc_macro2::Span;
 
-use super::bare_names;
 use super::state::{Checker, State};
-use crate::ast::{
-    Block, Branches, Clause, Declared, Expr, Form, Indices, Objective, Range, Statement, Used, Var,
-};
+use super::{bare_names, block};
+use crate::ast::{Clause, Declared, Expr, Form, Indices, Objective, Range, Statement, Used, Var};
 use crate::diagnostic::Diagnostics;
-use crate::linear::{Action, Domain, Item, Linear, Model, Part, Reference, Role, Step, SymbolId};
+use crate::linear::{Action, Domain, Linear, Model, Part, Reference, Role, Step, SymbolId};
 use crate::rust;
 use crate::token::Extent;
 
@@ -64,7 +62,13 @@ impl<'a> Checker<'a> {
                 Some(label) => self.declare_name(label, Role::Constraint),
                 None => self.add_symbol("", constraint.extent.start, Role::Constraint),
             }],
-            Statement::Block(_, extent) => vec![self.add_symbol("", extent.start, Role::Block)],
+            Statement::Block(block, extent) => {
+                let mut symbols = vec![self.add_symbol("", extent.start, Role::Block)];
+                for label in block::labels(block) {
+                    symbols.push(self.declare_name(label, Role::Label));
+                }
+                symbols
+            }
             Statement::Objective(Objective { name: Some(name), .. }) => {
                 let id = self.declare_name(name, Role::Let);
                 self.model.symbols[id].is_label = true;
@@ -78,9 +82,10 @@ impl<'a> Checker<'a> {
                 self.model.uses.extend_from_slice(uses);
                 Vec::new()
             }
-            Statement::Objective(_) | Statement::Tolerance(_) | Statement::Unreadable(_) => {
-                Vec::new()
-            }
+            Statement::Objective(_)
+            | Statement::Tolerance(_)
+            | Statement::Rust(_)
+            | Statement::Unreadable(_) => Vec::new(),
         }
     }
 
@@ -92,11 +97,12 @@ impl<'a> Checker<'a> {
             Indices::Family(clauses) => {
                 self.model.symbols[id].is_family = true;
                 self.facts[id].clauses = clauses;
+                let symbol = &mut self.model.symbols[id];
                 for clause in clauses {
-                    if let Clause::For { iterable, .. } = clause {
-                        self.model.symbols[id]
-                            .range_loops
-                            .push(rust::split_range(iterable).is_some());
+                    if let Clause::For { pattern, iterable } = clause {
+                        symbol.is_over_one_tuple =
+                            symbol.range_loops.is_empty() && rust::tuple_parts(pattern).is_some();
+                        symbol.range_loops.push(rust::split_range(iterable).is_some());
                     }
                 }
             }
@@ -106,7 +112,7 @@ impl<'a> Checker<'a> {
         if first != id {
             self.report_clash(&name.text, name.span, self.model.symbols[first].role);
             // Later uses could mean either, so neither can judge them.
-            if role != Role::Constraint {
+            if !matches!(role, Role::Constraint | Role::Label) {
                 self.facts[first].state = State::Broken;
             }
         }
@@ -128,7 +134,7 @@ impl<'a> Checker<'a> {
                 self.step(symbols, *extent, |checker| checker.block(block).map(Action::Block));
             }
             Statement::Unreadable(tokens) => self.excuse(tokens),
-            Statement::Extend(_) | Statement::Use(_) => {}
+            Statement::Extend(_) | Statement::Use(_) | Statement::Rust(_) => {}
         }
     }
 
@@ -168,40 +174,6 @@ impl<'a> Checker<'a> {
                 Part::Unknown(Reference { symbol, key: None, written: Vec::new(), extent }).into();
         }
         self.push_unnamed(Action::Optimize { maximize, rank, name, objective }, extent);
-    }
-
-    fn block(&mut self, block: &'a Block) -> Option<Item> {
-        let was_conditional = std::mem::replace(&mut self.is_conditional, true);
-        let item = match block {
-            Block::For(clauses, body) => {
-                self.is_conditional = was_conditional;
-                let (is_sound, items) = self.within_loops(clauses, |checker| checker.items(body));
-                is_sound.then(|| Item::For(clauses.clone(), items))
-            }
-            Block::If(Branches { arms, otherwise }) => {
-                self.branches(arms, otherwise, |checker, body| checker.items(body)).map(Item::If)
-            }
-        };
-        self.is_conditional = was_conditional;
-        item
-    }
-
-    fn items(&mut self, body: &'a [Statement]) -> Vec<Item> {
-        let mut items = Vec::new();
-        for statement in body {
-            match statement {
-                Statement::Constraint(constraint) => {
-                    items.extend(
-                        self.claim(&constraint.claim)
-                            .map(|claim| Item::Require(claim, constraint.extent)),
-                    );
-                }
-                Statement::Block(block, _) => items.extend(self.block(block)),
-                Statement::Unreadable(tokens) => self.excuse(tokens),
-                _ => {}
-            }
-        }
-        items
     }
 
     fn check_uses(&mut self) {

@@ -6,8 +6,8 @@ use lp_core::{Comparison, Rational, Variable};
 use proc_macro2::Span;
 
 use super::evaluator::{Affine, Evaluated, Evaluator, MOST_MEMBERS, MOST_STEPS, Member};
-use super::integer::{Failure, Scope};
-use crate::ast::Comparator;
+use super::integer::{self, Failure, Scope};
+use crate::ast::{Comparator, RustStatement};
 use crate::diagnostic::Diagnostics;
 use crate::linear::{Action, Claim, Domain, Indicator, Item, Linear, Model, Step, SymbolId};
 use crate::token;
@@ -25,6 +25,7 @@ pub fn model(model: &Model, diagnostics: &mut Diagnostics) -> Evaluated {
         symbols: model,
         output,
         meanings: HashMap::new(),
+        labelled: HashMap::new(),
         scope: Scope::new(),
         steps: 0,
         statement: whole,
@@ -114,20 +115,37 @@ impl Evaluator<'_> {
     }
 
     fn item(&mut self, symbol: SymbolId, item: &Item) -> Result<(), Failure> {
-        let items = |evaluator: &mut Self, items: &[Item]| {
-            items.iter().try_for_each(|item| evaluator.item(symbol, item))
+        let items = |evaluator: &mut Self, items: &Vec<Item>| {
+            let outer = evaluator.scope.len();
+            items.iter().try_for_each(|item| evaluator.item(symbol, item))?;
+            evaluator.scope.truncate(outer);
+            Ok(())
         };
         match item {
             Item::For(clauses, body) => self.each(clauses, &mut |evaluator| items(evaluator, body)),
-            Item::If(branches) => items(self, self.chosen(branches)?),
-            Item::Require(claim, extent) => {
+            Item::Choice(branches) => self.in_chosen(branches, items),
+            Item::Rust(RustStatement { code, pattern, .. }) if pattern.is_empty() => {
+                Err(integer::unsupported(code))
+            }
+            Item::Rust(RustStatement { pattern, value, .. }) => {
+                integer::choose(value, &mut [&pattern[..]].into_iter(), &mut self.scope).map(drop)
+            }
+            &Item::Require(ref claim, extent, label) => {
                 self.check_size()?;
-                let name =
-                    format!("#{} (line {})", self.output.rows.len() + 1, token::line(extent.start));
-                self.require(
-                    &Member { symbol, key: Vec::new(), name, extent: *extent, item: () },
-                    claim,
-                )
+                let member = match label {
+                    Some(symbol) => {
+                        let count = self.labelled.entry(symbol).or_default();
+                        let key = vec![std::mem::replace(count, *count + 1)];
+                        Member { symbol, name: self.name(symbol, &key), key, extent, item: () }
+                    }
+                    None => {
+                        let (position, line) =
+                            (self.output.rows.len() + 1, token::line(extent.start));
+                        let name = format!("#{position} (line {line})");
+                        Member { symbol, key: Vec::new(), name, extent, item: () }
+                    }
+                };
+                self.require(&member, claim)
             }
         }
     }

@@ -54,6 +54,8 @@ pub(super) struct Evaluator<'a> {
     pub(super) output: Evaluated,
     /// What each variable and `let` stands for.
     pub(super) meanings: HashMap<(SymbolId, Vec<i64>), Affine>,
+    /// How many constraints each label in a block has named.
+    pub(super) labelled: HashMap<SymbolId, i64>,
     pub(super) scope: Scope,
     pub(super) steps: usize,
     pub(super) statement: Extent,
@@ -114,13 +116,26 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The branch whose condition holds.
-    pub(super) fn chosen<'b, T>(&self, branches: &'b Branches<T>) -> Result<&'b T, Failure> {
-        for (condition, body) in &branches.arms {
-            if integer::evaluate(condition, &self.scope)? != 0 {
-                return Ok(body);
+    /// Runs `body` on the branch that is chosen, with the names of its pattern in scope.
+    pub(super) fn in_chosen<T, Output>(
+        &mut self,
+        Branches { subject, arms, otherwise }: &Branches<T>,
+        body: impl FnOnce(&mut Self, &T) -> Result<Output, Failure>,
+    ) -> Result<Output, Failure> {
+        let (outer, mut chosen) = (self.scope.len(), otherwise.as_ref());
+        if let Some(subject) = subject {
+            let mut heads = arms.iter().map(|(head, _)| &head[..]);
+            chosen = Some(&arms[integer::choose(subject, &mut heads, &mut self.scope)?].1);
+        } else {
+            for (condition, branch) in arms {
+                if integer::evaluate(condition, &self.scope)? != 0 {
+                    chosen = Some(branch);
+                    break;
+                }
             }
         }
-        Ok(&branches.otherwise)
+        let output = body(self, chosen.expect("an `if` has its `else`"));
+        self.scope.truncate(outer);
+        output
     }
 }

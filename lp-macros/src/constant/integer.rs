@@ -2,6 +2,7 @@
 
 use proc_macro2::Delimiter;
 
+use super::pattern::{self, Value};
 use crate::rust;
 use crate::token::{self, Extent, Kind, Token, starts_with};
 
@@ -22,9 +23,52 @@ pub fn unsupported(code: &[Token]) -> Failure {
 }
 
 pub fn evaluate(code: &[Token], scope: &Scope) -> Result<i64, Failure> {
+    if let Some((body, inner)) = matched(code, scope)? {
+        return evaluate(body, &inner);
+    }
     let mut reader = Reader { code, rest: code, scope };
     let value = reader.binary(0, true)?;
     if reader.rest.is_empty() { Ok(value) } else { Err(unsupported(code)) }
+}
+
+/// A whole number, or a tuple that is written out.
+fn value(code: &[Token], scope: &Scope) -> Result<Value, Failure> {
+    let Some(parts) = rust::tuple_parts(selected(code, scope)?) else {
+        return evaluate(code, scope).map(Value::Whole);
+    };
+    parts.into_iter().map(|part| value(part, scope)).collect::<Result<_, _>>().map(Value::Tuple)
+}
+
+/// The first of some patterns, with their guards, that a value fits. Its names join the scope.
+pub fn choose<'a>(
+    subject: &[Token],
+    heads: &mut dyn Iterator<Item = &'a [Token]>,
+    scope: &mut Scope,
+) -> Result<usize, Failure> {
+    let (value, outer) = (value(subject, scope)?, scope.len());
+    for (at, head) in heads.enumerate() {
+        let (written, guard) = rust::split_guard(head);
+        if pattern::matches(written, &value, scope).ok_or_else(|| unsupported(written))?
+            && guard.map_or(Ok(1), |guard| evaluate(guard, scope))? != 0
+        {
+            return Ok(at);
+        }
+        scope.truncate(outer);
+    }
+    Err((Extent::of(subject), "no pattern fits this value; add an arm `_ => ...`".to_owned()))
+}
+
+/// If the code is a `match`, the body that it chooses and the scope of that.
+pub fn matched<'a>(
+    code: &'a [Token],
+    scope: &Scope,
+) -> Result<Option<(&'a [Token], Scope)>, Failure> {
+    let Some(whole) = rust::match_arms(code).filter(|whole| whole.length == code.len()) else {
+        return Ok(None);
+    };
+    let mut inner = scope.clone();
+    let at = choose(whole.subject, &mut whole.arms.iter().map(|arm| arm.head), &mut inner)?;
+    Ok(Some((whole.arms[at].body(), inner)))
 }
 
 /// The items of a range, or of an array written out.
@@ -119,6 +163,12 @@ impl Reader<'_> {
         self.rest = rest;
         let value = match &operand.kind {
             _ if whole.len() > 1 && !counts => Some(0),
+            Kind::Word(word)
+                if word == "match"
+                    && rust::match_arms(whole).is_some_and(|it| it.length == whole.len()) =>
+            {
+                Some(evaluate(whole, self.scope)?)
+            }
             _ if whole.len() > 1 => match selected(whole, self.scope)? {
                 same if std::ptr::eq(same, whole) => None,
                 chosen => Some(evaluate(chosen, self.scope)?),

@@ -77,11 +77,15 @@ pub fn solution(
             let (all, item) = match symbol.role {
                 Role::Variable => (&columns, quote!(#library::Rational)),
                 Role::Let => (&lets, quote!(#library::Rational)),
-                Role::Constraint | Role::Block => (&rows, quote!(#library::ConstraintValue)),
+                Role::Constraint | Role::Block | Role::Label => {
+                    (&rows, quote!(#library::ConstraintValue))
+                }
             };
             let members: Vec<_> = all.iter().filter(|member| member.symbol == id).collect();
             let (name, (kind, value)) = match &members[..] {
-                [only] if !symbol.is_family => (field(symbol), (item, only.value.clone())),
+                [only] if !symbol.is_family && symbol.role != Role::Label => {
+                    (field(symbol), (item, only.value.clone()))
+                }
                 _ => (field(symbol), family(&symbol.name, step, &members, &item, private)),
             };
             declarations.push(quote!(pub #name: #kind));
@@ -133,7 +137,9 @@ fn family(
     item: &TokenStream,
     private: &TokenStream,
 ) -> (TokenStream, TokenStream) {
-    let width = step.clauses.iter().filter(|clause| matches!(clause, Clause::For { .. })).count();
+    // The step of a label in a block has no loops of its own.
+    let width =
+        step.clauses.iter().filter(|clause| matches!(clause, Clause::For { .. })).count().max(1);
     let axes = (0..width).map(|axis| match members.iter().any(|member| member.key[axis] < 0) {
         true => quote!(::core::primitive::i64),
         false => quote!(::core::primitive::usize),

@@ -4,6 +4,7 @@ mod evaluate;
 mod evaluator;
 mod integer;
 mod literal;
+mod pattern;
 mod solve;
 mod terms;
 

@@ -3,11 +3,11 @@
 use lp_core::{Expression, Model, Rational};
 
 use super::evaluator::{Affine, Evaluator, USE_LP};
-use super::integer::{self, Failure};
+use super::integer::{self, Failure, Scope};
 use crate::ast::{Call, Function};
 use crate::check::is_too_long;
-use crate::linear::{Key, Linear, Part, Reference, SymbolId};
-use crate::token::Token;
+use crate::linear::{Key, Linear, Members, Part, Reference, Source};
+use crate::token::{self, Extent, Token};
 
 impl Evaluator<'_> {
     pub(super) fn expression(&mut self, linear: &Linear) -> Result<Expression, Failure> {
@@ -59,13 +59,19 @@ impl Evaluator<'_> {
         match part {
             Part::Unknown(reference) | Part::Known(reference) => return self.meaning(reference),
             Part::Rust(value) | Part::Handle(value) | Part::Handles(value) => {
-                sum.constant = self.number(&value.tokens)?;
+                sum.constant = number(&value.tokens, &self.scope)?;
             }
             Part::Undecided(_) | Part::Product(_) => return Err(integer::unsupported(&[])),
-            Part::Choice(choice) => return self.affine(self.chosen(choice)?),
+            Part::Choice(choice) => return self.in_chosen(choice, Self::affine),
+            Part::Diverging(code) => {
+                return Err((
+                    Extent::of(code),
+                    "this branch is taken, and has no value".to_owned(),
+                ));
+            }
             Part::Call(call) => return self.call(call, part.may_have_variables()),
-            Part::Family { symbol, .. } => {
-                for member in self.members(*symbol) {
+            Part::Members(members) => {
+                for member in self.members(members)? {
                     self.add(&mut sum, &member, &Rational::ONE)?;
                 }
             }
@@ -89,29 +95,42 @@ impl Evaluator<'_> {
         Ok(sum)
     }
 
-    /// What each member of a family stands for, in the order of declaration.
-    fn members(&self, family: SymbolId) -> Vec<Affine> {
-        let mut keys = Vec::new();
-        for column in &self.output.columns {
-            keys.push((column.symbol, &column.key));
-        }
-        for definition in &self.output.lets {
-            keys.push((definition.symbol, &definition.key));
-        }
-        let mut members = Vec::new();
-        for (symbol, key) in keys {
-            if symbol == family {
-                members.push(self.meanings[&(symbol, key.clone())].clone());
+    /// What each member of a family or a slice stands for, in the order of declaration.
+    fn members(&mut self, members: &Members) -> Result<Vec<Affine>, Failure> {
+        let Source::Model(family) = members.source else {
+            return Err(integer::unsupported(&members.written));
+        };
+        let mut pattern = Vec::new();
+        members.pattern.iter().try_for_each(|written| self.flatten(written, &mut pattern))?;
+        let columns = self.output.columns.iter().map(|column| (column.symbol, &column.key));
+        let lets = self.output.lets.iter().map(|definition| (definition.symbol, &definition.key));
+        let mut found = Vec::new();
+        for (symbol, key) in columns.chain(lets).filter(|(symbol, _)| *symbol == family) {
+            if members.pattern.is_some() && pattern.len() != key.len() {
+                let message =
+                    "this slice does not fit the family; give an index or a `_` for each loop";
+                return Err((Extent::of(&members.written), message.to_owned()));
+            }
+            if pattern.iter().zip(key).all(|(given, part)| given.is_none_or(|given| given == *part))
+            {
+                found.push(self.meanings[&(symbol, key.clone())].clone());
             }
         }
-        members
+        self.spend(found.len())?;
+        Ok(found)
     }
 
     fn call(&mut self, call: &Call<Linear>, has_variables: bool) -> Result<Affine, Failure> {
         let mut arguments = Vec::new();
         self.each(&call.clauses, &mut |evaluator| {
             for argument in &call.arguments {
-                arguments.push(evaluator.expression(argument)?);
+                let Some(members) = argument.as_spread() else {
+                    arguments.push(evaluator.expression(argument)?);
+                    continue;
+                };
+                for member in evaluator.members(members)? {
+                    arguments.push(evaluator.converted(&member));
+                }
             }
             Ok(())
         })?;
@@ -137,27 +156,31 @@ impl Evaluator<'_> {
         Ok(Affine { constant, ..Affine::default() })
     }
 
-    fn number(&self, code: &[Token]) -> Result<Rational, Failure> {
-        let code = integer::selected(code, &self.scope)?;
-        crate::token::signed_literal(code)
-            .map_or_else(|| Ok(integer::evaluate(code, &self.scope)?.into()), Ok)
-    }
-
     fn meaning(&self, reference: &Reference) -> Result<Affine, Failure> {
         let mut key = Vec::new();
         reference.key.iter().try_for_each(|written| self.flatten(written, &mut key))?;
-        let member = (reference.symbol, key);
+        let member = (reference.symbol, key.into_iter().flatten().collect());
         self.meanings.get(&member).cloned().ok_or_else(|| {
             let name = self.name(member.0, &member.1);
             (reference.extent, format!("there is no `{name}`: the family lacks that key"))
         })
     }
 
-    fn flatten(&self, written: &Key, key: &mut Vec<i64>) -> Result<(), Failure> {
+    /// Adds each index to `key`, and `None` for a `_`.
+    fn flatten(&self, written: &Key, key: &mut Vec<Option<i64>>) -> Result<(), Failure> {
         match written {
-            Key::Rust(code) => key.push(integer::evaluate(code, &self.scope)?),
+            Key::Wild => key.push(None),
+            Key::Rust(code) => key.push(Some(integer::evaluate(code, &self.scope)?)),
             Key::Tuple(parts) => parts.iter().try_for_each(|part| self.flatten(part, key))?,
         }
         Ok(())
     }
+}
+
+fn number(code: &[Token], scope: &Scope) -> Result<Rational, Failure> {
+    let code = integer::selected(code, scope)?;
+    if let Some((body, inner)) = integer::matched(code, scope)? {
+        return number(body, &inner);
+    }
+    token::signed_literal(code).map_or_else(|| Ok(integer::evaluate(code, scope)?.into()), Ok)
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::context::{Expander, local};
-use super::loops::if_else;
+use super::loops::branching;
 use crate::ast::Comparator;
 use crate::linear::{Claim, Indicator, Item, Linear};
 use crate::token;
@@ -91,13 +91,18 @@ impl Expander<'_> {
             code
         };
         match item {
-            Item::Require(claim, extent) => {
+            Item::Require(claim, extent, label) => {
                 let (builder, row) = (&self.builder, self.require(claim));
                 let line = Literal::u32_suffixed(token::line(extent.start) as u32);
-                quote!(#builder.at_line(#line); #row)
+                let label = label.map(|label| self.label_number(label)).into_iter();
+                quote!(#builder.at_line(#line); #(#builder.under_label(#label);)* #row)
             }
             Item::For(clauses, body) => self.sum_loops(clauses, &items(body)),
-            Item::If(branches) => if_else(branches, &items),
+            Item::Choice(branches) => branching(branches, &items),
+            Item::Rust(statement) => {
+                let code = token::stream(&statement.code);
+                quote!(#code;)
+            }
         }
     }
 }

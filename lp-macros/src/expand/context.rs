@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-use crate::linear::{Model, SymbolId};
+use crate::linear::{Model, Role, SymbolId};
 use crate::token::{self, Extent, Token, is_postfix};
 
 /// How generated code reaches the library, whatever the user has called it.
@@ -25,6 +25,13 @@ pub(super) struct Expander<'a> {
     pub(super) builder: Ident,
     /// For each symbol that a step creates, its number among the single variables before it.
     pub(super) numbers: Vec<Option<usize>>,
+}
+
+impl Expander<'_> {
+    /// The number of a label in a block, among such labels.
+    pub(super) fn label_number(&self, label: SymbolId) -> usize {
+        self.model.symbols[..label].iter().filter(|symbol| symbol.role == Role::Label).count()
+    }
 }
 
 /// A local variable that the user's code cannot see. The prefix keeps clear of the user's

@@ -53,7 +53,8 @@ impl Expander<'_> {
             format!("`{}` has no key", token::as_written(&tokens[..at])),
             token::as_written(tokens),
         );
-        let wording = || Wording { opening: opening.clone(), written: written.clone() };
+        let wording =
+            || Wording { opening: opening.clone(), written: written.clone(), is_in_slice: false };
         let index = tokens[at].inside(Delimiter::Bracket).unwrap_or_default();
         let index = match self.checked_arithmetic(index, &wording) {
             Some(index) => index,

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::context::{Expander, borrowed, hygienic, local, local_of, positions_of, reference_to};
-use crate::linear::{Key, Reference, Role};
+use crate::linear::{Key, Reference, Role, SymbolId};
 use crate::rust;
 use crate::token::{self, Extent, Token};
 
@@ -20,6 +20,8 @@ struct Arithmetic {
 pub(super) struct Wording {
     pub(super) opening: String,
     pub(super) written: String,
+    /// An index that its type cannot hold then matches nothing, and is no fault.
+    pub(super) is_in_slice: bool,
 }
 
 impl Expander<'_> {
@@ -30,7 +32,12 @@ impl Expander<'_> {
             // Its declaration has an error, so this code is only there to be checked.
             (None, _) => quote!(#private::Slot::at(0)),
             (_, Some(key)) => {
-                let slot = Ident::new("slot", hygienic(reference.extent).start);
+                let method = if self.model.symbols[id].is_over_one_tuple {
+                    "slot_by_leading"
+                } else {
+                    "slot"
+                };
+                let slot = Ident::new(method, hygienic(reference.extent).start);
                 let query = self.query(reference, key);
                 let indices =
                     reference.written.last().and_then(|last| last.inside(Delimiter::Bracket));
@@ -52,7 +59,7 @@ impl Expander<'_> {
     fn query(&self, reference: &Reference, key: &Key) -> TokenStream {
         let axes = self.model.symbols[reference.symbol].range_loops.len();
         match key {
-            Key::Rust(_) => self.key_part(reference, key, (axes == 1).then_some(0)),
+            Key::Rust(_) | Key::Wild => self.key_part(reference, key, (axes == 1).then_some(0)),
             Key::Tuple(parts) => {
                 let is_by_axis = axes > 1 && parts.len() == axes;
                 let parts = parts
@@ -68,6 +75,7 @@ impl Expander<'_> {
     /// A reference to a part of a key, or a tuple of references. `axis` is its loop, if it has one to itself.
     fn key_part(&self, reference: &Reference, part: &Key, axis: Option<usize>) -> TokenStream {
         let code = match part {
+            Key::Wild => unreachable!("the checker allows `_` only in a slice"),
             Key::Rust(code) => code,
             Key::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.key_part(reference, part, None));
@@ -81,18 +89,30 @@ impl Expander<'_> {
             Wording {
                 opening: format!("`{}` has no key{which}", symbol.name),
                 written: token::as_written(&reference.written),
+                is_in_slice: false,
             }
         };
         if let Some(index) = self.checked_arithmetic(code, &wording) {
             return borrowed(index, Extent::of(code), true);
         }
-        let Some(axis) = axis.filter(|&axis| !symbol.range_loops[axis] && !code[0].is_literal())
-        else {
+        self.located(reference.symbol, axis, code, &wording().written)
+    }
+
+    /// A reference to an index or, if it is an item that cannot be a key, to its position.
+    pub(super) fn located(
+        &self,
+        family: SymbolId,
+        axis: Option<usize>,
+        code: &[Token],
+        written: &str,
+    ) -> TokenStream {
+        let range_loops = &self.model.symbols[family].range_loops;
+        let Some(axis) = axis.filter(|&axis| !range_loops[axis] && !code[0].is_literal()) else {
             return reference_to(code);
         };
-        let (private, builder, written) = (self.private, &self.builder, wording().written);
+        let (private, builder) = (self.private, &self.builder);
         let (positions, Extent { start, end }) =
-            (positions_of(reference.symbol, axis), hygienic(Extent::of(code)));
+            (positions_of(family, axis), hygienic(Extent::of(code)));
         let (index, value) = (Ident::new("__lp_index", start), reference_to(code));
         let arms = quote_spanned!(end=> {
             #index => #private::probe_pair(&#positions, #index).locate(&#positions, #index, &#builder, #written)
@@ -121,14 +141,19 @@ impl Expander<'_> {
         if locals.is_empty() {
             return None;
         }
-        let (private, builder, Wording { opening, written }) =
+        let (private, builder, Wording { opening, written, is_in_slice }) =
             (self.private, &self.builder, wording());
+        let unmatched = local("unmatched");
+        let absence = match is_in_slice {
+            true => quote!(#private::Unmatched(&#builder, &#unmatched)),
+            false => quote!(#builder),
+        };
         let (wide, narrow) = (local("exact"), local("plain"));
         Some(quote!(match (#(#operands,)*) {
             (#(#locals,)*) => {
                 let #wide = #exact;
                 let #narrow = move || #plain;
-                #private::probe_output(&#narrow).settle(#wide, #narrow, &#builder, [#opening, #written])
+                #private::probe_output(&#narrow).settle(#wide, #narrow, &#absence, [#opening, #written])
             }
         }))
     }

@@ -31,7 +31,7 @@ impl Expander<'_> {
             innermost if axis + 1 == range_loops.len() => quote!(#innermost),
             outer => quote!(::core::clone::Clone::clone(&#outer)),
         });
-        let key = self.joined(parts.collect());
+        let key = joined(private, parts.collect());
         let loops = self.nest(clauses, &quote!(#keys.push(#key); #body), &|axis, pattern| {
             let part = part(axis);
             if range_loops[axis] {
@@ -39,7 +39,7 @@ impl Expander<'_> {
             }
             let (position, positions) =
                 (local(&format!("position{axis}")), positions_of(family, axis));
-            let (found, key) = (local("key"), self.key_of_item(&item, pattern));
+            let (found, key) = (local("key"), key_of_item(private, &item, pattern));
             let on_item = quote! {
                 let #found = #private::key_or_position(
                     #key, #private::probe(&#item).address(&#item), #position, &mut #positions,
@@ -52,43 +52,6 @@ impl Expander<'_> {
         let axes = (0..range_loops.len()).filter(|&axis| !range_loops[axis]);
         let positions = axes.map(|axis| positions_of(family, axis));
         quote!(#(let mut #positions = #private::Positions::none();)* #loops)
-    }
-
-    /// What an item gives to a key. Of a tuple pattern, the parts that cannot be keys are left out.
-    fn key_of_item(&self, item: &Ident, pattern: &[Token]) -> TokenStream {
-        /// What `split` gives for any item.
-        const SPLIT_PIECES: usize = 4;
-        let private = self.private;
-        let mut parts = Vec::new();
-        if let Some(patterns) = tuple_parts(pattern) {
-            let pieces = pieces(patterns.len());
-            // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
-            for piece in &pieces {
-                parts.push(self.key_of_item(piece, &[]));
-            }
-            let key = self.joined(parts);
-            return quote!({ let (#(#pieces),*) = &#item; #key });
-        }
-        let pieces = pieces(SPLIT_PIECES);
-        for piece in &pieces {
-            parts.push(quote!(#private::probe(&#piece).part(#piece)));
-        }
-        let key = self.joined(parts);
-        quote!({
-            let (#(#pieces),*) = #private::probe(&#item).split(&#item);
-            #(let #pieces = #private::probe(&#pieces).peel(#pieces);)*
-            #key
-        })
-    }
-
-    fn joined(&self, mut parts: Vec<TokenStream>) -> TokenStream {
-        let private = self.private;
-        if parts.len() == 1 {
-            return parts.remove(0);
-        }
-        let list =
-            (parts.iter()).fold(quote!(()), |list, part| quote!(#private::append(#list, #part)));
-        quote!(#private::join(#list))
     }
 
     /// Wraps `body` in the clauses. `keep_books` is given each loop's number and pattern.
@@ -125,6 +88,40 @@ impl Expander<'_> {
     }
 }
 
+/// What an item gives to a key. Of a tuple pattern, the parts that cannot be keys are left out.
+pub fn key_of_item(private: &TokenStream, item: &Ident, pattern: &[Token]) -> TokenStream {
+    /// What `split` gives for any item.
+    const SPLIT_PIECES: usize = 4;
+    let mut parts = Vec::new();
+    if let Some(patterns) = tuple_parts(pattern) {
+        let pieces = pieces(patterns.len());
+        // Nested patterns need no taking apart: a piece that is a tuple is split anyway.
+        for piece in &pieces {
+            parts.push(key_of_item(private, piece, &[]));
+        }
+        let key = joined(private, parts);
+        return quote!({ let (#(#pieces),*) = &#item; #key });
+    }
+    let pieces = pieces(SPLIT_PIECES);
+    for piece in &pieces {
+        parts.push(quote!(#private::probe(&#piece).part(#piece)));
+    }
+    let key = joined(private, parts);
+    quote!({
+        let (#(#pieces),*) = #private::probe(&#item).split(&#item);
+        #(let #pieces = #private::probe(&#pieces).peel(#pieces);)*
+        #key
+    })
+}
+
+fn joined(private: &TokenStream, mut parts: Vec<TokenStream>) -> TokenStream {
+    if parts.len() == 1 {
+        return parts.remove(0);
+    }
+    let list = (parts.iter()).fold(quote!(()), |list, part| quote!(#private::append(#list, #part)));
+    quote!(#private::join(#list))
+}
+
 fn condition(written: &[Token]) -> TokenStream {
     let code = token::stream(written);
     if token::unwrapped(written).iter().any(|token| token.is_word("let")) {
@@ -134,11 +131,20 @@ fn condition(written: &[Token]) -> TokenStream {
     }
 }
 
-/// An `if` with all its branches.
-pub(super) fn if_else<T>(branches: &Branches<T>, body: &dyn Fn(&T) -> TokenStream) -> TokenStream {
-    let conditions = branches.arms.iter().map(|(written, _)| condition(written));
-    let (bodies, otherwise) =
-        (branches.arms.iter().map(|(_, arm)| body(arm)), body(&branches.otherwise));
+/// An `if` or a `match` with all its branches.
+pub(super) fn branching<T>(
+    branches: &Branches<T>,
+    body: &dyn Fn(&T) -> TokenStream,
+) -> TokenStream {
+    let Branches { subject, arms, otherwise } = branches;
+    let bodies = arms.iter().map(|(_, arm)| body(arm));
+    if let Some(subject) = subject {
+        let (subject, heads) =
+            (token::stream(subject), arms.iter().map(|(head, _)| token::stream(head)));
+        return quote!(match #subject { #(#heads => { #bodies })* });
+    }
+    let (conditions, otherwise) =
+        (arms.iter().map(|(written, _)| condition(written)), otherwise.as_ref().map(body));
     quote!(#(if #conditions { #bodies } else)* { #otherwise })
 }
 

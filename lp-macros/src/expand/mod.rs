@@ -8,6 +8,7 @@ mod context;
 mod data;
 mod index;
 mod loops;
+mod members;
 mod number;
 mod steps;
 mod terms;
@@ -15,6 +16,7 @@ mod typed;
 mod undecided;
 
 pub use context::Paths;
+pub use loops::key_of_item;
 pub use number::rational;
 pub use steps::{building, problem};
 pub use typed::{field, hidden_field};

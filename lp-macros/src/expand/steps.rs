@@ -58,7 +58,7 @@ fn capacities(model: &Model) -> (usize, usize, usize) {
         match symbol.role {
             Role::Variable => columns += members,
             Role::Constraint => rows += members,
-            Role::Let | Role::Block => {}
+            Role::Let | Role::Block | Role::Label => {}
         }
         if symbol.is_family {
             spare = 3 * MEMBERS;
@@ -148,7 +148,8 @@ impl Expander<'_> {
             (Action::Require(claim), _) => self.require(claim),
             (Action::Block(item), _) => {
                 let constraints = self.item(item);
-                quote!(#builder.open_block(); #constraints)
+                let labels = step.symbols[1..].iter().map(|&id| &self.model.symbols[id].name);
+                quote!(#builder.open_block(); #(#builder.add_label(#labels);)* #constraints)
             }
         };
         let Some(id) = family else { return work };
@@ -156,7 +157,7 @@ impl Expander<'_> {
         let start = match self.model.symbols[id].role {
             Role::Variable => quote!(next_column),
             Role::Let => quote!(next_let),
-            Role::Constraint | Role::Block => quote!(next_row),
+            Role::Constraint | Role::Block | Role::Label => quote!(next_row),
         };
         let loops = self.family_loops(&step.clauses, id, &work);
         quote! {

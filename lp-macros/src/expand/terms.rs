@@ -4,12 +4,12 @@ use lp_core::Rational;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::context::{Expander, call, local, local_of};
-use super::loops::if_else;
+use super::context::{Expander, call, local};
+use super::loops::branching;
 use super::number;
 use crate::ast::{Call, Function};
 use crate::linear::{Linear, Part, Reference, Role, RustValue};
-use crate::token::Extent;
+use crate::token::{self, Extent};
 
 impl Expander<'_> {
     /// Statements that add an expression to what the builder is gathering.
@@ -79,22 +79,21 @@ impl Expander<'_> {
                 self.sum_loops(clauses, &self.gather_times(body, weight, scale))
             }
             Part::Choice(choice) if part.may_have_variables() => {
-                if_else(choice, &|body| self.gather_times(body, weight, scale))
+                branching(choice, &|body| self.gather_times(body, weight, scale))
             }
             Part::Call(call) if part.may_have_variables() => {
                 let (factor, kind) =
                     (self.weighted(weight, scale, None), self.function(&call.function));
-                let arguments = call.arguments.iter().map(|argument| self.gather(argument));
-                let arguments = self
-                    .sum_loops(&call.clauses, &quote!(#(#arguments #builder.finish_argument();)*));
+                let arguments = call.arguments.iter().map(|argument| self.argument(argument));
+                let arguments = self.sum_loops(&call.clauses, &quote!(#(#arguments)*));
                 quote!(#builder.open_call(); #arguments #builder.close_call(#kind, #factor);)
             }
-            Part::Family { symbol, has_variables: true } if self.numbers[*symbol].is_some() => {
-                let (keys, factor) = (local_of(*symbol), self.weighted(weight, scale, None));
-                match self.model.symbols[*symbol].role {
-                    Role::Variable => quote!(#builder.all_terms(#keys.members(), #factor);),
-                    _ => quote!(#builder.all_let_terms(#keys.members(), #factor);),
-                }
+            Part::Members(members) if members.has_variables => {
+                self.add_members(members, &self.weighted(weight, scale, None))
+            }
+            Part::Diverging(code) => {
+                let code = token::stream(code);
+                quote!(#code;)
             }
             Part::Handle(value) => {
                 self.add_rust("add_handle", &self.handle(value), value, weight, scale)
@@ -115,6 +114,17 @@ impl Expander<'_> {
                 quote!(#builder.constant(#value);)
             }
         }
+    }
+
+    /// Statements that hand the open function an argument, or one for each member of a slice.
+    fn argument(&self, argument: &Linear) -> TokenStream {
+        let builder = &self.builder;
+        let Some(members) = argument.as_spread() else {
+            let terms = self.gather(argument);
+            return quote!(#terms #builder.finish_argument(););
+        };
+        let term = self.member_term(members, &number::scalar(&Rational::ONE, self.private));
+        self.each_member(members, &quote!(#term #builder.finish_argument();))
     }
 
     fn term(&self, reference: &Reference, coefficient: &TokenStream) -> TokenStream {
@@ -223,15 +233,14 @@ impl Expander<'_> {
                     .reduce(|left, right| quote!(#left * #right));
                 quote!((#product))
             }
-            Part::Family { symbol, .. } if self.numbers[*symbol].is_none() => {
-                quote!(#private::fraction(0, 1))
+            Part::Members(members) => {
+                let (total, value) = (local("total"), self.member_value());
+                let sum = self.each_member(members, &quote!(#total = #total + #value;));
+                quote!(({ let mut #total = #private::fraction(0, 1); #sum #total }))
             }
-            Part::Family { symbol, .. } => {
-                let keys = local_of(*symbol);
-                quote!(#builder.let_total(#keys.members()))
-            }
+            Part::Diverging(code) => token::stream(code),
             Part::Choice(choice) => {
-                let chosen = if_else(choice, &|body| self.value(body));
+                let chosen = branching(choice, &|body| self.value(body));
                 quote!((#chosen))
             }
             Part::Call(call) => self.value_of_call(call),
@@ -260,8 +269,12 @@ impl Expander<'_> {
 
     fn value_of_call(&self, Call { function, arguments, clauses }: &Call<Linear>) -> TokenStream {
         let (builder, list, kind) = (&self.builder, local("arguments"), self.function(function));
-        let values = arguments.iter().map(|argument| self.value(argument));
-        let loops = self.sum_loops(clauses, &quote!(#(#list.push(#values);)*));
+        let push = |value: TokenStream| quote!(#list.push(#value););
+        let values = arguments.iter().map(|argument| match argument.as_spread() {
+            Some(members) => self.each_member(members, &push(self.member_value())),
+            None => push(self.value(argument)),
+        });
+        let loops = self.sum_loops(clauses, &quote!(#(#values)*));
         quote!(({ let mut #list = ::std::vec::Vec::new(); #loops #builder.value_of_call(#kind, #list) }))
     }
 }

@@ -78,7 +78,7 @@ pub fn part(model: &Model, paths: &Paths, extension: &Ident, keyword: Span) -> T
     let line = Literal::u32_suffixed(line as u32);
     quote!({
         #declaration
-        #(let #keys = &#keys;)*
+        #(let #keys = &#private::probe(&#keys).published(&#keys);)*
         let mut #reader = #extension.finish(
             (#file, #line),
             const { &[#(#entries),*] },
@@ -98,8 +98,8 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
     let key_types =
         keys.iter().zip(&shapes).map(|(key, shape)| quote!(#private::SharedKeys<#key, #shape>));
     let key_types = pairs(&key_types.collect::<Vec<_>>());
-    let key_locals =
-        pairs(&families.iter().map(|&id| local_of(id)).map(|id| quote!(#id)).collect::<Vec<_>>());
+    let locals: Vec<_> = families.iter().map(|&id| local_of(id)).collect();
+    let key_locals = pairs(&locals.iter().map(|local| quote!(#local)).collect::<Vec<_>>());
 
     let (reader, answer, hidden) = (local("reader"), local("answer"), hidden_field(model));
     let (tree, formatter) = (local("keys"), local("formatter"));
@@ -202,6 +202,7 @@ pub fn problem(model: &Model, paths: &Paths, builder: &Ident) -> TokenStream {
             }
         }
 
+        #(let #locals = #private::probe(&#locals).published(&#locals);)*
         #private::Problem::<Solution<#(#inferred)*>>::__new(#builder, #key_locals, #private::Engines::#engines)
     })
 }
@@ -210,10 +211,21 @@ fn fields(model: &Model, reader: &Ident) -> Vec<Field> {
     let mut fields = Vec::new();
     // The rows without a field that the next labelled constraint comes after.
     let (mut unlabelled, mut blocks) = (0_usize, 0_usize);
+    let mut labels = 0_usize;
     for (id, symbol) in model.created() {
         let (value, handle) = match symbol.role {
             Role::Block => {
                 blocks += 1;
+                continue;
+            }
+            Role::Label => {
+                let name = field(symbol);
+                fields.push(Field {
+                    solution: quote!(pub #name: Family<::core::primitive::usize, ConstraintValue>),
+                    handle: quote!(pub #name: Family<::core::primitive::usize, Constraint>),
+                    reading: quote!(#name: #reader.labelled(#labels)),
+                });
+                labels += 1;
                 continue;
             }
             Role::Constraint if symbol.name.is_empty() => {
@@ -266,6 +278,7 @@ fn entries(model: &Model) -> Vec<TokenStream> {
             (Role::Constraint, false) => quote!(Constraint),
             (Role::Constraint, true) => quote!(Constraints),
             (Role::Block, _) => quote!(Block),
+            (Role::Label, _) => continue,
         };
         let (name, (file, line)) = (&symbol.name, location(symbol.span));
         let line = Literal::u32_suffixed(line as u32);

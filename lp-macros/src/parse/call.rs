@@ -86,24 +86,11 @@ impl Parser<'_> {
         let count = arguments.len() + points.len();
         let function = match (name, count) {
             ("abs", 1) => Function::Abs,
-            ("min", 2..) => Function::Min,
-            ("max", 2..) => Function::Max,
+            // One argument may be a family or a slice, which only the checker can tell.
+            ("min", 1..) => Function::Min,
+            ("max", 1..) => Function::Max,
             ("piecewise", 2) => self.points(points[0]),
-            _ => {
-                let form = match name {
-                    "abs" => "one argument, as in `abs(x - y)`".to_owned(),
-                    "piecewise" => {
-                        "an expression and its points, as in `piecewise(x, [(0, 0), (10, 25)])`"
-                            .to_owned()
-                    }
-                    _ => format!(
-                        "two or more arguments, or a loop, as in `{name}(x, y)` or `{name}(x[i] for i in 0..n)`"
-                    ),
-                };
-                return Err(
-                    self.error(extent, format!("`{name}` takes {form}; here it has {count}"))
-                );
-            }
+            _ => return Err(self.error(extent, argument_complaint(name, count))),
         };
         Ok(Call { function, arguments, clauses: Vec::new() })
     }
@@ -130,6 +117,21 @@ impl Parser<'_> {
             _ => Function::PiecewiseOver(code.to_vec()),
         }
     }
+}
+
+/// For a function that is given the wrong number of arguments.
+pub fn argument_complaint(name: &str, count: usize) -> String {
+    let form = match name {
+        "abs" => "one argument, as in `abs(x - y)`".to_owned(),
+        "piecewise" => {
+            "an expression and its points, as in `piecewise(x, [(0, 0), (10, 25)])`".to_owned()
+        }
+        _ => format!(
+            "two or more arguments, a loop, a family or a slice, as in `{name}(x, y)`, \
+             `{name}(x[i] for i in 0..n)` or `{name}(x[i, _])`"
+        ),
+    };
+    format!("`{name}` takes {form}; here it has {count}")
 }
 
 /// The position of the `for` that follows a term. In arguments that are Rust, any `for` is Rust's.

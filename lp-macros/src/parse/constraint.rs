@@ -8,7 +8,7 @@ use super::operator::{NOT_EQUAL, label_length, operator};
 use crate::ast::{Claim, Comparison, Constraint, Declared, Expr};
 use crate::token::{Extent, Token};
 
-pub(super) fn has_clauses(token: &Token) -> bool {
+pub fn has_clauses(token: &Token) -> bool {
     token.inside(Delimiter::Bracket).is_some_and(|inner| inner.iter().any(|t| t.is_word("in")))
 }
 

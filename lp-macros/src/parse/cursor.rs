@@ -81,9 +81,10 @@ impl<'a> Parser<'a> {
         comma.is(',') && is_digits(before) && after.is_literal() && is_adjacent()
     }
 
-    /// Whether a `for` or an `if` comes next that has braces after it.
+    /// Whether a `for`, an `if` or a `match` comes next that has braces after it.
     pub(super) fn is_at_block(&self) -> bool {
-        (self.is_at_word("for") || self.is_at_word("if")) && self.rest().iter().any(Token::is_block)
+        ["for", "if", "match"].iter().any(|word| self.is_at_word(word))
+            && self.rest().iter().any(Token::is_block)
     }
 
     pub(super) fn is_at_word(&self, word: &str) -> bool {

@@ -27,7 +27,7 @@ impl Parser<'_> {
             _ => inner.expression().and_then(|expression| match operator(inner.rest()) {
                 Some((_, length)) => Err(inner.error(
                     Extent::of(&inner.rest()[..length]),
-                    "a comparison has no value inside an expression; for Rust data write `(a <= b) as i32`, \
+                    "a comparison has no value inside an expression; for Rust data write `{a <= b}`, \
                      and for variables use a binary `b` with `b => ...`",
                 )),
                 None if inner.rest().is_empty() => Ok(expression),
@@ -82,8 +82,7 @@ impl Parser<'_> {
             let factor_start = self.at;
             let is_negative = self.signs();
             let (factor, glued) = self.operand()?;
-            let is_coefficient =
-                glued.is_none() && takes_factor_without_star(&factor, &self.tokens[self.at - 1]);
+            let is_coefficient = glued.is_none() && takes_factor_without_star(&factor);
             factors.push((
                 divides,
                 match factor.form {
@@ -151,12 +150,10 @@ impl Parser<'_> {
 }
 
 /// A name or a call followed by a name is more likely a forgotten `;` or `+` than a product.
-fn takes_factor_without_star(factor: &Expr, last: &Token) -> bool {
-    match factor.form {
+fn takes_factor_without_star(factor: &Expr) -> bool {
+    match &factor.form {
         Form::Chain(_) | Form::Call(_) => false,
-        Form::Ambiguous(_) => last
-            .inside(Delimiter::Parenthesis)
-            .is_some_and(|inner| inner.first().is_some_and(|first| first.is_word("if"))),
+        Form::Ambiguous(both) => both.code[0].inside(Delimiter::Parenthesis).is_some(),
         _ => true,
     }
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod call;
+mod choice;
 mod claim;
 mod clause;
 mod constraint;
@@ -14,6 +15,10 @@ mod operand;
 mod operator;
 mod statement;
 
+pub use call::argument_complaint;
+pub use constraint::has_clauses;
 pub use cursor::MISSING_SEMICOLON;
 pub use declaration::unusable_as_name;
+pub use keyword::{Keyword, Section, is_unmistakable, recognise};
+pub use operator::{holds_claim, label_length};
 pub use statement::model;

@@ -6,7 +6,8 @@ use proc_macro2::Delimiter;
 
 use super::cursor::{Parser, STRAY_FOR};
 use super::keyword::is_unmistakable;
-use crate::ast::{Ambiguous, Branches, Expr, Form};
+use super::operator::{find_between_operands, holds_claim};
+use crate::ast::{Ambiguous, Expr, Form};
 use crate::diagnostic::Reported;
 use crate::token::{self, Kind, Token};
 use crate::{literal, rust};
@@ -19,7 +20,10 @@ impl Parser<'_> {
         };
         let (start, extent) = (self.at, first.extent());
         if first.is_word("if") {
-            return Ok((self.choice()?, None));
+            return Ok((self.if_term()?, None));
+        }
+        if let Some(choice) = self.match_term() {
+            return Ok((choice, None));
         }
         self.at += 1;
         let form = match &first.kind {
@@ -65,7 +69,7 @@ impl Parser<'_> {
         Ok((Expr { form, extent: self.since(start) }, None))
     }
 
-    fn rust_operand(&mut self, start: usize) -> Result<Form, Reported> {
+    pub(super) fn rust_operand(&mut self, start: usize) -> Result<Form, Reported> {
         self.at = start;
         match rust::operand_length(self.rest()) {
             0 => {
@@ -95,8 +99,12 @@ impl Parser<'_> {
             inner.first().is_some_and(|first| first.is_word("if") || first.is_word("match"))
                 && rust::operand_length(inner) < inner.len();
         let read = |parser: &mut Self| parser.whole_expression(inner, group.extent());
-        if is_rust {
-            return self.ambiguous(std::slice::from_ref(group), read).form;
+        if is_rust || is_truth(inner) {
+            let mut form = self.ambiguous(std::slice::from_ref(group), read).form;
+            if let Form::Ambiguous(both) = &mut form {
+                both.prefers_rust = !both.errors.is_empty();
+            }
+            return form;
         }
         Form::Terms(vec![(false, read(self))])
     }
@@ -131,54 +139,15 @@ impl Parser<'_> {
         let (algebra, errors) = self.trial(read);
         let (rust, is_valid_rust) = (Expr::chain(code), rust::is_expression(code));
         let extent = rust.extent;
-        let both = Ambiguous { code: code.to_vec(), algebra, errors, rust, is_valid_rust };
+        let both = Ambiguous {
+            code: code.to_vec(),
+            algebra,
+            errors,
+            rust,
+            is_valid_rust,
+            prefers_rust: false,
+        };
         Expr { form: Form::Ambiguous(Box::new(both)), extent }
-    }
-
-    /// Reads `if condition { term } else { term }`.
-    fn choice(&mut self) -> Result<Expr, Reported> {
-        let Some(chain) = rust::if_chain(self.rest()) else {
-            return Err(self.error(self.here(), "expected `if condition { term } else { term }`"));
-        };
-        let (start, extent) = (self.at, self.here());
-        self.note_rust_operator();
-        self.at += chain.length;
-        if self.is_at_rust_suffix() {
-            let form = self.rust_operand(start)?;
-            return Ok(Expr { form, extent: self.since(start) });
-        }
-        let zero = || Expr { form: Form::Number(0.into(), None), extent };
-        let (code, extent) = (&self.tokens[start..self.at], self.since(start));
-        let of_branches = |branch: &mut dyn FnMut(&Token) -> Expr| {
-            let arms = chain
-                .arms
-                .iter()
-                .map(|(condition, block)| (condition.to_vec(), branch(block)))
-                .collect();
-            let otherwise = chain.otherwise.map_or_else(zero, branch);
-            Expr { form: Form::Choice(Box::new(Branches { arms, otherwise })), extent }
-        };
-        let mut choice = self.ambiguous(code, |parser| {
-            of_branches(&mut |block| {
-                let body = block.inside(Delimiter::Brace).unwrap_or_default();
-                if body.iter().any(|token| token.is(';')) {
-                    let message = "a branch of an `if` term is one expression, with no `;`";
-                    parser.error(block.extent(), message);
-                    return Expr::skipped(body);
-                }
-                parser.whole_expression(body, block.extent())
-            })
-        });
-        // Rust wants an `else`, and no bare 0 beside a float. Taken one by one, the branches need neither.
-        if let Form::Ambiguous(both) = &mut choice.form
-            && needs_separate_branches(&chain)
-        {
-            both.rust = of_branches(&mut |block| Expr {
-                form: Form::Braced(block.clone()),
-                extent: block.extent(),
-            });
-        }
-        Ok(choice)
     }
 
     /// Whether what comes next shows that the operand before it is Rust code.
@@ -200,20 +169,11 @@ impl Parser<'_> {
     }
 }
 
-/// Whether the `else` is missing, or one of two branches is 0 and the other has a type of its own,
-/// which the result of a call or a macro need not.
-fn needs_separate_branches(chain: &rust::IfChain) -> bool {
-    let Some(otherwise) = chain.otherwise else { return true };
-    let [(_, first)] = chain.arms[..] else { return false };
-    let bodies = [first, otherwise].map(|block| block.inside(Delimiter::Brace).unwrap_or_default());
-    let is_plain = |token: &Token| {
-        !token.is('!') && !["return", "break", "continue"].iter().any(|word| token.is_word(word))
-    };
-    let ends_in_call = |body: &[Token]| {
-        body.last().is_none_or(|last| last.is('?') || last.inside(Delimiter::Parenthesis).is_some())
-    };
-    bodies.iter().any(|body| token::text(body) == "0")
-        && bodies.iter().all(|body| !ends_in_call(body) && body.iter().all(is_plain))
+/// Whether code compares or joins with `&&` or `||`, so that as Rust it is a `bool`.
+fn is_truth(code: &[Token]) -> bool {
+    code.iter().any(|token| "<>=|&".chars().any(|symbol| token.is(symbol)))
+        && (holds_claim(code)
+            || find_between_operands(code, &|rest| token::starts_with(rest, "&&")).is_some())
 }
 
 fn has_loop_without_for(group: &Token) -> bool {

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::cursor::{MISSING_SEMICOLON, Parser};
 use super::keyword::{self, Keyword, Section};
 use super::operator::{label_length, operator};
-use crate::ast::{Declared, Expr, Indices, Objective, Statement};
+use crate::ast::{Block, Declared, Expr, Indices, Objective, Statement};
 use crate::diagnostic::{Diagnostics, Reported};
 use crate::token::{self, Extent, Token, starts_with_colon};
 
@@ -29,7 +29,7 @@ impl Parser<'_> {
         self.within(braces.inside(Delimiter::Brace).unwrap_or_default()).statements(true)
     }
 
-    fn statements(&mut self, is_block: bool) -> Vec<Statement> {
+    pub(super) fn statements(&mut self, is_block: bool) -> Vec<Statement> {
         let section = if is_block { Section::Constraints } else { Section::Declarations };
         let mut outline =
             Outline { statements: Vec::new(), section, next_rank: 0, has_heading: false, is_block };
@@ -53,16 +53,24 @@ impl Parser<'_> {
             outline.statements.push(Statement::Block(block?, self.since(0)));
             return Ok(());
         }
+        if outline.is_block
+            && let Some(statement) = self.rust_statement()
+        {
+            outline.statements.push(Statement::Rust(statement));
+            return self.end_of_statement();
+        }
         let Some((keyword, extent)) = self.keyword(outline.section) else {
             return self.plain_constraint(outline);
         };
         if outline.is_block {
             let message = match keyword {
-                Keyword::Var | Keyword::Let => {
-                    "a block holds only constraints; declare a family before the objective, as in \
-                     `let name[i in ...] = ...;`"
+                Keyword::Var => {
+                    "a block holds no `var`; declare a family before the objective, as in \
+                     `var name[i in ...];`"
                 }
-                _ => "a block holds only constraints; move this statement out of it",
+                // It is misspelt, and that has been reported.
+                Keyword::Let => return Err(Reported),
+                _ => "a block holds only constraints and `let`s; move this statement out of it",
             };
             return Err(self.error(extent, message));
         }
@@ -128,17 +136,19 @@ impl Parser<'_> {
         if !constraint.claim.is_unreadable() {
             outline.section = Section::Constraints;
         }
-        if let Some(label) = constraint.label.take_if(|_| outline.is_block) {
-            let message = format!(
-                "a constraint in a block takes no label; remove it, or write a family outside the \
-                 block, as in `{}[i in ... if ...]: ...`",
-                label.name.text
-            );
-            return Err(self.error(label.name.span.into(), message));
-        }
+        // In a block a label numbers its constraints, so its indices are just more loops.
+        let label = constraint.label.as_mut().filter(|_| outline.is_block);
+        let indices = label.map(|label| std::mem::replace(&mut label.indices, Indices::None));
+        let (extent, statement) = (constraint.extent, Statement::Constraint(constraint));
         // A stray `for` would bind indices that the constraint uses.
         if !self.is_at_word("for") || self.is_at_block() {
-            outline.statements.push(Statement::Constraint(constraint));
+            outline.statements.push(match indices {
+                Some(Indices::Family(clauses)) => {
+                    Statement::Block(Block::For(clauses, vec![statement]), extent)
+                }
+                Some(Indices::Unreadable) => Statement::Unreadable(self.tokens.to_vec()),
+                _ => statement,
+            });
         }
         self.end_of_statement()
     }

@@ -45,6 +45,17 @@ pub fn pattern_length(tokens: &[Token]) -> syn::Result<usize> {
     length(tokens, |input| Pat::parse_multi_with_leading_vert(input).map(drop))
 }
 
+pub fn type_length(tokens: &[Token]) -> syn::Result<usize> {
+    length(tokens, |input| input.parse::<Type>().map(drop))
+}
+
+/// The length of a `match` at the start, whatever its braces hold.
+pub fn match_length(tokens: &[Token]) -> Option<usize> {
+    let (_, rest) = tokens.split_first().filter(|(first, _)| first.is_word("match"))?;
+    let subject = condition_length(rest).ok()?;
+    rest.get(subject)?.is_block().then_some(subject + 2)
+}
+
 pub fn is_expression(tokens: &[Token]) -> bool {
     syn::parse2::<Expr>(token::stream(tokens)).is_ok()
 }
@@ -73,14 +84,13 @@ fn head_length(tokens: &[Token]) -> usize {
     let Some(first) = tokens.first() else { return 0 };
     let opens_block = tokens.get(1).is_some_and(Token::is_block);
     let path = || length(tokens, |input| input.parse::<ExprPath>().map(drop)).unwrap_or(0);
-    let block = || length(tokens, |input| Expr::parse_with_earlier_boundary_rule(input).map(drop));
     let head = match &first.kind {
         Kind::Punct('<', _) => path(),
         Kind::Punct(':', _) if starts_with(tokens, "::") => path(),
         Kind::Punct(..) => 0,
         Kind::Word(word) => match &**word {
             "if" => return if_chain(tokens).map_or(0, |chain| chain.length),
-            "match" => return block().unwrap_or(1),
+            "match" => return match_length(tokens).unwrap_or(1),
             "const" | "unsafe" | "loop" if opens_block => return 2,
             "as" | "for" | "in" => 0,
             _ if starts_with(&tokens[1..], "::") => path().max(1),

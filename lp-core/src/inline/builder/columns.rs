@@ -2,7 +2,7 @@
 
 use super::state::Builder;
 use crate::__private::fault::{Cause, Place};
-use crate::__private::keys::{KeyList, Keys, SharedKeys, Slot};
+use crate::__private::keys::{KeyList, SharedKeys, Slot};
 use crate::__private::lookup::Lookup;
 use crate::model::{Bounds, Column};
 use crate::number::{Flaw, Rational, Scalar};
@@ -68,12 +68,12 @@ impl Builder {
     /// Ends a family, and makes its keys ready for looking up.
     #[inline]
     pub fn finish_family<K: Lookup<K, S>, S>(&mut self, list: KeyList<K, S>) -> SharedKeys<K, S> {
-        let (keys, repeated) = Keys::new(list);
+        let (keys, repeated) = SharedKeys::new(list);
         if let Some(complaint) = repeated {
             self.note_cause(Cause::Worded(complaint));
             self.locate_fault(Place::Declaration);
         }
-        keys.into()
+        keys
     }
 
     /// Where a single variable is, given its number among the single variables.

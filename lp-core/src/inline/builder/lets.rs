@@ -54,9 +54,4 @@ impl Builder {
         let found = self.index_of(named).zip(self.notes.as_ref());
         found.map_or(ZERO, |(index, notes)| number(notes.let_parts(index).2))
     }
-
-    /// The sum of a family of `let`s that hold no variable.
-    pub fn let_total(&self, lets: Range<usize>) -> Scalar {
-        lets.fold(ZERO, |total, index| total + self.let_value(Slot::at(index)))
-    }
 }

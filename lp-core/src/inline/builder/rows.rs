@@ -34,9 +34,20 @@ impl Comparator {
 pub struct LiteralRow(pub &'static [i64], pub Comparator, pub i64, pub i64);
 
 impl Builder {
-    /// Begins a statement that makes any number of constraints without labels.
+    /// Begins a statement that makes any number of constraints.
     pub fn open_block(&mut self) {
         self.notes.get_or_insert_default().blocks.push(Vec::new());
+    }
+
+    /// Announces a label of the open block.
+    pub fn add_label(&mut self, name: &'static str) {
+        self.notes.get_or_insert_default().labels.push((name, Vec::new()));
+    }
+
+    /// Gives the next constraint a label, by its number among those announced.
+    pub fn under_label(&mut self, label: usize) {
+        let row = self.next_row();
+        self.notes.get_or_insert_default().labels[label].1.push(row);
     }
 
     /// Notes the line in the source of the next constraint of the open block.

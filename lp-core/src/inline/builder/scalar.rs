@@ -10,6 +10,14 @@ pub fn number<N: Number + ?Sized>(value: &N) -> Scalar {
     value.__scalar()
 }
 
+#[diagnostic::do_not_recommend]
+impl Number for bool {
+    #[inline]
+    fn __scalar(&self) -> Scalar {
+        fraction(i64::from(*self), 1)
+    }
+}
+
 /// A literal that the macro has put in lowest terms.
 #[inline]
 pub fn fraction(numerator: i64, denominator: i64) -> Scalar {
