@@ -28,9 +28,9 @@ pub fn probe_output<T>(_: &impl FnOnce() -> T) -> Probe<T, 0> {
 }
 
 macro_rules! ranks {
-    ($($rank:literal)*) => {$(
+    ($($rank:literal => $next:literal),*) => {$(
         impl<T: ?Sized> Deref for Probe<T, $rank> {
-            type Target = Probe<T, { $rank + 1 }>;
+            type Target = Probe<T, $next>;
 
             #[inline]
             fn deref(&self) -> &Self::Target {
@@ -40,7 +40,8 @@ macro_rules! ranks {
     )*};
 }
 
-ranks!(0 1 2 3 4);
+// rust-analyzer does not work out `{ $rank + 1 }`, and would find several ranks at once.
+ranks!(0 => 1, 1 => 2, 2 => 3, 3 => 4, 4 => 5);
 
 /// Gives a name to a function for each rank, from the most particular type to the most general.
 macro_rules! ranked {

@@ -7,12 +7,12 @@ use super::sketcher::{Sketcher, root};
 use crate::rust;
 use crate::token::{self, Kind, Token};
 
-/// Gives each `.` that nothing follows yet a call that suits every type.
-pub(super) fn with_dots_completed(tokens: &[Token]) -> Vec<Token> {
+/// Gives each `.` and `::` that nothing follows yet a continuation that draws no complaint.
+pub(super) fn with_paths_completed(tokens: &[Token]) -> Vec<Token> {
     let mut completed: Vec<Token> = Vec::with_capacity(tokens.len());
     for (at, token) in tokens.iter().enumerate() {
         if let Kind::Group(delimiter, inner) = &token.kind {
-            let inner = with_dots_completed(inner);
+            let inner = with_paths_completed(inner);
             let mut group =
                 Group::new(*delimiter, inner.iter().map(|it| it.tree.clone()).collect());
             group.set_span(token.span());
@@ -20,15 +20,22 @@ pub(super) fn with_dots_completed(tokens: &[Token]) -> Vec<Token> {
                 .push(Token { kind: Kind::Group(*delimiter, inner.into()), tree: group.into() });
             continue;
         }
+        completed.push(token.clone());
         let goes_on = tokens.get(at + 1).is_some_and(|next| match next.word() {
             Some(word) => !["as", "else", "for", "if", "in", "let"].contains(&word),
-            None => next.is('.') || next.is_literal(),
+            None if token.is('.') => next.is('.') || next.is_literal(),
+            None => next.is('<'),
         });
-        let is_dangling = token.is('.') && at > 0 && !tokens[at - 1].is('.') && !goes_on;
-        completed.push(token.clone());
-        if is_dangling {
-            completed.push(Token::from_word("into", Span::call_site()));
-            completed.push(Token::grouped(Delimiter::Parenthesis, &[]));
+        if at == 0 || goes_on {
+            continue;
+        }
+        let is_dot = token.is('.') && !tokens[at - 1].is('.');
+        if is_dot || token::starts_with(&tokens[at - 1..], "::") {
+            completed.push(Token::from_word(
+                if is_dot { "into" } else { "Unfinished" },
+                Span::call_site(),
+            ));
+            completed.extend(is_dot.then(|| Token::grouped(Delimiter::Parenthesis, &[])));
         }
     }
     completed

@@ -8,10 +8,12 @@
 //! the text with and without a marker in it, and needs the two to agree up to that place, even where
 //! only one of them parses. For the same reason the errors and the types come last.
 
+mod branches;
 mod code;
 mod loops;
 mod sketcher;
 mod statements;
+mod terms;
 mod types;
 
 use proc_macro2::TokenStream;
@@ -34,7 +36,7 @@ pub fn sketch(
     is_solved: bool,
     errors: &TokenStream,
 ) -> TokenStream {
-    let (tokens, mut sketcher) = (code::with_dots_completed(tokens), Sketcher::new(paths));
+    let (tokens, mut sketcher) = (code::with_paths_completed(tokens), Sketcher::new(paths));
     // The first run finds the form of the model, and the second its names, which may be used early.
     for _ in 0..2 {
         sketcher.model(&tokens);

@@ -7,6 +7,9 @@ use crate::expand::Paths;
 use crate::parse::{Section, unusable_as_name};
 use crate::token::Token;
 
+/// The tokens still to be read.
+pub(super) type Rest<'t> = &'t [Token];
+
 pub(super) struct Sketcher<'a> {
     pub(super) paths: &'a Paths,
     pub(super) names: Vec<Name>,

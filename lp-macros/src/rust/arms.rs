@@ -36,12 +36,19 @@ pub fn match_arms(tokens: &[Token]) -> Option<Match<'_>> {
     let length = match_length(tokens)?;
     let (mut rest, mut arms) = (tokens[length - 1].inside(Delimiter::Brace)?, Vec::new());
     while !rest.is_empty() {
-        let (head, after) = rest.split_at(head_length(rest)?);
-        let (written, after) = after[2..].split_at(body_length(&after[2..])?);
-        arms.push(Arm { head, written });
-        rest = &after[usize::from(after.first().is_some_and(|next| next.is(',')))..];
+        let (arm, after) = first_arm(rest)?;
+        arms.push(arm);
+        rest = after;
     }
     (!arms.is_empty()).then_some(Match { subject: &tokens[1..length - 1], arms, length })
+}
+
+/// The arm at the start, and what follows its comma.
+pub fn first_arm(tokens: &[Token]) -> Option<(Arm<'_>, &[Token])> {
+    let (head, after) = tokens.split_at(head_length(tokens)?);
+    let (written, after) = after[2..].split_at(body_length(&after[2..])?);
+    let has_comma = after.first().is_some_and(|next| next.is(','));
+    Some((Arm { head, written }, &after[usize::from(has_comma)..]))
 }
 
 /// The pattern of an arm's head, and its guard if it has one.
