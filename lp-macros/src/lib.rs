@@ -62,6 +62,7 @@ enum Time {
 }
 
 fn translate(input: TokenStream, time: Time, is_for_editor: bool) -> TokenStream {
+    let input = if is_for_editor { editor::with_fragments_restored(input) } else { input };
     let mut trees = input.into_iter();
     let paths = Paths::new(trees.next());
     let mut diagnostics = Diagnostics::default();

@@ -52,6 +52,11 @@ fn a_value_outlives_the_string_that_found_it() {
     }
     let s = lp! { var x[name in ["a"], t in 0..2] in t..; minimize sum(x) }.solve().unwrap();
     assert_eq!(*find(&s.x, &String::from("a")), 1);
+
+    let second = Duration::from_secs(1);
+    let s = lp! { var x[time in [second], name in ["a"]] in 2..; minimize sum(x) }.solve().unwrap();
+    let find = |name: &str| &s.x[(second, name)];
+    assert_eq!(*find(&String::from("a")), 2);
 }
 
 #[test]
@@ -59,4 +64,12 @@ fn strings_are_found_inside_nested_keys() {
     let (arcs, second) = ([("a".to_owned(), "b".to_owned())], Duration::from_secs(1));
     let s = lp! { var x[arc in &arcs, time in [second]] in 2..; minimize sum(x) }.solve().unwrap();
     assert_eq!(s.x[(("a", "b"), second)], 2);
+}
+
+#[test]
+fn several_parts_of_a_key_may_be_foreign() {
+    let (host, second) = (Ipv4Addr::LOCALHOST, Duration::from_secs(1));
+    let s = lp! { var x[(h, t, name) in [(host, second, "a".to_owned())]] in 2..; minimize sum(x) };
+    let x: Family<(Ipv4Addr, Duration, String)> = s.solve().unwrap().x;
+    assert_eq!([&x[(host, &second, "a")], &x[(host, second)], &x[host]], [2, 2, 2]);
 }

@@ -115,11 +115,11 @@ fn a_part_slices_the_families_that_it_uses() {
         extend &mut model;
         use net, ship = net.ship;
         maximize sum(ship);
-        subject to supply[p in &towns]: sum(ship[p, _]) <= 9; max(net.ship[_, 0]) <= 0;
+        subject to supply[p in &towns]: sum(ship[p, _]) <= 9; max(net.ship[_, 0]) <= 0; max(ship) <= 3;
     };
     let solution = model.solve().unwrap();
-    assert_eq!(solution.objective(), 16);
-    assert_eq!(solution.constraint(limits.supply["b"]).unwrap().slack(), 1);
+    assert_eq!(solution.objective(), 12);
+    assert_eq!(solution.constraint(limits.supply["b"]).unwrap().slack(), 3);
 }
 
 #[test]

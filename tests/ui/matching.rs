@@ -10,6 +10,7 @@ fn main() {
     let _ = lp! { var x; minimize x * match k { 0 => x, _ => 1 } };
     let _ = lp! { var x; match k { 0 => x <= 1, _ => x } };
     let _ = lp! { var x; match k { 0 => x <= 1, 1 -> x <= 2 } };
+    let _ = lp! { var x; minimize match k { 0 => x, _ => 2x } as f64 };
     let _ = lp_const! { var x; minimize match 2 { 0 => x, 1 => 2x } };
 }
 

@@ -7,10 +7,11 @@ use std::ops::{Deref, Index};
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
+use super::finds::Finds;
 use super::keys::{KeyTable, no_such_key};
-use super::leading::{Finds, Way};
+use super::leading::Way;
 use super::lookup::{Any, Lookup};
-use super::naming::{Auto, Parts, Settles};
+use super::naming::{Auto, Parts, Settles, ShapedBut};
 use super::notes::Notes;
 use crate::number::Rational;
 use crate::results::{Solution, Table};
@@ -28,11 +29,19 @@ use crate::results::{Solution, Table};
 /// of a tuple serve too, if only one key begins with them. `get` and indexing work for every `K`:
 /// where their bounds do not hold, `Deref` leads to their like.
 #[derive(Clone)]
-pub struct Family<K, V = Rational, S = Auto>(ByParts<K, V>, PhantomData<S>);
+pub struct Family<K, V = Rational, S = Auto>(But0<K, V>, PhantomData<S>);
+
+/// A step of autoderef, which matches keys in its own way or leads on to the next.
+#[derive(Clone)]
+pub struct Step<Next, const NUMBER: usize>(Next);
+
+type But0<K, V> = Step<But1<K, V>, 0>;
+type But1<K, V> = Step<But2<K, V>, 1>;
+type But2<K, V> = Step<But3<K, V>, 2>;
+type But3<K, V> = Step<ByParts<K, V>, 3>;
 
 /// A family whose keys are tuples, matched part by part.
-#[derive(Clone)]
-pub struct ByParts<K, V>(Members<K, V>);
+pub type ByParts<K, V> = Step<Members<K, V>, 4>;
 
 /// A family whose keys are of any type.
 #[derive(Clone)]
@@ -70,37 +79,42 @@ impl<K, V> Members<K, V> {
 impl<K, V, S> Family<K, V, S> {
     #[inline]
     pub(super) fn new(table: &Arc<KeyTable<K>>, values: Values<V>) -> Self {
-        Self(ByParts(Members { table: Arc::clone(table), values }), PhantomData)
+        let members = Members { table: Arc::clone(table), values };
+        Self(Step(Step(Step(Step(Step(members))))), PhantomData)
+    }
+
+    fn members(&self) -> &Members<K, V> {
+        &self.0.0.0.0.0.0
     }
 
     pub(super) fn table(&self) -> &Arc<KeyTable<K>> {
-        &self.0.0.table
+        &self.members().table
     }
 
     /// The place that the member with this column or row would have.
     pub(super) fn place_of(&self, index: usize) -> Option<usize> {
-        match &self.0.0.values {
+        match &self.members().values {
             Values::Scattered(_, first, places) => places.get(index.checked_sub(*first)?).copied(),
             _ => index.checked_sub(self.table().members().start),
         }
     }
 
     fn parts(&self) -> (&str, &[K], &[V]) {
-        (self.table().name, &self.table().keys, self.0.0.all())
+        (self.table().name, &self.table().keys, self.members().all())
     }
 }
 
 #[doc(hidden)]
 impl<K, V, S> Deref for Family<K, V, S> {
-    type Target = ByParts<K, V>;
+    type Target = But0<K, V>;
 
     fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
-impl<K, V> Deref for ByParts<K, V> {
-    type Target = Members<K, V>;
+impl<Next, const NUMBER: usize> Deref for Step<Next, NUMBER> {
+    type Target = Next;
 
     fn deref(&self) -> &Self::Target {
         &self.0
@@ -139,6 +153,10 @@ macro_rules! lookups {
 
 lookups! {
     [K, V, S: Settles<K>] Family<K, V, S>, S::Shape;
+    [K: ShapedBut<0>, V] But0<K, V>, K::Shape;
+    [K: ShapedBut<1>, V] But1<K, V>, K::Shape;
+    [K: ShapedBut<2>, V] But2<K, V>, K::Shape;
+    [K: ShapedBut<3>, V] But3<K, V>, K::Shape;
     [K: Parts, V] ByParts<K, V>, K::Shape;
     [K, V] Members<K, V>, Any;
 }

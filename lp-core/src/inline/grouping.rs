@@ -9,7 +9,7 @@ pub(super) struct Groupings(OnceLock<Box<(Grouping, Groupings)>>);
 
 /// Places in a family, by the hash of the chosen parts.
 pub(super) struct Grouping {
-    /// Which parts were chosen, as in `(=,_)`.
+    /// Which parts were chosen, as in `(=_)` for the first of two.
     outline: &'static str,
     /// Where each of a power of two of buckets begins in `places`, and where the last ends.
     starts: Vec<usize>,

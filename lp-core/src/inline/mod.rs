@@ -14,6 +14,7 @@ mod digest;
 mod extension;
 mod family;
 mod fault;
+mod finds;
 mod grouping;
 mod handles;
 mod item;

@@ -2,8 +2,9 @@
 //!
 //! A default for the shape cannot depend on `K`, since no trait covers the types of other crates and
 //! still tells strings and tuples apart. So the default is [`Auto`], and each use of the family picks
-//! a shape by autoderef: the key's own if it is [`Shaped`], else [`Any`] for each part of a tuple,
-//! else [`Any`] for the whole.
+//! a shape by autoderef: the key's own if it is [`Shaped`], else [`Any`] for one part of a tuple, else
+//! for each part, else for the whole. The order matters since [`Any`] ties a `&str` to the lifetime of
+//! the one that is looked for.
 
 use super::keys::SharedKeys;
 use super::lookup::{Any, Borrowed, Plain, Shaped, Text};
@@ -27,6 +28,27 @@ impl<K: Shaped> Settles<K> for Auto {
 pub trait Parts {
     /// [`Any`] for each.
     type Shape;
+}
+
+/// A tuple whose parts are [`Shaped`], but for the one at this place.
+pub trait ShapedBut<const PLACE: usize> {
+    /// Their shapes, and [`Any`] for that one.
+    type Shape;
+}
+
+macro_rules! shaped_but {
+    ($($place:literal: $($before:ident)* _ $($after:ident)*;)*) => {$(
+        impl<$($before: Shaped,)* Other, $($after: Shaped),*> ShapedBut<$place> for ($($before,)* Other, $($after),*) {
+            type Shape = ($($before::Shape,)* Any, $($after::Shape),*);
+        }
+    )*};
+}
+
+shaped_but! {
+    0: _ B; 0: _ B C; 0: _ B C D;
+    1: A _; 1: A _ C; 1: A _ C D;
+    2: A B _; 2: A B _ D;
+    3: A B C _;
 }
 
 /// A shape that is no tuple.

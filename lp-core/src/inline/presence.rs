@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::data::Sequence;
 use super::family::{ByParts, Family, Members};
-use super::leading::Finds;
+use super::finds::Finds;
 use super::lookup::Any;
 use super::naming::{Parts, Settles};
 use super::probe::{Probe, ranked};

@@ -118,8 +118,8 @@ pub fn slice<K, S, P: Pattern<K>>(
 
 /// What a slice can be taken of, apart from the model's own families.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a `Family`, so it has no slices",
-    note = "write the sum with a loop, as in `sum(x[i][j] for j in 0..n)`"
+    message = "`{Self}` is not a `Family`, so its members cannot be taken without a loop",
+    note = "write one, as in `sum(x[i][j] for j in 0..n)` or `max(v for v in &list)`"
 )]
 pub trait Sliced<K, V> {
     /// Its keys and its values.

@@ -103,9 +103,11 @@ impl<'a> Checker<'a> {
             Function::Max => Some("max"),
             _ => None,
         };
+        let is_alone = call.arguments.len() == 1 && call.clauses.is_empty();
         let (mut is_sound, arguments) = self.within_loops(&call.clauses, |checker| {
             let check = |argument| {
-                let spread = list_function.and_then(|_| checker.spread_argument(argument));
+                let spread =
+                    list_function.and_then(|_| checker.spread_argument(argument, is_alone));
                 spread.unwrap_or_else(|| checker.expression(argument))
             };
             call.arguments.iter().map(check).collect::<Vec<_>>()

@@ -5,15 +5,22 @@ use proc_macro2::Delimiter;
 use super::key::{wildcard, written_key};
 use super::state::{Checker, State};
 use crate::ast::{Expr, Form};
-use crate::linear::{Linear, Members, Part, Source, SymbolId};
+use crate::linear::{Key, Linear, Members, Part, Source, SymbolId};
 use crate::rust::split_commas;
 use crate::token::{self, Extent, Token};
 
 impl<'a> Checker<'a> {
     /// Checks an argument of a function that takes any number. Members count as one argument each.
-    pub(super) fn spread_argument(&mut self, argument: &'a Expr) -> Option<Linear> {
+    pub(super) fn spread_argument(&mut self, argument: &'a Expr, is_alone: bool) -> Option<Linear> {
         let Form::Chain(chain) = &argument.form else { return None };
-        let mut members = self.members(chain)?;
+        let mut members = match self.members(chain) {
+            // Only rustc knows whether a used value is a family, but alone it has to be.
+            None if is_alone && self.draws_on_use(chain) => {
+                let all = self.handles(chain, Key::Wild, chain);
+                all.map_or_else(Linear::incomplete, |all| Part::Members(Box::new(all)).into())
+            }
+            members => members?,
+        };
         if let [(_, Part::Members(members))] = &mut members.parts[..] {
             members.is_spread = true;
         }
@@ -96,10 +103,14 @@ impl<'a> Checker<'a> {
             return None;
         }
         let pattern = written_key(indices).map_err(|fault| self.error(Extent::of(code), fault));
+        self.handles(family, pattern.ok()?, code)
+    }
+
+    fn handles(&mut self, family: &[Token], pattern: Key, written: &[Token]) -> Option<Members> {
         Some(Members {
-            pattern: Some(pattern.ok()?),
             source: Source::Used(self.checked_value(family, true)?),
-            written: code.to_vec(),
+            pattern: Some(pattern),
+            written: written.to_vec(),
             has_variables: true,
             is_spread: false,
         })

@@ -188,8 +188,8 @@ impl Checker<'_> {
             );
             self.excuse(chain);
         } else if chain[0].is_word("match") {
-            let message = "a `match` with a name of the model in it is written \
-                           `match value { pattern => term, .. }`, with no field, call or cast after it";
+            let message = "a `match` with a name of the model in it is a term, so no attribute \
+                           stands in it, and no field, call or cast after it";
             self.error(chain[0].extent(), message);
             self.excuse(chain);
         } else {

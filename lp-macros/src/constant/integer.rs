@@ -40,9 +40,9 @@ fn value(code: &[Token], scope: &Scope) -> Result<Value, Failure> {
 }
 
 /// The first of some patterns, with their guards, that a value fits. Its names join the scope.
-pub fn choose<'a>(
+pub fn choose(
     subject: &[Token],
-    heads: &mut dyn Iterator<Item = &'a [Token]>,
+    heads: &mut dyn Iterator<Item = &[Token]>,
     scope: &mut Scope,
 ) -> Result<usize, Failure> {
     let (value, outer) = (value(subject, scope)?, scope.len());

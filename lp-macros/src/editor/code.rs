@@ -96,7 +96,9 @@ impl Sketcher<'_> {
                 && self.is_index(index[0].name().unwrap_or_default())
             {
                 quote!((*match (&#code, &#key) {
-                    (data, key) => &data[#private::probe(data).index(#private::probe(&key).peel(key), key)],
+                    (__lp_data, __lp_key) => &__lp_data[
+                        #private::probe(__lp_data).index(#private::probe(&__lp_key).peel(__lp_key), __lp_key)
+                    ],
                 }))
             } else {
                 quote!(#code[#key])

@@ -1,13 +1,13 @@
 //! Loops, conditions and arms in the sketch, and the types that loops give to a family's keys.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
 
 use super::code::expression;
 use super::sketcher::{Sketcher, field, root};
 use crate::ast::Clause;
-use crate::expand::key_of_item;
+use crate::expand::{key_of_item, local};
 use crate::rust;
 use crate::token::{self, Token};
 
@@ -106,24 +106,24 @@ impl Sketcher<'_> {
         iterable: &[Token],
     ) -> TokenStream {
         let (private, root, field) = (&self.paths.private, root(), field(family, None));
-        let (item, items) = (Ident::new("item", Span::call_site()), expression(iterable));
+        let (item, items) = (local("item"), expression(iterable));
         let key = match rust::split_range(iterable) {
-            Some(_) => quote!(item),
+            Some(_) => quote!(#item),
             None => {
                 let key = key_of_item(private, &item, pattern);
                 quote!(#root::bare(#private::key_or_position(
-                    #key, #private::probe(&item).address(&item), 0, &mut #private::Positions::none(),
+                    #key, #private::probe(&#item).address(&#item), 0, &mut #private::Positions::none(),
                 )))
             }
         };
-        let parts = (0..axes).map(|at| if at == axis { quote!(mut part) } else { quote!(_) });
+        let parts = (0..axes).map(|at| if at == axis { quote!(mut __lp_part) } else { quote!(_) });
         quote!({
-            let items = #items;
-            for item in items {
+            let __lp_items = #items;
+            for #item in __lp_items {
                 let (#(#parts),*) = #root::key(&#field);
-                part = #key;
+                __lp_part = #key;
             }
-            items
+            __lp_items
         })
     }
 }

@@ -10,6 +10,7 @@
 
 mod branches;
 mod code;
+mod fragments;
 mod loops;
 mod sketcher;
 mod statements;
@@ -21,6 +22,7 @@ use quote::quote;
 
 use crate::expand::Paths;
 use crate::token::Token;
+pub use fragments::with_fragments_restored;
 use sketcher::Sketcher;
 
 /// Whether the macro runs in rust-analyzer's server for macros, and not in rustc.

@@ -1,5 +1,7 @@
 //! The names that the sketch knows of.
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -13,6 +15,8 @@ pub(super) type Rest<'t> = &'t [Token];
 pub(super) struct Sketcher<'a> {
     pub(super) paths: &'a Paths,
     pub(super) names: Vec<Name>,
+    /// Where each is in `names`.
+    places: HashMap<String, usize>,
     /// The names that loops and patterns have bound at this place.
     pub(super) indices: Vec<String>,
     pub(super) section: Section,
@@ -70,6 +74,7 @@ impl<'a> Sketcher<'a> {
         Self {
             paths,
             names: Vec::new(),
+            places: HashMap::new(),
             indices: Vec::new(),
             section: Section::Declarations,
             has_declarations: false,
@@ -91,7 +96,7 @@ impl<'a> Sketcher<'a> {
     }
 
     fn entry(&mut self, text: &str, kind: Kind, is_family: bool) -> &mut Name {
-        let at = self.names.iter().position(|name| name.text == text).unwrap_or_else(|| {
+        let at = *self.places.entry(text.to_owned()).or_insert_with(|| {
             let text = text.to_owned();
             self.names.push(Name { text, span: None, kind, is_family, is_declared: false });
             self.names.len() - 1
@@ -101,8 +106,8 @@ impl<'a> Sketcher<'a> {
 
     /// Whether a word stands for a variable or a `let` here.
     pub(super) fn is_model_name(&self, text: &str) -> bool {
-        let is_value = |name: &Name| matches!(name.kind, Kind::Variable | Kind::Let);
-        !self.is_index(text) && self.names.iter().any(|name| name.text == text && is_value(name))
+        let is_value = |&at: &usize| matches!(self.names[at].kind, Kind::Variable | Kind::Let);
+        !self.is_index(text) && self.places.get(text).is_some_and(is_value)
     }
 
     pub(super) fn is_index(&self, text: &str) -> bool {

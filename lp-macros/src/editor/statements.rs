@@ -42,7 +42,9 @@ impl Sketcher<'_> {
         }
         let keyword = recognise(rest, self.section).filter(|_| !is_block);
         let Some((keyword, _, length)) = keyword else {
-            self.section = Section::Constraints;
+            if !is_block {
+                self.section = Section::Constraints;
+            }
             if label_length(rest).is_some()
                 || rest.get(1).is_some_and(has_clauses) && first.word().is_some()
             {

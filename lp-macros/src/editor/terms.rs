@@ -113,6 +113,13 @@ impl Sketcher<'_> {
             let clauses = clauses(&inner[at..], false).0;
             return Some(self.within(&clauses, None, &mut |this| this.all_terms(&inner[..at])));
         }
+        // As in the model, `max(2, 3)` calls the `max` in scope.
+        let mut is_algebra =
+            self.is_textbook || self.is_part || ["sum", "piecewise"].contains(&name);
+        token::each_name(inner, &mut |word, _| is_algebra |= self.is_model_name(word));
+        if !is_algebra && rust::are_arguments(inner) {
+            return None;
+        }
         if name != "piecewise" {
             return Some(self.all_terms(inner));
         }

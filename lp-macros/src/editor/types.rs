@@ -44,6 +44,7 @@ impl Sketcher<'_> {
             ),
         };
         quote! {
+            #[allow(non_snake_case)]
             mod #root {
                 use #library::{Constraint, Expression, Family, Rational, Variable};
 

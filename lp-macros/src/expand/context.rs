@@ -36,7 +36,7 @@ impl Expander<'_> {
 
 /// A local variable that the user's code cannot see. The prefix keeps clear of the user's
 /// constants, which hygiene does not hide.
-pub(super) fn local(name: &str) -> Ident {
+pub fn local(name: &str) -> Ident {
     Ident::new(&format!("__lp_{name}"), Span::mixed_site())
 }
 

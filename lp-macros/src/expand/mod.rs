@@ -15,7 +15,7 @@ mod terms;
 mod typed;
 mod undecided;
 
-pub use context::Paths;
+pub use context::{Paths, local};
 pub use loops::key_of_item;
 pub use number::rational;
 pub use steps::{building, problem};

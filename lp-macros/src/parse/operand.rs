@@ -25,6 +25,11 @@ impl Parser<'_> {
         if let Some(choice) = self.match_term() {
             return Ok((choice, None));
         }
+        if let Some(arm) = rust::malformed_arm(self.rest()) {
+            let message =
+                "expected an arm, as in `pattern => term,` or `pattern => { constraints }`";
+            return Err(self.error(arm.extent(), message));
+        }
         self.at += 1;
         let form = match &first.kind {
             Kind::Literal(text) => match literal::number(text) {
@@ -100,11 +105,17 @@ impl Parser<'_> {
                 && rust::operand_length(inner) < inner.len();
         let read = |parser: &mut Self| parser.whole_expression(inner, group.extent());
         if is_rust || is_truth(inner) {
-            let mut form = self.ambiguous(std::slice::from_ref(group), read).form;
-            if let Form::Ambiguous(both) = &mut form {
-                both.prefers_rust = !both.errors.is_empty();
-            }
-            return form;
+            let mut whole = self.ambiguous(std::slice::from_ref(group), read);
+            return match whole.form {
+                Form::Ambiguous(both) if !is_rust && both.errors.is_empty() => {
+                    Form::Terms(vec![(false, both.algebra)])
+                }
+                Form::Ambiguous(ref mut both) => {
+                    both.prefers_rust = !both.errors.is_empty();
+                    whole.form
+                }
+                other => other,
+            };
         }
         Form::Terms(vec![(false, read(self))])
     }

@@ -3,7 +3,7 @@
 use proc_macro2::Delimiter;
 
 use super::delimit::{
-    expression_length, match_length, operand_length, pattern_length, split_commas,
+    expression_length, is_expression, match_length, operand_length, pattern_length, split_commas,
 };
 use crate::token::{self, Token, starts_with};
 
@@ -41,6 +41,16 @@ pub fn match_arms(tokens: &[Token]) -> Option<Match<'_>> {
         rest = after;
     }
     (!arms.is_empty()).then_some(Match { subject: &tokens[1..length - 1], arms, length })
+}
+
+/// If a `match` at the start is no Rust for the form of an arm, where that arm begins.
+pub fn malformed_arm(tokens: &[Token]) -> Option<&Token> {
+    let code = &tokens[..match_length(tokens)?];
+    let mut rest = code.last()?.inside(Delimiter::Brace)?;
+    while let Some((_, after)) = first_arm(rest) {
+        rest = after;
+    }
+    rest.first().filter(|_| !is_expression(code))
 }
 
 /// The arm at the start, and what follows its comma.

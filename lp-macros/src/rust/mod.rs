@@ -5,7 +5,7 @@ mod arms;
 mod delimit;
 mod names;
 
-pub use arms::{Arm, Match, diverges, first_arm, match_arms, split_guard};
+pub use arms::{Arm, Match, diverges, first_arm, malformed_arm, match_arms, split_guard};
 pub use delimit::{
     are_arguments, condition_length, consumed_place_length, expression_length, if_chain,
     is_expression, is_iterator_method, match_length, operand_length, pattern_length, split_at_dots,
