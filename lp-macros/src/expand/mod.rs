@@ -8,13 +8,15 @@ mod context;
 mod data;
 mod index;
 mod loops;
+mod members;
 mod number;
 mod steps;
 mod terms;
 mod typed;
 mod undecided;
 
-pub use context::Paths;
+pub use context::{Paths, local};
+pub use loops::key_of_item;
 pub use number::rational;
 pub use steps::{building, problem};
 pub use typed::{field, hidden_field};
