@@ -114,8 +114,15 @@ pub struct Objective {
     pub expression: Expr,
 }
 
+pub enum Softness {
+    Hard,
+    /// With its weight, if one is written.
+    Soft(Option<Box<Expr>>),
+}
+
 pub struct Constraint {
     pub label: Option<Declared>,
+    pub softness: Softness,
     pub claim: Claim,
     pub extent: Extent,
 }

@@ -87,6 +87,8 @@ pub enum Claim {
     All(Vec<Claim>),
     Any(Vec<Claim>),
     Implies(Vec<Indicator>, Box<Claim>),
+    /// A whole constraint that holds if it can, with its weight.
+    Soft(Box<Claim>, Linear),
 }
 
 /// A binary variable with one of its two values.

@@ -21,6 +21,7 @@ mod parts;
 mod results;
 mod rust_code;
 mod slices;
+mod soft;
 mod textbook;
 
 use inline_lp::Rational;

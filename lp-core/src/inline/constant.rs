@@ -12,6 +12,8 @@ pub struct ConstReport {
     pub objective: Rational,
     /// The most by which a constraint is missed.
     pub violation: Rational,
+    /// The weighted sum of the misses of the soft constraints.
+    pub total_miss: Rational,
     /// Whether the model has integer variables.
     pub has_integers: bool,
     /// Each variable's name and value.
@@ -52,6 +54,7 @@ impl Display for ConstReport {
         let report = Report {
             shown: Shown::All,
             objective: self.objective.clone(),
+            total_miss: self.total_miss.clone(),
             remark: self.remark.to_owned(),
             is_optimal: true,
             has_integers: self.has_integers,

@@ -43,6 +43,7 @@ pub(crate) use names::{Location, NameList, Names, Naming};
 pub(crate) use print::{Algebra, Figure, Formula};
 pub(crate) use program::{Column, Program, Sense, Term};
 pub use range::Interval;
+pub(crate) use soft::checked_weight;
 
 use crate::number::Rational;
 

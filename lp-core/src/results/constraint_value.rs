@@ -19,8 +19,8 @@ pub struct ConstraintValue {
 pub enum ConstraintSource {
     /// A row of a solution, evaluated when asked.
     Solved(Solution, usize),
-    /// The dual, slack and activity that the compiler computed.
-    Constant(&'static [Rational; 3]),
+    /// The dual, slack, activity and miss that the compiler computed.
+    Constant(&'static [Rational; 4]),
 }
 
 impl ConstraintValue {
@@ -48,7 +48,7 @@ impl ConstraintValue {
             ConstraintSource::Solved(solution, row) => {
                 solution.reading(*row).room.max(Rational::ZERO)
             }
-            ConstraintSource::Constant([_, slack, _]) => slack.clone(),
+            ConstraintSource::Constant([_, slack, ..]) => slack.clone(),
         }
     }
 
@@ -58,7 +58,7 @@ impl ConstraintValue {
             ConstraintSource::Solved(solution, row) => {
                 solution.content().miss(*row, solution.point())
             }
-            ConstraintSource::Constant(_) => Rational::ZERO,
+            ConstraintSource::Constant([.., miss]) => miss.clone(),
         }
     }
 
@@ -66,7 +66,7 @@ impl ConstraintValue {
     pub fn activity(&self) -> Rational {
         match &self.__source {
             ConstraintSource::Solved(solution, row) => solution.reading(*row).activity,
-            ConstraintSource::Constant([.., activity]) => activity.clone(),
+            ConstraintSource::Constant([.., activity, _]) => activity.clone(),
         }
     }
 }

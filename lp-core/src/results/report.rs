@@ -76,6 +76,7 @@ pub(crate) enum Shown {
 pub(crate) struct Report<'a> {
     pub(crate) shown: Shown,
     pub(crate) objective: Rational,
+    pub(crate) total_miss: Rational,
     /// A line to follow the objective, if it is not empty.
     pub(crate) remark: String,
     pub(crate) is_optimal: bool,
@@ -91,6 +92,9 @@ impl Display for Report<'_> {
         let number = |value: &Rational| Table::number(value, precision);
         let verdict = if self.is_optimal { "optimal" } else { "feasible, not proven optimal" };
         write!(f, "{verdict}: objective = {}", number(&self.objective))?;
+        if !self.total_miss.is_zero() {
+            write!(f, ", with a total miss of {}", number(&self.total_miss))?;
+        }
         if !self.remark.is_empty() {
             write!(f, "\n{}", self.remark)?;
         }
@@ -185,15 +189,11 @@ impl Solution {
         shown: Shown,
     ) -> fmt::Result {
         let content = self.content();
-        let (mut remark, total_miss) = (self.remark(), self.total_miss());
-        if !total_miss.is_zero() {
-            let total = format!("total miss = {}", Table::number(&total_miss, f.precision()));
-            remark = if remark.is_empty() { total } else { format!("{total}\n{remark}") };
-        }
         let report = Report {
             shown,
             objective: self.objective(),
-            remark,
+            total_miss: self.total_miss(),
+            remark: self.remark(),
             is_optimal: self.is_optimal(),
             has_integers: self.program().has_integers(),
             variables: self.named_values(),

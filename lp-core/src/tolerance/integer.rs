@@ -23,6 +23,8 @@ use crate::number::Rational;
 /// side of an equality where the widened optimum leans on the other, which takes two of them. The
 /// third lets floats prove the bound.
 const MARGINS: f64 = 3.0;
+/// Choices whose objectives differ by more than this share of its scale never count as tied.
+const LARGEST_TIE: f64 = 1e-5;
 
 pub(super) fn solve(
     programs: &Programs,
@@ -96,10 +98,11 @@ fn complete_with_margin(
         return Ok(None);
     }
     let gain = programs.tolerance().to_f64() * weighted_margins(written, duals, written.sense);
-    let margin = if has_small_duals(written, &answer) && (MARGINS * gain).is_finite() {
+    let is_negligible = MARGINS * gain <= LARGEST_TIE * noise::objective_scale(written, values);
+    let margin = if has_small_duals(written, &answer) && is_negligible && gain.is_finite() {
         Rational::from_binary(MARGINS * gain)
     } else {
-        // Large duals would pass over real gains, so here the margin is what widening really gives.
+        // Large duals or a large tolerance would pass over real gains, so here the margin is what widening really gives.
         let held = programs.widening.of_program(&programs.with_integers_of(point));
         let wide = (solvers.linear)(&held, answer.basis.fitted(&held), budget)?;
         let gain = wide.point().map(|wide| written.cost_of(values) - written.cost_of(wide));

@@ -1,5 +1,7 @@
 use lp_core::{Conflict, Error, Expression, Model, Variable};
 
+type Naming<'a> = &'a dyn Fn(&str, usize) -> String;
+
 fn conflict(model: &Model) -> Conflict {
     let Err(Error::Infeasible(infeasible)) = model.solve() else {
         panic!("the model has a solution")
@@ -50,7 +52,7 @@ fn a_family_becomes_one_line() {
 fn any_names_fit_a_screen() {
     let letters =
         |key: usize| format!("{}{}", char::from(b'a' + (key % 26) as u8), "é".repeat(1 + key / 26));
-    let namings: [&dyn Fn(&str, usize) -> String; 4] = [
+    let namings: [Naming; 4] = [
         &|_, _| String::new(),
         &|label, key| format!("{label}_{key}"),
         &|label, key| format!("{label}({key})"),

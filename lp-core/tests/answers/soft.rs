@@ -30,7 +30,7 @@ fn the_weighted_miss_comes_before_the_objective() {
     assert_eq!(solution.violation(), 0);
     let report = solution.to_string();
     assert!(
-        report.contains("total miss = 4")
+        report.contains("with a total miss of 4")
             && report.contains("missed by\nnorth                    4"),
         "{report}"
     );

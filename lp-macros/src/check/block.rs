@@ -54,12 +54,13 @@ impl<'a> Checker<'a> {
         let (outer, mut items, mut sound_items) = (self.indices.len(), Vec::new(), None);
         for statement in body {
             match statement {
-                Statement::Constraint(Constraint { label, claim, extent }) => {
+                Statement::Constraint(constraint @ Constraint { label, extent, .. }) => {
                     let label = label.as_ref().and_then(|label| self.ids.get(&label.name.text));
                     let label =
                         label.copied().filter(|&id| self.model.symbols[id].role == Role::Label);
                     items.extend(
-                        self.claim(claim).map(|claim| Item::Require(claim, *extent, label)),
+                        self.constraint(constraint)
+                            .map(|claim| Item::Require(claim, *extent, label)),
                     );
                 }
                 Statement::Block(block, _) => items.extend(self.block(block)),

@@ -10,6 +10,7 @@ mod loops;
 mod members;
 mod reference;
 mod rust_value;
+mod soft;
 mod state;
 mod statement;
 mod suspicion;

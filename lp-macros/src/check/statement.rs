@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
             Statement::Objective(objective) => self.objective(objective, symbols.first().copied()),
             Statement::Constraint(constraint) => {
                 self.step(symbols, constraint.extent, |checker| {
-                    checker.claim(&constraint.claim).map(Action::Require)
+                    checker.constraint(constraint).map(Action::Require)
                 });
             }
             Statement::Block(block, extent) => {

@@ -153,6 +153,13 @@ impl Evaluator<'_> {
     fn require(&mut self, member: &Member<()>, claim: &Claim) -> Result<(), Failure> {
         let comparison = self.comparison(claim)?;
         let constraint = self.output.model.add_constraint(&member.name, comparison);
+        if let Claim::Soft(_, weight) = claim {
+            let weight = self.affine(weight)?.constant;
+            self.output
+                .model
+                .soften(constraint, weight)
+                .map_err(|fault| (member.extent, fault.cause().to_owned()))?;
+        }
         self.output.rows.push(member.holding(constraint));
         Ok(())
     }
@@ -172,6 +179,7 @@ impl Evaluator<'_> {
                     [self.expression(first)?, self.expression(middle)?, self.expression(last)?];
                 lp_core::__private::between(sides, *is_descending)
             }
+            Claim::Soft(claim, _) => self.comparison(claim)?,
             Claim::Is(indicator) => {
                 lp_core::__private::condition_claim(self.indicator(indicator)?, indicator.is_on)
             }

@@ -63,7 +63,7 @@ pub fn solution(
     }
     for member in &evaluated.rows {
         let row = solution.constraint(member.item).expect(OWN);
-        let numbers = slice_of(&[row.dual(), row.slack(), row.activity()], private);
+        let numbers = slice_of(&[row.dual(), row.slack(), row.activity(), row.miss()], private);
         let value = quote!(#library::ConstraintValue {
             __source: #private::ConstraintSource::Constant(const { #numbers })
         });
@@ -103,30 +103,32 @@ pub fn solution(
     let remark = lp_core::__private::remark(solution);
     let (objective, hidden) = (number(solution.objective()), hidden_field(model));
     let violation = number(solution.violation());
-    let methods = methods(&objective, &violation, &hidden, library);
+    let total_miss = number(solution.total_miss());
+    let methods = methods([&objective, &violation, &total_miss], &hidden, library);
     quote!({
-        #[derive(::core::clone::Clone)]
-        struct Solution { #(#declarations,)* #hidden: &'static #private::ConstReport }
+            #[derive(::core::clone::Clone)]
+            struct Solution { #(#declarations,)* #hidden: &'static #private::ConstReport }
 
-        #methods
-        #private::serializable! { [] [] Solution #hidden }
+            #methods
+            #private::serializable! { [] [] Solution #hidden }
 
-        Solution {
-            #(#values,)*
-            #hidden: const {
-                &#private::ConstReport {
-                    objective: #objective,
-                    violation: #violation,
-                    has_integers: #has_integers,
-                    variables: #columns,
-                    expressions: #lets,
-                    constraints: #rows,
-                    proof: [#point, #duals],
-                    remark: #remark,
-                }
-            },
-        }
-    })
+            Solution {
+                #(#values,)*
+                #hidden: const {
+                    &#private::ConstReport {
+                        objective: #objective,
+                        violation: #violation,
+    total_miss: #total_miss,
+                        has_integers: #has_integers,
+                        variables: #columns,
+                        expressions: #lets,
+                        constraints: #rows,
+                        proof: [#point, #duals],
+                        remark: #remark,
+                    }
+                },
+            }
+        })
 }
 
 /// The type and the value of a family. Its keys are `usize`, or `i64` if one is negative.
@@ -162,8 +164,7 @@ fn family(
 }
 
 fn methods(
-    objective: &TokenStream,
-    violation: &TokenStream,
+    [objective, violation, total_miss]: [&TokenStream; 3],
     hidden: &proc_macro2::Ident,
     library: &TokenStream,
 ) -> TokenStream {
@@ -177,6 +178,11 @@ fn methods(
             /// The most by which a constraint is missed; zero without a tolerance.
             pub const fn violation(&self) -> #library::Rational {
                 #violation
+            }
+
+            /// The weighted sum of the misses of the soft constraints.
+            pub const fn total_miss(&self) -> #library::Rational {
+                #total_miss
             }
 
             /// Always true: the compiler accepts nothing less.

@@ -7,7 +7,9 @@ use super::code::expression;
 use super::loops::{clauses, pattern};
 use super::sketcher::{Kind, Rest, Sketcher, usable_name};
 use crate::ast::Clause;
-use crate::parse::{Keyword, Section, has_clauses, label_length, recognise};
+use crate::parse::{
+    Keyword, Section, has_clauses, is_soft_label, label_length, recognise, weight_length,
+};
 use crate::rust;
 use crate::token::{self, Token, starts_with_colon};
 
@@ -45,7 +47,10 @@ impl Sketcher<'_> {
             if !is_block {
                 self.section = Section::Constraints;
             }
-            if label_length(rest).is_some()
+            let is_soft = is_soft_label(rest);
+            *rest = &rest[usize::from(is_soft)..];
+            if is_soft
+                || label_length(rest).is_some()
                 || rest.get(1).is_some_and(has_clauses) && first.word().is_some()
             {
                 return self.named(rest, if is_block { Kind::Label } else { Kind::Constraint });
@@ -104,9 +109,14 @@ impl Sketcher<'_> {
     /// A `let`, or a label with what follows it.
     fn named(&mut self, rest: &mut Rest, kind: Kind) -> TokenStream {
         let (mut code, family, clauses) = self.declared(rest, kind);
-        code.extend(
-            self.within(&clauses, family, &mut |this| this.terms(rest, kind == Kind::Label)),
-        );
+        let (weight, claim) = rest.split_at(weight_length(rest).unwrap_or(0));
+        *rest = claim;
+        code.extend(self.within(&clauses, family, &mut |this| {
+            let mut code =
+                weight.get(1..).map(|mut weight| this.rust_terms(&mut weight)).unwrap_or_default();
+            code.extend(this.terms(rest, kind == Kind::Label));
+            code
+        }));
         code
     }
 

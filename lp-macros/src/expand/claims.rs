@@ -26,6 +26,11 @@ impl Expander<'_> {
                 let ends = if *is_descending { quote!(#last, #held) } else { quote!(#held, #last) };
                 quote!({ let #held = #first; #terms #builder.finish_between(#ends); })
             }
+            Claim::Soft(claim, weight) => {
+                let (name, row, weight) =
+                    (local("weight"), self.require(claim), self.value(weight));
+                quote!({ #row let #name = #weight; #builder.soften(#name); })
+            }
             _ => {
                 let (name, comparison) = (local("comparison"), self.comparison(claim));
                 quote!({ let #name = #comparison; #builder.finish_comparison(#name); })
@@ -45,6 +50,7 @@ impl Expander<'_> {
                 let [first, middle, last] = sides.each_ref().map(|side| self.expression(side));
                 quote!(#private::between([#first, #middle, #last], #is_descending))
             }
+            Claim::Soft(..) => unreachable!("only a whole constraint is soft"),
             Claim::Is(Indicator { variable, is_on }) => {
                 let variable = self.condition(variable);
                 quote!(#private::condition_claim(#variable, #is_on))

@@ -7,7 +7,7 @@ use super::constraint::has_clauses;
 use super::cursor::Parser;
 use super::keyword::Section;
 use super::operator::{find_between_operands, holds_claim, operator};
-use crate::ast::{Block, Branches, RustStatement, Statement};
+use crate::ast::{Block, Branches, Constraint, RustStatement, Softness, Statement};
 use crate::diagnostic::Reported;
 use crate::rust::{self, Arm};
 use crate::token::{self, Extent, Token, starts_with_colon};
@@ -145,7 +145,8 @@ impl Parser<'_> {
         self.at += 1;
         let start = self.at;
         let claim = self.claim(Section::Constraints);
-        let constraint = crate::ast::Constraint { label: None, claim, extent: self.since(start) };
+        let constraint =
+            Constraint { label: None, softness: Softness::Hard, claim, extent: self.since(start) };
         self.end_of_statement()?;
         Ok(Block::For(clauses, vec![Statement::Constraint(constraint)]))
     }

@@ -3,9 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Parser;
-use super::keyword::Section;
-use super::operator::{NOT_EQUAL, label_length, operator};
-use crate::ast::{Claim, Comparison, Constraint, Declared, Expr};
+use super::keyword::{Section, is_juxtaposed};
+use super::operator::{NOT_EQUAL, is_soft_label, label_length, operator, weight_length};
+use crate::ast::{Claim, Comparison, Constraint, Declared, Expr, Softness};
 use crate::token::{Extent, Token};
 
 pub fn has_clauses(token: &Token) -> bool {
@@ -15,14 +15,38 @@ pub fn has_clauses(token: &Token) -> bool {
 impl Parser<'_> {
     pub(super) fn constraint(&mut self, section: Section) -> Constraint {
         let start = self.at;
-        let (label, is_sound) = self.label();
+        let (softness, (label, is_sound)) =
+            self.soft_label().unwrap_or_else(|| (Softness::Hard, self.label()));
         let claim = if is_sound {
             self.claim(section)
         } else {
             let skipped = std::mem::replace(&mut self.at, self.tokens.len());
             Claim::unreadable(&self.tokens[skipped..])
         };
-        Constraint { label, claim, extent: self.since(start) }
+        Constraint { label, softness, claim, extent: self.since(start) }
+    }
+
+    /// Reads `soft`, a label and perhaps a weight, if `soft` is a keyword here.
+    fn soft_label(&mut self) -> Option<(Softness, (Option<Declared>, bool))> {
+        let [soft, next, ..] = self.rest() else { return None };
+        if !is_soft_label(self.rest()) {
+            if !soft.is_word("soft") || !is_juxtaposed(next) {
+                return None;
+            }
+            self.error(soft.extent(), "a soft constraint needs a label, by which its miss is read; write `soft name: ...`");
+            self.at += 1;
+            return Some((Softness::Soft(None), (None, false)));
+        }
+        self.at += 1;
+        let (label, mut weight) = (self.declared(), None);
+        if let Some(length) = weight_length(self.rest()) {
+            let (keyword, written) = (self.rest()[0].extent(), &self.rest()[1..length]);
+            weight = Some(Box::new(self.whole_expression(written, keyword)));
+            self.at += length;
+        }
+        self.eat(':');
+        let is_sound = label.is_ok();
+        Some((Softness::Soft(weight), (label.ok(), is_sound)))
     }
 
     /// The label, and whether the names in the rest of the constraint can be understood.

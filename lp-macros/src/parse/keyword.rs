@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::operator::{holds_claim, label_length, operator};
+use super::operator::{holds_claim, is_soft_label, label_length, operator};
 use crate::rust;
 use crate::spelling::intended_keyword;
 use crate::token::{self, Token, starts_with_colon};
@@ -34,6 +34,7 @@ pub fn is_unmistakable(tokens: &[Token]) -> bool {
     let [first, second, ..] = tokens else { return false };
     match first.word() {
         Some("let") => true,
+        Some("soft") => is_soft_label(tokens),
         Some("subject") => second.is_word("to"),
         Some("var" | "extend" | "use" | "tolerance") => is_juxtaposed(second),
         Some("then") => second.word().is_some_and(|word| OBJECTIVES.contains(&word)),
@@ -50,7 +51,7 @@ pub fn opens_objective_line(tokens: &[Token], at: usize) -> bool {
 }
 
 /// Whether a token cannot follow a name in an expression.
-fn is_juxtaposed(token: &Token) -> bool {
+pub fn is_juxtaposed(token: &Token) -> bool {
     token.is_literal()
         || token.word().is_some_and(|word| !["as", "for", "if", "in"].contains(&word))
         || token.inside(Delimiter::Brace).is_some()

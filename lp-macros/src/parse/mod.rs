@@ -20,5 +20,5 @@ pub use constraint::has_clauses;
 pub use cursor::MISSING_SEMICOLON;
 pub use declaration::unusable_as_name;
 pub use keyword::{Keyword, Section, is_unmistakable, recognise};
-pub use operator::{holds_claim, label_length};
+pub use operator::{holds_claim, is_soft_label, label_length, weight_length};
 pub use statement::model;

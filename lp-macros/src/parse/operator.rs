@@ -58,6 +58,26 @@ pub fn label_length(tokens: &[Token]) -> Option<usize> {
     starts_with_colon(&tokens[length..]).then_some(length)
 }
 
+/// Whether the tokens begin with `soft` before a label. Anywhere else it is a name like any other.
+pub fn is_soft_label(tokens: &[Token]) -> bool {
+    let [soft, name, after @ ..] = tokens else { return false };
+    let after = &after[usize::from(
+        after.first().is_some_and(|next| next.inside(Delimiter::Bracket).is_some()),
+    )..];
+    soft.is_word("soft")
+        && name.word().is_some()
+        && (starts_with_colon(after) || weight_length(after).is_some())
+}
+
+/// The number of tokens in `weight w`, if a `:` follows.
+pub fn weight_length(tokens: &[Token]) -> Option<usize> {
+    if !tokens.first()?.is_word("weight") {
+        return None;
+    }
+    (1..tokens.len())
+        .find(|&at| starts_with_colon(&tokens[at..]) && !starts_with(&tokens[at - 1..], "::"))
+}
+
 /// The position of the first token between operands that `is_wanted` accepts.
 pub fn find_between_operands(
     tokens: &[Token],

@@ -34,6 +34,9 @@ impl Extras {
             content.logic_mut().rules.append(&mut self.logic.rules);
             content.logic_mut().let_calls.append(&mut self.logic.let_calls);
         }
+        if !self.logic.soft.is_empty() {
+            content.logic_mut().soft.append(&mut self.logic.soft);
+        }
         content.tolerance = take(&mut content.tolerance).max(self.tolerance);
         self.objectives
             .into_iter()

@@ -5,7 +5,7 @@ use std::mem::replace;
 use super::scalar::ZERO;
 use super::state::Builder;
 use crate::__private::fault::{Cause, Place};
-use crate::model::{Bounds, Claim, Expression, Relation};
+use crate::model::{Bounds, Claim, Expression, Relation, checked_weight};
 use crate::number::{Flaw, Rational, Scalar};
 
 /// How the two sides of a constraint compare.
@@ -104,6 +104,17 @@ impl Builder {
         let bounds = self.program.finish_free_row(relation, self.stamp);
         bounds.lower = side(relation != Relation::AtMost);
         bounds.upper = side(relation != Relation::AtLeast);
+    }
+
+    /// Makes the last constraint soft.
+    pub fn soften(&mut self, weight: Scalar) {
+        let row = self.next_row() - 1;
+        let logic = &mut self.extras.get_or_insert_default().logic;
+        match checked_weight(weight, logic.rule_number(row).is_none()) {
+            Ok(weight) => logic.soft.push((row, weight)),
+            Err(cause) => self.complain(&cause),
+        }
+        self.locate_fault(Place::Row(row));
     }
 
     /// Adds a constraint that is no linear row.
