@@ -37,6 +37,8 @@ pub use lp_core::{
     Progress, Rational, ReadError, ReadWarning, Sensitivity, Solution, Solved, StableRange, Stage,
     Tableau, ToIntegerError, Unbounded, Variable, VerifyError, WriteError, Written,
 };
+#[cfg(feature = "proof")]
+pub use lp_core::{Proof, ProofError};
 
 // These examples need `lp!`, so they stand here. rustdoc puts each type's own text after them.
 

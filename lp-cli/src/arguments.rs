@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use lp_core::{Format, Method, Model, Options, Rational};
 
 use crate::escape::printable;
+use crate::gzip;
 
 const EXIT_STATUS: &str = "Exit status: 0 for any proven verdict, 1 for a file that cannot be read \
                            or written, 2 for wrong usage, 3 for a limit reached.";
@@ -20,7 +22,7 @@ pub fn command() -> Command {
         .after_help(EXIT_STATUS)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([Solve::command(), Convert::command()])
+        .subcommands([Solve::command(), Check::command(), Convert::command()])
 }
 
 pub struct Solve {
@@ -31,6 +33,7 @@ pub struct Solve {
     pub steps: bool,
     pub non_zeros: bool,
     pub tolerance: Option<Rational>,
+    pub proof: Option<PathBuf>,
     /// For the whole command, so it is kept apart from the options of each solve.
     pub time_limit: Option<Duration>,
     pub options: Options,
@@ -45,10 +48,9 @@ impl Solve {
             flag("ranges", "Add reduced costs, and how far each cost and side can move"),
             flag("steps", "Print every tableau under Bland's rule first").conflicts_with("json"),
             flag("non-zeros", "Leave out the values and duals that are zero"),
-            option("tolerance", "SIZE", "Let constraints be missed by this much: 1e-9 suits f64")
-                // Clap does not know `-1e-9` for a number.
-                .allow_hyphen_values(true)
-                .value_parser(tolerance),
+            option("proof", "OUT", "Also write a VIPR proof of the verdict; .gz packs it")
+                .value_parser(PathBufValueParser::new().try_map(proof_path)),
+            tolerance_option("Let constraints be missed by this much: 1e-9 suits f64"),
             option("method", "METHOD", "The quickest exact route, or Bland's rule throughout")
                 .value_parser(["auto", "bland"])
                 .default_value("auto"),
@@ -80,9 +82,36 @@ impl Solve {
             steps: matches.get_flag("steps"),
             non_zeros: matches.get_flag("non-zeros"),
             tolerance: matches.get_one("tolerance").cloned(),
+            proof: matches.get_one("proof").cloned(),
             time_limit: matches.get_one("time-limit").copied(),
             options,
         }
+    }
+}
+
+pub struct Check {
+    pub model: PathBuf,
+    pub proof: PathBuf,
+    pub tolerance: Option<Rational>,
+}
+
+impl Check {
+    fn command() -> Command {
+        let status = "Exit status: 0 if the proof holds and is about the model, 1 if not or if a file \
+                      cannot be read, 2 for wrong usage.";
+        Command::new("check")
+            .about("Checks a VIPR proof against a model file")
+            .after_help(status)
+            .args([
+                path("MODEL", MODEL_FILE),
+                path("PROOF", "A complete VIPR proof, gzipped or not; - for standard input"),
+                tolerance_option("The tolerance that the proof was made with"),
+            ])
+    }
+
+    pub fn new(matches: &ArgMatches) -> Self {
+        let (model, proof) = (given_path(matches, "MODEL"), given_path(matches, "PROOF"));
+        Self { model, proof, tolerance: matches.get_one("tolerance").cloned() }
     }
 }
 
@@ -107,7 +136,7 @@ impl Convert {
 
     pub fn new(matches: &ArgMatches) -> Self {
         let output = given_path(matches, "OUT");
-        let gzip = output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+        let gzip = gzip::is_named(&output);
         let format = match matches.get_one::<String>("to").map(String::as_str) {
             Some("lp") => Some(Format::Lp),
             Some("mps") => Some(Format::Mps),
@@ -145,6 +174,19 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     // A negative number then gets the value's own message rather than "unexpected argument".
     Arg::new(name).long(name).value_name(value).allow_negative_numbers(true).help(help)
+}
+
+fn tolerance_option(help: &'static str) -> Arg {
+    // Clap does not know `-1e-9` for a number.
+    option("tolerance", "SIZE", help).allow_hyphen_values(true).value_parser(tolerance)
+}
+
+fn proof_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    if path.as_os_str() == "-" {
+        Err("standard output is for the report; name a file")
+    } else {
+        Ok(path)
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,18 +1,15 @@
 //! The `convert` command.
 
 use std::collections::HashMap;
-use std::io::{self, Write};
 use std::mem::discriminant;
 use std::path::Path;
 use std::process::ExitCode;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use lp_core::Change;
 
 use crate::arguments::Convert;
 use crate::console::{self, Failure};
-use crate::input;
+use crate::{gzip, input};
 
 const SHOWN_OF_A_KIND: usize = 5;
 /// Opening one of these anew would lose the place that a shell has reached in its file.
@@ -25,19 +22,13 @@ pub fn run(arguments: &Convert) -> Result<ExitCode, Failure> {
     if STANDARD_OUTPUT.iter().any(|name| path == Path::new(name)) {
         console::print(|output| output.write_all(text))?;
     } else if arguments.gzip {
-        (packed(text).and_then(|bytes| lp_core::__cli::replace_file(path, &bytes)))
+        (gzip::packed(text).and_then(|bytes| lp_core::__cli::replace_file(path, &bytes)))
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     } else {
         written.save(path).map_err(|error| error.to_string())?;
     }
     tell_changes(&written.changes, if arguments.verbose { usize::MAX } else { SHOWN_OF_A_KIND });
     Ok(ExitCode::SUCCESS)
-}
-
-fn packed(text: &[u8]) -> io::Result<Vec<u8>> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(text)?;
-    encoder.finish()
 }
 
 fn tell_changes(changes: &[Change], limit: usize) {

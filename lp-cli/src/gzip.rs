@@ -1,8 +1,11 @@
 //! Unpacking gzip data: any number of members, and the zeros that tapes and archives pad with.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::path::Path;
 
+use flate2::Compression;
 use flate2::bufread::GzDecoder;
+use flate2::write::GzEncoder;
 
 pub const MARK: [u8; 2] = [0x1f, 0x8b];
 
@@ -48,4 +51,15 @@ fn skip_padding(source: &mut dyn BufRead) -> io::Result<bool> {
         skipped += zeros;
     }
     Err(io::Error::new(ErrorKind::InvalidData, "more than 1 GiB of zeros follows it"))
+}
+
+/// Whether a path ends in `.gz`.
+pub fn is_named(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"))
+}
+
+pub fn packed(text: &[u8]) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(text)?;
+    encoder.finish()
 }

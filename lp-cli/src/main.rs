@@ -1,7 +1,8 @@
-//! The `inline-lp` command: solves MPS and LP files exactly, and converts between them.
+//! The `inline-lp` command: solves MPS and LP files exactly, checks proofs, and converts between them.
 
 mod answer;
 mod arguments;
+mod check;
 mod console;
 mod convert;
 mod deadline;
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
     let matches = arguments::command().get_matches();
     let outcome = match matches.subcommand() {
         Some(("solve", matches)) => solve::run(&arguments::Solve::new(matches)),
+        Some(("check", matches)) => check::run(&arguments::Check::new(matches)),
         Some(("convert", matches)) => convert::run(&arguments::Convert::new(matches)),
         _ => unreachable!("clap demands one of the subcommands"),
     };

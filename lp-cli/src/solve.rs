@@ -1,8 +1,11 @@
 //! The `solve` command.
 
+use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
-use lp_core::Error;
+use lp_core::__cli::{proof_text, replace_file, solve_and_prove};
+use lp_core::{Error, Proof, Solution};
 
 use crate::answer::Answer;
 use crate::arguments::Solve;
@@ -10,18 +13,21 @@ use crate::console::{self, Failure};
 use crate::deadline::Deadline;
 use crate::explain::Explanation;
 use crate::progress::ProgressLine;
-use crate::{input, json, report};
+use crate::{gzip, input, json, report};
 
 const LIMIT_REACHED: u8 = 3;
 
 pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
-    let mut model = input::load(&arguments.file)?;
-    if let Some(tolerance) = &arguments.tolerance {
-        model.set_tolerance(tolerance).map_err(|fault| fault.to_string())?;
-    }
+    let model = input::load_with_tolerance(&arguments.file, arguments.tolerance.as_ref())?;
     let deadline = Deadline::starting_now(arguments.options.clone(), arguments.time_limit);
     let progress = ProgressLine::on_terminal();
-    let verdict = model.solve_with(&progress.watch(deadline.options()));
+    let options = progress.watch(deadline.options());
+    let (verdict, proof) = match arguments.proof.as_ref().map(|_| solve_and_prove(&model, &options))
+    {
+        None => (model.solve_with(&options), None),
+        Some(Ok((verdict, proof))) => (verdict, Some(proof)),
+        Some(Err(error)) => (Err(error), None),
+    };
     progress.erase();
     let (status, code) = match &verdict {
         Ok(_) => ("optimal", ExitCode::SUCCESS),
@@ -40,5 +46,29 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
     if let (Ok(_), Some(warning)) = (&answer.verdict, &answer.explanation.warning) {
         console::tell("warning", warning);
     }
+    match (&arguments.proof, proof) {
+        (Some(path), Some(proof)) => save(&proof, path)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?,
+        (Some(_), None) => console::tell("note", &why_no_proof(&answer.verdict)),
+        (None, _) => {}
+    }
     Ok(code)
+}
+
+fn save(proof: &Proof, path: &Path) -> io::Result<()> {
+    let text = proof_text(proof);
+    if gzip::is_named(path) {
+        replace_file(path, &gzip::packed(text)?)
+    } else {
+        replace_file(path, text)
+    }
+}
+
+fn why_no_proof(verdict: &Result<Solution, Error>) -> &'static str {
+    match verdict {
+        Err(Error::Unbounded(_)) => {
+            "no proof is written, as VIPR cannot state that a model is unbounded"
+        }
+        _ => "no proof is written, as a limit came first",
+    }
 }

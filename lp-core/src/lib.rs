@@ -14,6 +14,8 @@ mod model;
 mod noise;
 
 mod certificate;
+#[cfg(feature = "proof")]
+mod vipr;
 
 mod engine;
 
@@ -30,6 +32,8 @@ mod results;
 mod solve;
 
 mod analysis;
+#[cfg(feature = "proof")]
+mod prove;
 
 #[doc(hidden)]
 #[path = "inline/mod.rs"]
@@ -40,6 +44,8 @@ pub mod __private;
 pub mod __cli {
     pub use crate::analysis::complete_sensitivity;
     pub use crate::format::{replace_file, steers_direction};
+    #[cfg(feature = "proof")]
+    pub use crate::prove::{check_proof, proof_text, solve_and_prove};
     pub use crate::results::{Table, rounding_advice};
     pub use crate::solve::settle_mending_tolerance;
 }
@@ -54,10 +60,14 @@ pub use model::{
 };
 pub use num_rational::BigRational;
 pub use number::{NotFiniteError, Number, ParseRationalError, Rational, ToIntegerError};
+#[cfg(feature = "proof")]
+pub use prove::Proof;
 pub use results::{
     ConstraintValue, Error, Infeasible, LimitReached, Solution, Solved, Unbounded, VerifyError,
 };
 pub use solve::{Method, Options};
+#[cfg(feature = "proof")]
+pub use vipr::ProofError;
 
 #[cfg(test)]
 mod seeded_tests;

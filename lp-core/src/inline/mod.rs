@@ -25,6 +25,8 @@ mod presence;
 mod probe;
 mod problem;
 mod product;
+#[cfg(feature = "proof")]
+mod prove;
 mod reader;
 mod schema;
 mod serialize;

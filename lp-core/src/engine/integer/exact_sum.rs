@@ -5,7 +5,7 @@ use std::mem::take;
 use crate::model::Term;
 use crate::number::Rational;
 
-pub(super) struct ExactSum {
+pub(crate) struct ExactSum {
     coefficients: Vec<Rational>,
     columns: Vec<usize>,
 }

@@ -5,7 +5,7 @@ use crate::number::Rational;
 
 /// A program to minimise. Its objective, with the constant, is the user's objective to minimise.
 #[derive(Clone, Default)]
-pub(super) struct Formulation {
+pub(crate) struct Formulation {
     pub(super) program: Program,
     /// The integer columns that come out whole by themselves once the others are. Their bounds may
     /// be rounded, but nothing branches on them and no solution has to give their values.

@@ -40,6 +40,9 @@ mod search;
 
 mod verdict;
 
+#[cfg(feature = "proof")]
+pub(crate) mod proving;
+
 #[cfg(test)]
 mod tests;
 

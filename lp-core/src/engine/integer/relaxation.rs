@@ -15,7 +15,7 @@ pub(super) const INTEGRALITY_TOLERANCE: f64 = 1e-6;
 /// Rounding errors in a reduced cost, times a bound beyond this, would spoil a dual bound.
 const FAR: f64 = 1e7;
 
-pub(super) struct Relaxation {
+pub(crate) struct Relaxation {
     pub(super) floats: FloatProgram,
     pub(super) simplex: Simplex,
     /// Of the columns and then the rows, at the last optimum.

@@ -4,6 +4,8 @@ mod change;
 mod decimal;
 mod error;
 mod kind;
+#[cfg(feature = "proof")]
+mod labels;
 mod lp;
 mod mps;
 mod naming;

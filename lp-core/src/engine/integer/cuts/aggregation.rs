@@ -12,7 +12,7 @@ const MOST_ROWS: usize = 6;
 /// A longer combination costs more than it is likely to give.
 const MOST_TERMS: usize = 600;
 
-pub(super) fn separate(
+pub(crate) fn separate(
     point: &LpSolution,
     mir_search: &mut MirSearch,
     candidates: &mut Vec<Candidate>,

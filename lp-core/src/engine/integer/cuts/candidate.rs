@@ -13,51 +13,51 @@ use crate::number::Rational;
 const LEAST_EFFICACY: f64 = 1e-4;
 
 /// The relaxation's optimum. Columns and rows are numbered together, as variables.
-pub(super) struct LpSolution<'a> {
+pub(crate) struct LpSolution<'a> {
     pub(super) formulation: &'a Formulation,
     /// The formulation with the root's bounds and the cuts so far, and the same in floats.
-    pub(super) program: &'a Program,
+    pub(crate) program: &'a Program,
     pub(super) floats: &'a FloatProgram,
-    pub(super) values: &'a [f64],
+    pub(crate) values: &'a [f64],
     pub(super) ranges: Vec<Range>,
     /// Whether a variable and its bounds are whole at every integer point.
-    pub(super) is_whole: Vec<bool>,
+    pub(crate) is_whole: Vec<bool>,
 }
 
 /// How to derive a mixed-integer rounding.
 #[derive(Clone, Default)]
-pub(super) struct MirRecipe {
+pub(crate) struct MirRecipe {
     /// Rows with whole multipliers.
-    pub(super) rows: Vec<(usize, f64)>,
+    pub(crate) rows: Vec<(usize, f64)>,
     /// Further rows, each with the column that it is to cancel.
-    pub(super) cancellations: Vec<(usize, usize)>,
+    pub(crate) cancellations: Vec<(usize, usize)>,
     /// The variables that are measured from their upper bound.
-    pub(super) from_upper: Vec<usize>,
+    pub(crate) from_upper: Vec<usize>,
     /// The divisor is a variable's coefficient over a number of parts.
-    pub(super) divisor: (usize, i64),
+    pub(crate) divisor: (usize, i64),
 }
 
 /// How to derive the cut of a path of rows.
 #[derive(Clone, Default)]
-pub(super) struct Path {
-    pub(super) start: usize,
-    pub(super) sign: f64,
-    pub(super) cancellations: Vec<(usize, usize)>,
+pub(crate) struct Path {
+    pub(crate) start: usize,
+    pub(crate) sign: f64,
+    pub(crate) cancellations: Vec<(usize, usize)>,
     /// The numbers of cancellations after which the combination counts as a stage.
-    pub(super) stages: Vec<usize>,
+    pub(crate) stages: Vec<usize>,
     /// Every variable in the rows, whether it is measured from its upper bound, and how it counts.
-    pub(super) supplies: Vec<(usize, bool, Supply)>,
+    pub(crate) supplies: Vec<(usize, bool, Supply)>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Supply {
+pub(crate) enum Supply {
     Flow,
     OwnIndicator,
     /// By the decision in this row.
     IndicatorIn(usize),
 }
 
-pub(super) enum Source {
+pub(crate) enum Source {
     Cut(Cut),
     Path(Path),
     MirRecipe(MirRecipe),
@@ -65,17 +65,17 @@ pub(super) enum Source {
     Exact(Rational),
 }
 
-pub(super) struct Candidate {
+pub(crate) struct Candidate {
     pub(super) technique: Technique,
-    pub(super) source: Source,
-    pub(super) terms: Vec<(usize, f64)>,
-    pub(super) norm: f64,
+    pub(crate) source: Source,
+    pub(crate) terms: Vec<(usize, f64)>,
+    pub(crate) norm: f64,
     /// How far the point lies beyond it: the violation over the norm.
-    pub(super) efficacy: f64,
+    pub(crate) efficacy: f64,
 }
 
 impl<'a> LpSolution<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         formulation: &'a Formulation,
         program: &'a Program,
         floats: &'a FloatProgram,
@@ -129,25 +129,25 @@ impl<'a> LpSolution<'a> {
     }
 
     /// The same bound, exactly.
-    pub(super) fn origin(&self, variable: usize, is_from_upper: bool) -> Option<&Rational> {
+    pub(crate) fn origin(&self, variable: usize, is_from_upper: bool) -> Option<&Rational> {
         let bounds = self.program.bounds(variable);
         if is_from_upper { bounds.upper.as_ref() } else { bounds.lower.as_ref() }
     }
 
     /// Adds a multiple of `terms - activity`, which is always zero.
-    pub(super) fn add_row(&self, sum: &mut ExactSum, row: usize, multiplier: Rational) {
+    pub(crate) fn add_row(&self, sum: &mut ExactSum, row: usize, multiplier: Rational) {
         sum.add_terms(self.program.row_terms(row), &multiplier);
         sum.add(self.column_count() + row, -multiplier);
     }
 
     /// Adds the multiple of a row that cancels one of its columns.
-    pub(super) fn cancel(&self, sum: &mut ExactSum, row: usize, column: usize) {
+    pub(crate) fn cancel(&self, sum: &mut ExactSum, row: usize, column: usize) {
         let multiplier = -sum.get(column) / coefficient_of(self.program.row_terms(row), column);
         self.add_row(sum, row, multiplier);
     }
 
     /// Adds a column's term, or a row's terms in place of its activity.
-    pub(super) fn add_over_columns(
+    pub(crate) fn add_over_columns(
         &self,
         sum: &mut ExactSum,
         variable: usize,

@@ -19,7 +19,7 @@ const SCALE: f64 = 720_720.0;
 const LARGEST_TERM: f64 = (1_u64 << 42) as f64;
 
 /// `longest` is the most terms that a cut may have.
-pub(super) fn separate(
+pub(crate) fn separate(
     point: &LpSolution,
     simplex: &mut Simplex,
     longest: usize,

@@ -134,7 +134,11 @@ pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &LpSolution) -
 }
 
 /// The whole number beside a coefficient that weakens the cut least at the point.
-fn rounded(coefficient: &Rational, column: usize, point: &LpSolution) -> Option<Rational> {
+pub(crate) fn rounded(
+    coefficient: &Rational,
+    column: usize,
+    point: &LpSolution,
+) -> Option<Rational> {
     let (floor, (below, above)) = (coefficient.floor(), point.distances(column));
     let share = (coefficient - &floor).to_f64().clamp(1e-18, 1.0);
     // A term that vanishes is worth a little loss.

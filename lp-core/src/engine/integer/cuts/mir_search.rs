@@ -111,7 +111,7 @@ struct Base {
     limit: f64,
 }
 
-pub(super) struct MirSearch<'a> {
+pub(crate) struct MirSearch<'a> {
     point: &'a LpSolution<'a>,
     /// By column: the nearest variable bound below it and above it.
     pub(super) variable_bounds: Vec<[Option<VariableBound>; 2]>,
@@ -121,7 +121,7 @@ pub(super) struct MirSearch<'a> {
 }
 
 impl<'a> MirSearch<'a> {
-    pub(super) fn new(point: &'a LpSolution<'a>) -> Self {
+    pub(crate) fn new(point: &'a LpSolution<'a>) -> Self {
         let mut variable_bounds = vec![[None::<VariableBound>; 2]; point.column_count()];
         for row in 0..point.floats.rows.len() {
             let Some((entry, _)) = point.variable_bound(row) else { continue };

@@ -4,15 +4,15 @@
 //! floats. `selection` picks among those candidates and asks each for its exact form. To add a kind
 //! of cut, give it a `Technique`, a file here, and an entry in `rounds::SEPARATORS`.
 
-mod aggregation;
-mod candidate;
+pub(super) mod aggregation;
+pub(super) mod candidate;
 mod covers;
 mod disjunctive;
-mod gomory;
+pub(super) mod gomory;
 mod implications;
-mod mir;
-mod mir_search;
-mod paths;
+pub(super) mod mir;
+pub(super) mod mir_search;
+pub(super) mod paths;
 mod rounds;
 mod selection;
 

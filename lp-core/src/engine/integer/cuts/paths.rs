@@ -50,7 +50,7 @@ struct Finder<'a> {
 }
 
 /// Returns its work.
-pub(super) fn separate(
+pub(crate) fn separate(
     point: &LpSolution,
     candidates: &mut Vec<Candidate>,
     budget: &Budget,
@@ -239,7 +239,7 @@ pub(super) fn derive(path: &Path, point: &LpSolution, sum: &mut ExactSum) -> Opt
 }
 
 /// The weight and the rises of each of the path's supplies, and the last need.
-fn exact_demands(
+pub(crate) fn exact_demands(
     path: &Path,
     point: &LpSolution,
     sum: &mut ExactSum,
@@ -277,7 +277,11 @@ fn exact_demands(
 
 /// The decision in an indicator's row, whether it is off at its upper bound, and how far the row then
 /// lets the flow rise above its lower bound.
-fn exact_indicator(point: &LpSolution, row: usize, flow: usize) -> Option<(usize, bool, Rational)> {
+pub(crate) fn exact_indicator(
+    point: &LpSolution,
+    row: usize,
+    flow: usize,
+) -> Option<(usize, bool, Rational)> {
     let terms = point.program.row_terms(row);
     let (decision, own) =
         (terms.iter().find(|term| term.column != flow)?, coefficient_of(terms, flow));

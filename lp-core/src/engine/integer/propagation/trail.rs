@@ -39,7 +39,7 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
-    pub(super) fn new(program: &Program) -> Self {
+    pub(crate) fn new(program: &Program) -> Self {
         let count = program.columns.len();
         let (mut least, mut is_whole) = (Vec::with_capacity(2 * count), Vec::with_capacity(count));
         for column in &program.columns {

@@ -16,8 +16,8 @@ const LOOKAHEAD: usize = 6;
 /// Strong branching may take half of all pivots, and this many more.
 const FREE_STRONG_BRANCHING_PIVOTS: u64 = 1000;
 
-pub(super) struct Brancher {
-    pub(super) costs: PseudoCosts,
+pub(crate) struct Brancher {
+    pub(crate) costs: PseudoCosts,
     /// The columns from here on are branched on first, in order.
     first_preferred: usize,
     first_pivot: u64,
@@ -25,13 +25,13 @@ pub(super) struct Brancher {
 }
 
 impl Brancher {
-    pub(super) fn new(costs: PseudoCosts, first_preferred: usize, budget: &Budget) -> Self {
+    pub(crate) fn new(costs: PseudoCosts, first_preferred: usize, budget: &Budget) -> Self {
         let first_pivot = budget.progress.pivots;
         Self { costs, first_preferred, first_pivot, strong_branching_pivots: 0 }
     }
 
     /// Picks among the fractional columns, of which there are some, of a solved relaxation.
-    pub(super) fn choose(
+    pub(crate) fn choose(
         &mut self,
         fractional: &[(usize, f64)],
         relaxation: &mut Relaxation,

@@ -1,8 +1,8 @@
 //! Branch and bound. A node is closed only by propagation, a rigorous bound or an exact solve.
 
 mod branch_and_bound;
-mod branching;
-mod node;
+pub(super) mod branching;
+pub(super) mod node;
 mod open_nodes;
 mod visit;
 

@@ -12,16 +12,16 @@ use crate::number::Rational;
 
 /// One half of an integer column's range.
 #[derive(Clone)]
-pub(super) struct Branch {
-    pub(super) bound: Bound,
+pub(crate) struct Branch {
+    pub(crate) bound: Bound,
     /// The bound itself, where the float only encloses it.
     pub(super) huge: Option<Rc<Rational>>,
     /// How far it moves the column from the relaxation's optimum.
-    pub(super) distance: f64,
+    pub(crate) distance: f64,
 }
 
 /// The two halves of a range. The first is the one to follow.
-pub(super) type Branching = [Branch; 2];
+pub(crate) type Branching = [Branch; 2];
 
 /// Down and up from a value that is not whole.
 pub(super) fn branch_around(column: usize, value: f64) -> Branching {

@@ -1,0 +1,9 @@
+//! Proving a [`Model`](crate::Model)'s verdict, and checking a proof against it.
+
+mod proof;
+mod run;
+mod verify;
+
+pub use proof::{Proof, proof_text};
+pub use run::solve_and_prove;
+pub use verify::check_proof;
