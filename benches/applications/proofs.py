@@ -44,7 +44,7 @@ def megabytes(path: Path) -> float:
 def ours(binary: Path, model: Path, proof: Path, limit: int, checker: Path | None) -> dict[str, float]:
     figures = {"solve": run([binary, "solve", model], limit).seconds}
     proving = run([binary, "solve", model, "--proof", proof], limit)
-    if not proving.succeeded:
+    if not proof.exists():
         if "panicked" in proving.output:
             sys.exit(f"{model}: {proving.output}")
         return figures

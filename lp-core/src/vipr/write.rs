@@ -1,9 +1,13 @@
 //! Laying a proof out as VIPR 1.0 text.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Write;
 use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::derivation::{Derivation, Reason, are_same};
 use super::statement::{CONSTANT_COMMENT, Labels, objective_terms, stated_sides};
@@ -20,7 +24,7 @@ pub(crate) fn write<Stop>(
     mut derivations: Vec<Derivation>,
     poll: &dyn Fn() -> Result<(), Stop>,
 ) -> Result<Vec<u8>, Stop> {
-    let (mut text, objective) = (Text(Vec::new()), objective_terms(program));
+    let (mut text, objective) = (Text::default(), objective_terms(program));
     text.variables(program, labels);
     text.line(if program.sense == Sense::Minimize { "OBJ min" } else { "OBJ max" });
     text.terms(&objective);
@@ -35,7 +39,7 @@ pub(crate) fn write<Stop>(
     let mut known_objective = Rc::clone(&objective);
     for (number, Derivation { claim, reason }) in (first..).zip(derivations) {
         poll()?;
-        text.0.push(b'd');
+        text.bytes.push(b'd');
         text.natural(number as u64);
         text.relation(claim.sense, &claim.side);
         if !objective.is_empty() && are_same(&claim.terms, &known_objective) {
@@ -52,11 +56,16 @@ pub(crate) fn write<Stop>(
         }
         text.end_line();
     }
-    Ok(text.0)
+    Ok(text.bytes)
 }
 
 /// Each word is followed by a space, until the line ends.
-struct Text(Vec<u8>);
+#[derive(Default)]
+struct Text {
+    bytes: Vec<u8>,
+    /// The digits of long denominators, of which a vertex has few. Finding them is slow.
+    denominators: HashMap<BigInt, String>,
+}
 
 impl Text {
     fn variables(&mut self, program: &Program, labels: &Labels) {
@@ -81,7 +90,7 @@ impl Text {
                 Some(row) => (&labels.rows[row], program.row_terms(row)),
                 None => (&labels.columns[variable], &unit[..]),
             };
-            self.0.extend_from_slice(name.as_bytes());
+            self.bytes.extend_from_slice(name.as_bytes());
             self.word(match sense {
                 Ordering::Less
                     if variable < columns || program.bounds(variable).lower.is_some() =>
@@ -152,42 +161,55 @@ impl Text {
 
     fn number(&mut self, value: &Rational) {
         let Some((numerator, denominator)) = value.as_small() else {
-            return self.word(&value.to_string());
+            return self.long_number(&value.as_big());
         };
         if numerator < 0 {
-            self.0.push(b'-');
+            self.bytes.push(b'-');
         }
         self.natural(numerator.unsigned_abs());
         if denominator > 1 {
-            self.0.pop();
-            self.0.push(b'/');
+            self.bytes.pop();
+            self.bytes.push(b'/');
             self.natural(denominator.unsigned_abs());
         }
     }
 
+    fn long_number(&mut self, value: &BigRational) {
+        self.bytes.extend_from_slice(value.numer().to_string().as_bytes());
+        if !value.is_integer() {
+            let digits = self
+                .denominators
+                .entry(value.denom().clone())
+                .or_insert_with_key(BigInt::to_string);
+            self.bytes.push(b'/');
+            self.bytes.extend_from_slice(digits.as_bytes());
+        }
+        self.bytes.push(b' ');
+    }
+
     /// By hand, since formatting would take most of the time of writing.
     fn natural(&mut self, mut value: u64) {
-        let start = self.0.len();
-        while value > 0 || self.0.len() == start {
-            self.0.push(b'0' + (value % 10) as u8);
+        let start = self.bytes.len();
+        while value > 0 || self.bytes.len() == start {
+            self.bytes.push(b'0' + (value % 10) as u8);
             value /= 10;
         }
-        self.0[start..].reverse();
-        self.0.push(b' ');
+        self.bytes[start..].reverse();
+        self.bytes.push(b' ');
     }
 
     fn word(&mut self, word: &str) {
-        self.0.extend_from_slice(word.as_bytes());
-        self.0.push(b' ');
+        self.bytes.extend_from_slice(word.as_bytes());
+        self.bytes.push(b' ');
     }
 
     fn line(&mut self, line: impl Display) {
-        writeln!(self.0, "{line}").expect("a vector takes any bytes");
+        writeln!(self.bytes, "{line}").expect("a vector takes any bytes");
     }
 
     fn end_line(&mut self) {
-        if self.0.pop_if(|last| *last == b' ').is_some() {
-            self.0.push(b'\n');
+        if self.bytes.pop_if(|last| *last == b' ').is_some() {
+            self.bytes.push(b'\n');
         }
     }
 }

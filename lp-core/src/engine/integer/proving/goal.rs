@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::facts::{COST_ROW, Facts, Role, Side, scaled};
+use super::whole_sum::WholeSum;
 use crate::engine::integer::step::step_of;
 use crate::model::{Sense, Term};
 use crate::number::Rational;
@@ -81,33 +82,18 @@ impl Goal {
         };
         let variable = facts.column_count() + COST_ROW;
         facts.sides[variable][1] = cutoff;
+        // Where the objective is one continuous column, a better solution lowers each whole sum below it.
         if let [only] = &*self.costs
             && !self.is_whole
         {
-            for row in 1..facts.rows.len() {
-                self.cut_off_row(facts, only, row);
+            for row in COST_ROW + 1..facts.rows.len() {
+                let Some(sum) = WholeSum::below(facts, only, row) else { continue };
+                let reach = sum.reach(&self.optimum);
+                let below =
+                    self.assume_below(facts, &sum.terms, reach, &|reached| sum.premises(reached));
+                facts.push_row(sum.terms, [None, Some(below)], Role::Own);
             }
         }
-    }
-
-    /// Where the objective is one continuous column, as a makespan is, a row may hold a whole sum
-    /// below it. A better solution then lowers that sum by a step.
-    fn cut_off_row(&self, facts: &mut Facts, cost: &Term, row: usize) -> Option<()> {
-        let (own, others): (Vec<_>, Vec<_>) =
-            facts.rows[row].terms.iter().cloned().partition(|term| term.column == cost.column);
-        // Times `factor`, the row reads `costs + factor * others >= factor * side`.
-        let factor = &cost.coefficient / &own.first()?.coefficient;
-        let side = facts.row_side(row, factor.is_negative())?.clone();
-        let step = step_of(&others)
-            .filter(|_| others.iter().all(|term| facts.is_integer(term.column)))?
-            * factor.abs();
-        // So `costs >= factor * side + step * sum`.
-        let sum = scaled(&others, &(-&factor / &step));
-        let reach = ((&self.optimum - &factor * &side.value) / &step).ceil();
-        let reach_goal = |reached| vec![(side.source, factor.clone()), (reached, step.clone())];
-        let below = self.assume_below(facts, &sum, reach, &reach_goal);
-        facts.push_row(sum, [None, Some(below)], Role::Own);
-        Some(())
     }
 
     /// Assumes that a whole sum stays below `reach`. `reach_goal` gives the premises of the goal in

@@ -9,7 +9,7 @@ use crate::number::Rational;
 use crate::vipr::{Derivation, Inequality, Premises, Reason};
 
 /// The terms and premises of all derivations, which take 32 bytes each.
-const MOST_SIZE: usize = 40_000_000;
+const MOST_SIZE: usize = 30_000_000;
 /// What a derivation takes besides, in the same unit.
 const OVERHEAD: usize = 4;
 
@@ -54,11 +54,11 @@ impl Log {
         }
     }
 
-    pub(super) fn push(&mut self, claim: Inequality, reason: Reason) -> usize {
-        self.size +=
-            OVERHEAD + if Rc::strong_count(&claim.terms) == 1 { claim.terms.len() } else { 0 };
-        if let Reason::Linear(premises) | Reason::Rounding(premises) = &reason {
-            self.size += premises.len();
+    pub(super) fn push(&mut self, claim: Inequality, mut reason: Reason) -> usize {
+        self.size += OVERHEAD;
+        if let Reason::Linear(premises) | Reason::Rounding(premises) = &mut reason {
+            premises.shrink_to_fit();
+            self.size += claim.terms.len() + premises.len();
         }
         self.derivations.push(Derivation { claim, reason });
         self.first + self.derivations.len() - 1

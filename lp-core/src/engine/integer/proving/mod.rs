@@ -11,6 +11,8 @@ mod log;
 
 mod facts;
 
+mod whole_sum;
+
 mod certificates;
 mod goal;
 mod restating;
@@ -25,6 +27,8 @@ mod separation;
 
 mod leaf;
 mod node;
+
+mod ceilings;
 
 mod root;
 mod search;

@@ -4,6 +4,7 @@
 //! is a derivation that closes the node where all its literals hold. Unsplitting two of them on a
 //! literal and its opposite is then resolution, so each learned nogood comes with its proof.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::mem::{replace, take};
 
@@ -208,7 +209,7 @@ impl Nogoods {
             joining = reason.literals.clone();
         };
         earlier.iter().for_each(|&literal| self.branches[literal].is_marked = false);
-        earlier.sort_by_key(|&literal| std::cmp::Reverse(self.branches[literal].level));
+        earlier.sort_by_key(|&literal| Reverse(self.branches[literal].level));
         self.backjump(earlier.first().and_then(|&latest| self.branches[latest].level).unwrap_or(0));
         earlier.insert(0, pivot);
         let index = self.store(Nogood { literals: earlier, closing });
@@ -294,8 +295,10 @@ impl Nogoods {
         self.trail.push(literal);
     }
 
-    fn backjump(&mut self, level: usize) {
-        for literal in self.trail.drain(self.decisions[level]..).rev() {
+    /// Takes back all decisions after the first `level`.
+    pub(super) fn backjump(&mut self, level: usize) {
+        let Some(&kept) = self.decisions.get(level) else { return };
+        for literal in self.trail.drain(kept..).rev() {
             let branch = &mut self.branches[literal];
             branch.level = None;
             self.tightest[branch.column][usize::from(is_upper(literal))] = branch.replaced;

@@ -23,6 +23,11 @@ use crate::vipr::Derivation;
 
 /// The root is strengthened again once this share of its decisions has been fixed.
 const RESTART_SHARE: f64 = 0.1;
+/// So it is after a turn of this many nodes, with patience for more rounds of cuts. The turns grow
+/// quickly, so that the last one has most of the work.
+const FIRST_TURN: u64 = 1_000;
+const TURN_GROWTH: u64 = 16;
+const PATIENCE: usize = 30;
 /// A search over unbounded integers may go down without end. This is beside one level for each column.
 const MOST_DEPTH: usize = 5_000;
 
@@ -98,10 +103,17 @@ fn close(
         brancher,
         parents: Vec::new(),
     };
+    let (mut patience, mut turn) = (0, FIRST_TURN);
+    let mut turn_end = budget.progress.nodes + turn;
     loop {
-        let lp = strengthen(search.facts, &search.nogoods, search.goal, solvers, budget)?;
+        let lp = strengthen(&mut search.leaf(), patience, solvers, budget)?;
         search.nogoods.follow_root(search.facts)?;
-        search.run_until_restart(lp, budget)?;
+        search.run_until_restart(lp, turn_end, budget)?;
+        patience = 0;
+        if budget.progress.nodes >= turn_end {
+            (patience, turn) = (PATIENCE, turn.saturating_mul(TURN_GROWTH));
+            turn_end = turn_end.saturating_add(turn);
+        }
     }
 }
 
@@ -123,8 +135,17 @@ struct Search<'a, 'b> {
     parents: Vec<Option<Parent>>,
 }
 
-impl Search<'_, '_> {
-    fn run_until_restart(&mut self, mut lp: Lp, budget: &mut Budget) -> Result<(), End> {
+impl<'b> Search<'_, 'b> {
+    fn leaf(&mut self) -> Leaf<'_, 'b> {
+        Leaf { facts: self.facts, nogoods: &self.nogoods, goal: self.goal }
+    }
+
+    fn run_until_restart(
+        &mut self,
+        mut lp: Lp,
+        turn_end: u64,
+        budget: &mut Budget,
+    ) -> Result<(), End> {
         // The branch that has led to this node from a solved one.
         let mut entered: Option<(Literal, Parent)> = None;
         loop {
@@ -132,7 +153,9 @@ impl Search<'_, '_> {
             self.facts.log.check_size()?;
             let conflict = match self.nogoods.propagate(self.facts)? {
                 Some(conflict) => conflict,
-                None if self.is_due_to_restart(&lp) => {
+                None if budget.progress.nodes >= turn_end || self.has_fixed_many(&lp) => {
+                    self.nogoods.backjump(0);
+                    self.parents.clear();
                     if let Some(relaxation) = lp.relaxation {
                         self.facts.basis = relaxation.simplex.basis;
                     }
@@ -140,10 +163,7 @@ impl Search<'_, '_> {
                 }
                 None => {
                     budget.spend_node()?;
-                    let verdict = lp.solve(
-                        &mut Leaf { facts: self.facts, nogoods: &self.nogoods, goal: self.goal },
-                        budget,
-                    )?;
+                    let verdict = lp.solve(&mut self.leaf(), budget)?;
                     self.record_rise(entered.take(), &lp, matches!(verdict, Verdict::Closed(_)));
                     let Verdict::Closed(conflict) = verdict else {
                         entered = self.branch(verdict, &mut lp, budget)?;
@@ -166,7 +186,7 @@ impl Search<'_, '_> {
         }
     }
 
-    fn is_due_to_restart(&self, lp: &Lp) -> bool {
+    fn has_fixed_many(&self, lp: &Lp) -> bool {
         let fixed = || lp.decisions.iter().filter(|&&column| self.facts.is_fixed(column)).count();
         self.nogoods.level() == 0 && fixed() as f64 > RESTART_SHARE * lp.decisions.len() as f64
     }
