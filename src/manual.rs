@@ -24,6 +24,7 @@ pages! {
     language "language.md" "Everything that `lp!` and `lp_const!` accept, and the mistakes they catch.";
     parts "parts.md" "Building one model across functions and structs.";
     performance "performance.md" "Every measured figure, with its command.";
+    proofs "proofs.md" "Proofs of integer optima that another program can check, and what is still trusted.";
     recipes "recipes.md" "Soft constraints, fixed charges, batches, fairness and no-overlap.";
     solving "solving.md" "Results, serde, certificates, limits, solving again, and models without the macro.";
     web "web.md" "WebAssembly, and its clock.";

@@ -1,4 +1,5 @@
-//! Solves seeded random models, verifies every certificate, and compares a sample with QSopt_ex.
+//! Solves seeded random models, verifies every certificate, compares a sample with QSopt_ex, and
+//! proves a sample of the integer models.
 //!
 //! Of ten models, one is an unstructured linear or integer program, one nests functions and logic,
 //! two are irregular integer models, and the others have symmetry, big-M rows and the like. With
@@ -9,7 +10,7 @@ use std::collections::BTreeMap;
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
-use inline_lp::{Error, Method, Model, Options, Rational};
+use inline_lp::{Error, Limit, Method, Model, Options, Proof, Rational};
 use inline_lp_benches::families::{self, FAMILIES};
 use inline_lp_benches::generate::{KINDS, Kind, Random, generate};
 use inline_lp_benches::spec::{Spec, Verdict, verified};
@@ -23,6 +24,9 @@ const COMPARED: i64 = 4;
 const PLAIN_NODES: u64 = 200;
 /// One small model in this many is solved again in a form that strains floats.
 const VARIED: i64 = 20;
+/// One integer model in this many is proven, within this many nodes.
+const PROVEN: u64 = 7;
+const PROVING_NODES: u64 = 20_000;
 
 type Tally = BTreeMap<&'static str, u64>;
 
@@ -76,6 +80,10 @@ fn check_unstructured(seed: u64, tally: &mut Tally) -> Fallible {
         }
         count(tally, "same under Method::Bland");
     }
+    if kind == Kind::Integer && verdict != Verdict::Unbounded {
+        let optimum = if let Verdict::Optimal(optimum) = &verdict { Some(optimum) } else { None };
+        check_proof(&spec.build().0, optimum, round, tally)?;
+    }
     if kind != Kind::Integer && round % 41 == 0 {
         count(
             tally,
@@ -101,6 +109,35 @@ fn optimum(model: &Model, options: Options) -> Fallible<Option<Rational>> {
     }
 }
 
+/// Proves a sample of the models, and checks each proof as it is read back from its text.
+fn check_proof(
+    model: &Model,
+    optimum: Option<&Rational>,
+    seed: u64,
+    tally: &mut Tally,
+) -> Fallible {
+    if !seed.is_multiple_of(PROVEN) {
+        return Ok(());
+    }
+    let options = Options::new().node_limit(PROVING_NODES).time_limit(HANG);
+    let prove = AssertUnwindSafe(|| model.prove_with(&options));
+    let mut text = Vec::new();
+    match std::panic::catch_unwind(prove).map_err(|_| "panicked while proving")? {
+        Err(Error::LimitReached(stop)) if stop.limit() != Limit::Time => {
+            count(tally, "too hard to prove");
+            return Ok(());
+        }
+        proof => proof?.write_vipr(&mut text)?,
+    }
+    let proof = Proof::read_vipr(text.as_slice())?;
+    model.verify_proof(&proof)?;
+    if proof.objective() != optimum {
+        return Err("the proof shows another optimum than the solve".into());
+    }
+    count(tally, "proven");
+    Ok(())
+}
+
 /// Compares the whole search with the plain one of `Method::Bland`, which has no cuts, symmetry,
 /// learning or floats.
 fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
@@ -115,6 +152,7 @@ fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
     };
     let found = optimum(&model, Options::new())?;
     count(tally, if found.is_some() { "optimal" } else { "infeasible" });
+    check_proof(&model, found.as_ref(), seed, tally)?;
     if size == 1 && random.one_in(VARIED) {
         let (mut varied, draw) = (model.clone(), &mut |least, most| random.between(least, most));
         match draw(0, 3) {
@@ -126,6 +164,7 @@ fn check_structured(seed: u64, tally: &mut Tally) -> Fallible {
         if optimum(&varied, variations::any_start(&varied, draw))? != found {
             return Err("units, a chain or a start change the optimum".into());
         }
+        check_proof(&varied, found.as_ref(), seed, tally)?;
         count(tally, "same in other units, with a chain or from a start");
     }
     if !random.one_in(COMPARED) {
