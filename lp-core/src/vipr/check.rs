@@ -32,7 +32,7 @@ pub(crate) fn check(
     while let Some(entry) = reader.next_entry()? {
         line = entry.line;
         rules.derive(entry.derivation, entry.last_use).map_err(|fault| {
-            ProofError::at(line, format_args!("the derivation does not follow: {fault}"))
+            ProofError::at(line, format_args!("the derivation is refused: {fault}"))
         })?;
     }
     rules.conclude(&goal).map_err(|fault| ProofError::at(line, fault))?;

@@ -12,6 +12,9 @@ use super::statement::Statement;
 use crate::model::{Sense, Term};
 use crate::number::{ProductSum, Rational, ScaledVector};
 
+/// Over all live derivations. A short text could otherwise ask for the square of its length.
+const MOST_ASSUMPTIONS: usize = 1 << 26;
+
 /// The error says why a derivation does not follow.
 type Checked<T = ()> = Result<T, &'static str>;
 
@@ -24,6 +27,7 @@ pub(super) struct Rules<'a> {
     best: Option<&'a Rational>,
     /// By number: the derivations that may still be used.
     live: HashMap<usize, (Inequality, Assumptions)>,
+    live_assumptions: usize,
     /// The last use and the number of each that has one, soonest first.
     expiries: BinaryHeap<Reverse<(usize, usize)>>,
     next_number: usize,
@@ -38,6 +42,7 @@ impl<'a> Rules<'a> {
             statement,
             best,
             live: HashMap::new(),
+            live_assumptions: 0,
             expiries: BinaryHeap::new(),
             next_number,
             sums,
@@ -50,7 +55,8 @@ impl<'a> Rules<'a> {
         while let Some(&Reverse((last_use, expired))) = self.expiries.peek()
             && last_use < number
         {
-            self.live.remove(&expired);
+            self.live_assumptions -=
+                self.live.remove(&expired).map_or(0, |(_, assumed)| assumed.len());
             self.expiries.pop();
         }
         let (derived, assumptions) = match reason {
@@ -64,6 +70,11 @@ impl<'a> Rules<'a> {
             Reason::Cutoff => (self.cutoff()?, Vec::new()),
         };
         require(dominates(&derived, &claim), "what its reason gives is not what it claims")?;
+        self.live_assumptions += assumptions.len();
+        require(
+            self.live_assumptions <= MOST_ASSUMPTIONS,
+            "too many assumptions are in use at once",
+        )?;
         self.live.insert(number, (claim, assumptions));
         self.expiries.extend(last_use.map(|last_use| Reverse((last_use, number))));
         self.next_number += 1;

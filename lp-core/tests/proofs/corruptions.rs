@@ -105,6 +105,24 @@ fn a_split_must_be_on_a_whole_sum_at_a_whole_number() {
 }
 
 #[test]
+fn memory_follows_the_derivations_that_are_still_in_use() {
+    // Each copy of a sum of 9,000 assumptions rests on them all.
+    const COUNT: usize = 9_000;
+    let proof = |last_use: &str| {
+        let (statement, _) = PROOF.split_once("DER").unwrap();
+        let all: String = (4..4 + COUNT).map(|number| format!("{number} 1 ")).collect();
+        let assumptions = "a G 0 0 { asm } -1\n".repeat(COUNT);
+        let copies = format!("c G 0 0 {{ lin 1 {} 1 }} {last_use}\n", 4 + COUNT).repeat(COUNT);
+        format!(
+            "{statement}DER {}\n{assumptions}s G 0 0 {{ lin {COUNT} {all}}} -1\n{copies}",
+            2 * COUNT + 1
+        )
+    };
+    assert!(refusal(MODEL, &proof("0")).contains("not what the proof claims"));
+    assert!(refusal(MODEL, &proof("-1")).contains("too many assumptions"));
+}
+
+#[test]
 fn the_cutoff_is_only_for_minimising_and_steps_only_when_whole() {
     let proof = |sense: &str, side: i32| {
         format!(

@@ -98,7 +98,7 @@ impl Goal {
 
     /// Assumes that a whole sum stays below `reach`. `reach_goal` gives the premises of the goal in
     /// the other case, from the number of its assumption.
-    fn assume_below(
+    pub(super) fn assume_below(
         &self,
         facts: &mut Facts,
         sum: &Rc<[Term]>,

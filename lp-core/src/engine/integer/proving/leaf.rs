@@ -2,15 +2,10 @@
 
 use super::facts::{COST_ROW, Facts, Weights};
 use super::goal::Goal;
+use super::multipliers::Multipliers;
 use super::nogoods::{Literal, Nogood, Nogoods};
 use crate::number::{ProductSum, Rational};
 use crate::vipr::Premises;
-
-/// Multipliers of the rows, as numerators over one denominator.
-pub(super) struct Multipliers {
-    pub(super) numerators: Vec<(usize, Rational)>,
-    pub(super) scale: Rational,
-}
 
 pub(super) struct Leaf<'a, 'b> {
     pub(super) facts: &'a mut Facts<'b>,

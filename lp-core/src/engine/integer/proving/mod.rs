@@ -11,6 +11,7 @@ mod log;
 
 mod facts;
 
+mod multipliers;
 mod whole_sum;
 
 mod certificates;
@@ -19,6 +20,8 @@ mod restating;
 mod tightening;
 
 mod cut;
+mod reduced_costs;
+
 mod mir;
 mod paths;
 

@@ -1,31 +1,23 @@
 //! A node's LP: solved in floats where that settles it, and exactly where it does not.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 use super::facts::{COST_ROW, Facts};
-use super::leaf::{Leaf, Multipliers};
+use super::leaf::Leaf;
 use super::log::End;
+use super::multipliers::{Multipliers, recognised, rounded};
 use super::nogoods::Nogood;
-use super::tightening;
 use crate::certificate::Certificate;
 use crate::engine::float::Guess;
 use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::propagation::Trail;
 use crate::engine::integer::relaxation::{Relaxation, margin};
 use crate::engine::{Budget, Limit, Solvers};
-use crate::model::{Bounds, Program, Term};
+use crate::model::{Bounds, Program};
 use crate::number::{Rational, ScaledVector};
-use crate::vipr::Reason;
 
-/// Rounding the multipliers may use up this share of what a node has to spare.
-const ROUNDING_SHARE: f64 = 0.1;
-/// No multiplier gets more bits than a float can be trusted with.
-const LARGEST_NUMERATOR: f64 = (1_u64 << 42) as f64;
-/// At a tie, each dual is taken for a fraction within this share of it, if one common denominator
-/// up to this size will do.
-const TIE_ERROR: f64 = 1e-10;
-const LARGEST_DENOMINATOR: f64 = 1e7;
+/// The share of the gap that counts as spare when duals are rounded for reduced-cost fixing.
+const FIXING_SHARE: f64 = 0.1;
 
 pub(super) enum Verdict {
     Closed(Nogood),
@@ -195,34 +187,11 @@ impl<'a> Lp<'a> {
         }
     }
 
-    /// Reduced-cost fixing at the root: the duals and the cutoff add up to one row over the reduced
-    /// costs, which is propagated like any other. Tells how many bounds that gave.
-    pub(super) fn fix_by_reduced_costs(&mut self, facts: &mut Facts) -> Result<usize, End> {
-        let Some(relaxation) =
-            self.relaxation.as_mut().filter(|_| facts.row_side(COST_ROW, true).is_some())
-        else {
-            return Ok(0);
-        };
-        let mut duals = vec![0.0; self.spreads.len()];
+    /// The duals of the last float solve, precise enough to leave most of its gap to the cutoff.
+    pub(super) fn duals(&mut self, facts: &Facts) -> Option<Multipliers> {
+        let (relaxation, mut duals) = (self.relaxation.as_mut()?, vec![0.0; self.spreads.len()]);
         relaxation.simplex.read_duals(&mut duals);
-        let spare = ROUNDING_SHARE * (self.cutoff - relaxation.estimate);
-        let Some(Multipliers { mut numerators, scale }) =
-            rounded(&duals, spare, &self.spreads, facts)
-        else {
-            return Ok(0);
-        };
-        numerators.push((COST_ROW, -scale));
-        let weights = facts.weights(&[], &Rational::ONE, &numerators);
-        let (of_columns, of_rows): (Vec<_>, _) =
-            weights.into_iter().partition(|(variable, _)| *variable < facts.column_count());
-        let (least, premises) =
-            facts.least(of_rows).expect("multipliers keep to the sides that rows have");
-        let terms: Rc<[Term]> = of_columns
-            .into_iter()
-            .map(|(column, weight)| Term { column, coefficient: -weight })
-            .collect();
-        let side = facts.derive(&terms, false, least, Reason::Linear(premises));
-        Ok(tightening::propagate(facts, &terms, false, &side)?.len())
+        rounded(&duals, FIXING_SHARE * (self.cutoff - relaxation.estimate), &self.spreads, facts)
     }
 }
 
@@ -259,50 +228,4 @@ fn refute(
     simplex.read_duals(&mut duals);
     duals.iter_mut().zip(ray).for_each(|(dual, entry)| *dual += 2.0 * spare * entry);
     leaf.by_duals(rounded(&duals, spare, spreads, leaf.facts)?, false)
-}
-
-/// Multipliers over a power of two, as short as they can be without using up what is `spare`.
-fn rounded(multipliers: &[f64], spare: f64, spreads: &[f64], facts: &Facts) -> Option<Multipliers> {
-    let (mut spread, mut largest) = (0.0, f64::MIN_POSITIVE);
-    for (multiplier, row_spread) in
-        multipliers.iter().zip(spreads).filter(|(multiplier, _)| **multiplier != 0.0)
-    {
-        (spread, largest) = (spread + row_spread, largest.max(multiplier.abs()));
-    }
-    let needed = if spare > 0.0 { spread / (ROUNDING_SHARE * spare) } else { f64::INFINITY };
-    let scale = if spread == 0.0 { 1.0 } else { needed.min(LARGEST_NUMERATOR / largest) };
-    over_scale(multipliers, scale.log2().ceil().exp2(), facts)
-}
-
-/// The multipliers as fractions with a small common denominator, if they seem to be such.
-fn recognised(multipliers: &[f64], facts: &Facts) -> Option<Multipliers> {
-    let mut scale = 1.0;
-    for &multiplier in multipliers {
-        // The denominators of the continued fraction's convergents.
-        let (value, error) = (multiplier * scale, TIE_ERROR * scale * (1.0 + multiplier.abs()));
-        let (mut before, mut denominator, mut rest) = (0.0, 1.0, value - value.floor());
-        while (value * denominator - (value * denominator).round()).abs() > error * denominator {
-            let whole = rest.recip().floor();
-            (before, denominator, rest) =
-                (denominator, whole * denominator + before, rest.recip() - whole);
-            if !(1.0..=LARGEST_DENOMINATOR).contains(&(scale * denominator)) {
-                return None;
-            }
-        }
-        scale *= denominator;
-    }
-    over_scale(multipliers, scale, facts)
-}
-
-/// Leaves out each multiplier whose row lacks the side for its sign.
-fn over_scale(multipliers: &[f64], scale: f64, facts: &Facts) -> Option<Multipliers> {
-    let mut numerators = Vec::new();
-    for (row, multiplier) in multipliers.iter().enumerate().skip(COST_ROW + 1) {
-        let numerator =
-            Some((multiplier * scale).round()).filter(|numerator| numerator.is_finite())?;
-        if numerator != 0.0 && facts.row_side(row, numerator < 0.0).is_some() {
-            numerators.push((row, Rational::from_binary(numerator)));
-        }
-    }
-    scale.is_normal().then(|| Multipliers { numerators, scale: Rational::from_binary(scale) })
 }

@@ -6,6 +6,7 @@ use super::facts::Facts;
 use super::leaf::Leaf;
 use super::log::End;
 use super::node::{Lp, Verdict};
+use super::reduced_costs::fix_by_reduced_costs;
 use super::restating::restate_rows;
 use super::separation::{add_cuts, drop_idle_cuts};
 use super::tightening::propagate_rows;
@@ -47,7 +48,10 @@ pub(super) fn strengthen<'a>(
         }
         let goes_on = gaps.len() <= patience || gaps.len() < MOST_ROUNDS && is_closing(&gaps);
         let has_cuts = goes_on && add_cuts(root.facts, &lp.program, relaxation, budget)?;
-        has_new_bounds = lp.fix_by_reduced_costs(root.facts)? > 0;
+        has_new_bounds = match root.goal.zip(lp.duals(root.facts)) {
+            Some((goal, duals)) => fix_by_reduced_costs(root.facts, goal, duals)?,
+            None => false,
+        };
         if !has_cuts {
             drop_idle_cuts(root.facts, 0);
             presolve(root.facts, budget)?;
