@@ -17,7 +17,7 @@ pub(crate) struct LpSolution<'a> {
     pub(super) formulation: &'a Formulation,
     /// The formulation with the root's bounds and the cuts so far, and the same in floats.
     pub(crate) program: &'a Program,
-    pub(super) floats: &'a FloatProgram,
+    pub(crate) floats: &'a FloatProgram,
     pub(crate) values: &'a [f64],
     pub(super) ranges: Vec<Range>,
     /// Whether a variable and its bounds are whole at every integer point.
@@ -104,7 +104,7 @@ impl<'a> LpSolution<'a> {
     }
 
     /// The rows before the cuts.
-    pub(super) fn own_rows(&self) -> usize {
+    pub(crate) fn own_rows(&self) -> usize {
         self.formulation.program.rows.len()
     }
 
@@ -123,7 +123,7 @@ impl<'a> LpSolution<'a> {
 
     /// One of a variable's bounds, and its distance from that.
     #[inline]
-    pub(super) fn measure(&self, variable: usize, is_from_upper: bool) -> (f64, f64) {
+    pub(crate) fn measure(&self, variable: usize, is_from_upper: bool) -> (f64, f64) {
         let (range, (below, above)) = (self.ranges[variable], self.distances(variable));
         if is_from_upper { (range.upper, above) } else { (range.lower, below) }
     }
@@ -175,7 +175,7 @@ impl<'a> LpSolution<'a> {
     }
 
     /// Keeps `Σ terms <= limit` if it cuts the point off, and tells whether it does.
-    pub(super) fn propose(
+    pub(crate) fn propose(
         &self,
         technique: Technique,
         (terms, limit): (Vec<(usize, f64)>, f64),

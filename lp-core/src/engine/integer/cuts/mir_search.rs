@@ -314,15 +314,15 @@ impl<'a> MirSearch<'a> {
 }
 
 /// The rounding of an inequality in units of a divisor.
-struct MirFunction {
+pub(crate) struct MirFunction {
     divisor: f64,
     limit_rest: f64,
     step: f64,
-    limit: f64,
+    pub(crate) limit: f64,
 }
 
 impl MirFunction {
-    fn new(limit: f64, divisor: f64) -> Self {
+    pub(crate) fn new(limit: f64, divisor: f64) -> Self {
         let whole = (limit / divisor).floor();
         let limit_rest = limit - whole * divisor;
         Self {
@@ -334,7 +334,7 @@ impl MirFunction {
     }
 
     #[inline]
-    fn of(&self, coefficient: f64) -> f64 {
+    pub(crate) fn of(&self, coefficient: f64) -> f64 {
         let whole = floor(coefficient / self.divisor);
         whole * self.step + (coefficient - whole * self.divisor - self.limit_rest).max(0.0)
     }

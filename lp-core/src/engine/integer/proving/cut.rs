@@ -27,12 +27,18 @@ pub(super) struct Target {
     pub(super) terms: Rc<[Term]>,
     /// The terms are about this multiple of those that were asked for.
     scale: Rational,
+    /// Whether its numbers stay as they are, however long.
+    is_exact: bool,
 }
 
 impl Target {
     /// Short whole coefficients, nearly in proportion to a sum over columns and rows' activities.
+    ///
+    /// A cut that is exactly as tight as it can be lets an exact solve close a tie. So one that
+    /// `is_first_hand`, from the own rows, may keep long numbers. Those of cuts from cuts would only grow.
     pub(super) fn shortened(
         over_variables: &[Term],
+        is_first_hand: bool,
         point: &LpSolution,
         sum: &mut ExactSum,
     ) -> Option<Self> {
@@ -41,11 +47,17 @@ impl Target {
         }
         let exact = sum.take_terms();
         let largest = exact.iter().map(|term| term.coefficient.roughly().abs()).fold(0.0, f64::max);
-        let finest =
-            Some((largest / LARGEST).log2().ceil().exp2()).filter(|finest| finest.is_normal())?;
+        let finest = Some((largest / LARGEST).log2().ceil().exp2())
+            .filter(|finest| finest.is_normal() && (finest * LARGEST).is_normal())?;
         let common = exact.iter().try_fold(Rational::ZERO, |step, term| {
             Some(joint_step(step, &term.coefficient)).filter(|step| step.roughly() >= finest)
         });
+        let is_exact =
+            is_first_hand && exact.iter().all(|term| term.coefficient.roughly().abs() >= finest);
+        if is_exact && common.is_none() {
+            let scale = Rational::from_binary(finest * LARGEST).reciprocal();
+            return Some(Self { terms: scaled(&exact, &scale), scale, is_exact });
+        }
         let mut scale = common.unwrap_or_else(|| Rational::from_binary(finest)).reciprocal();
         let mut terms = Vec::with_capacity(exact.len());
         for Term { column, coefficient } in exact {
@@ -59,7 +71,7 @@ impl Target {
         }
         let reduction = step_of(&terms)?.reciprocal();
         scale *= &reduction;
-        Some(Self { terms: scaled(&terms, &reduction), scale })
+        Some(Self { terms: scaled(&terms, &reduction), scale, is_exact })
     }
 
     /// The bound that multiples of some rows give, with the columns' bounds for what they leave.
@@ -72,7 +84,7 @@ impl Target {
             multipliers.iter().map(|(row, weight)| (*row, weight * &self.scale)).collect();
         let weights = facts.weights(&self.terms, &Rational::ONE, &multipliers);
         let (mut least, premises) = facts.least(weights)?;
-        if least.denominator() > DENOMINATOR {
+        if !self.is_exact && least.denominator() > DENOMINATOR {
             least = (least * DENOMINATOR).floor() / DENOMINATOR;
         }
         Some(facts.derive(&self.terms, false, least, Reason::Linear(premises)))
@@ -139,16 +151,10 @@ fn tighten_coefficient(facts: &mut Facts, row: usize, place: usize) -> Option<()
     let is_worst_above = terms[place].coefficient.is_negative();
     terms[place].coefficient = if is_worst_above { -shortfall } else { shortfall };
     let threshold = &facts.side(column, is_worst_above)?.value - i32::from(is_worst_above);
-    let target = Target { terms: terms.into(), scale: Rational::ONE };
+    let target = Target { terms: terms.into(), scale: Rational::ONE, is_exact: true };
     let side = target.bound_by_cases(facts, (column, &threshold), &mut |facts, is_above| {
-        let weights = [(row, sign.clone())];
-        let weights = facts.weights(
-            &target.terms,
-            &Rational::ONE,
-            &weights[..usize::from(is_above == is_worst_above)],
-        );
-        let (least, premises) = facts.least(weights)?;
-        Some(facts.derive(&target.terms, false, least, Reason::Linear(premises)))
+        let own_row = [(row, sign.clone())];
+        target.bound(facts, if is_above == is_worst_above { &own_row } else { &[] })
     })?;
     (facts.rows[row].terms, facts.sides[variable]) = (target.terms, [Some(side), None]);
     Some(())

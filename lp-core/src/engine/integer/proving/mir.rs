@@ -35,7 +35,13 @@ pub(super) fn derive(
     let divisor = sum.get(recipe.divisor.0).abs() / recipe.divisor.1;
     let base = sum.take_terms();
     let Rounding { cut, z, threshold, slopes } = round(&base, &divisor, recipe, point)?;
-    let target = Target::shortened(&cut, point, sum)?;
+    let is_own = |row: usize| row < point.own_rows();
+    let is_first_hand = matches!(recipe.rows[..], [(row, _)] if is_own(row))
+        && recipe
+            .cancellations
+            .iter()
+            .all(|&(row, _)| is_own(row) || point.program.row_terms(row).len() == 2);
+    let target = Target::shortened(&cut, is_first_hand, point, sum)?;
 
     z.iter().for_each(|term| point.add_over_columns(sum, term.column, term.coefficient.clone()));
     let z_over_columns = Some(sum.take_terms()).filter(|terms| !terms.is_empty())?;

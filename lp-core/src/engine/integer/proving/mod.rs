@@ -22,6 +22,7 @@ mod tightening;
 mod cut;
 mod reduced_costs;
 
+mod knapsacks;
 mod mir;
 mod paths;
 

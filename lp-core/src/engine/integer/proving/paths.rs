@@ -55,7 +55,7 @@ pub(super) fn derive(
         }
         indicators.push(indicator);
     }
-    let target = Target::shortened(&cut, point, sum)?;
+    let target = Target::shortened(&cut, true, point, sum)?;
     let stages = stages(path, &cut, &indicators, point, sum);
     let mut tree = Tree { target: &target, point, settled: Vec::new(), splits_left: MOST_SPLITS };
     let side = tree.bound(facts, &stages)?;

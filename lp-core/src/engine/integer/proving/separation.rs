@@ -2,7 +2,7 @@
 
 use super::cut::Target;
 use super::facts::{Facts, Role, Side};
-use super::{mir, paths};
+use super::{knapsacks, mir, paths};
 use crate::engine::integer::cuts::candidate::{Candidate, LpSolution, Source};
 use crate::engine::integer::cuts::mir_search::MirSearch;
 use crate::engine::integer::cuts::{self, aggregation, gomory};
@@ -43,6 +43,7 @@ pub(super) fn add_cuts(
         budget,
     )?;
     cuts::paths::separate(&point, &mut candidates, budget)?;
+    knapsacks::separate(&point, &mut candidates, budget)?;
     candidates.sort_by(|one, other| other.efficacy.total_cmp(&one.efficacy));
 
     let (mut chosen, mut sum) = (Vec::new(), ExactSum::new(point.values.len()));
@@ -62,7 +63,7 @@ pub(super) fn add_cuts(
             }
         };
         let Some((Target { terms, .. }, mut side)) = derived else { continue };
-        if terms.iter().all(|term| facts.is_integer(term.column)) {
+        if terms.iter().all(|term| facts.is_integer(term.column) && term.coefficient.is_integer()) {
             side = facts.round(&terms, false, side);
         }
         if terms.len() <= longest && cuts_off(&terms, &side, point.values) {
