@@ -59,7 +59,6 @@ pub fn solve_and_prove(
     match made {
         Ok((proof, None)) => Ok((verdict, proof)),
         Ok((proof, Some(better))) => {
-            assert!(!AUDIT, "the proving search has found a better solution than the solve");
             Ok((Ok(Solution::new(subject.clone(), better, true, model.stamp)), proof))
         }
         Err(Unproven::Stopped(limit)) => {
@@ -140,6 +139,7 @@ fn make_proof(
     let proof =
         Proof { text, objective: point.map(|point| program.cost_of(point) + &program.constant) };
     if AUDIT {
+        assert!(better.is_none(), "the solve has missed the optimum");
         model.verify_proof(&proof).expect("every proof that is made holds");
     }
     Ok((proof, better))

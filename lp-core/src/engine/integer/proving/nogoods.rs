@@ -21,7 +21,7 @@ pub(super) fn opposite(literal: Literal) -> Literal {
 }
 
 pub(super) fn is_upper(literal: Literal) -> bool {
-    literal % 2 == 0
+    literal & 1 == 0
 }
 
 /// The literals that hold at the root are left out, since their assumptions stand.
