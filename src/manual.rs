@@ -26,6 +26,7 @@ pages! {
     performance "performance.md" "Every measured figure, with its command.";
     proofs "proofs.md" "Proofs of integer optima that another program can check, and what is still trusted.";
     recipes "recipes.md" "Soft constraints, fixed charges, batches, fairness and no-overlap.";
-    solving "solving.md" "Results, serde, certificates, limits, solving again, and models without the macro.";
+    replanning "replanning.md" "Watching a solve, limits, starts, and editing a stored model.";
+    solving "solving.md" "Results, serde, certificates, options, and models without the macro.";
     web "web.md" "WebAssembly, and its clock.";
 }

@@ -46,7 +46,7 @@ pub mod __cli {
     pub use crate::format::{replace_file, steers_direction};
     #[cfg(feature = "proof")]
     pub use crate::prove::{check_proof, proof_text, solve_and_prove};
-    pub use crate::results::{Table, rounding_advice};
+    pub use crate::results::{Table, rounding_advice, rounding_sign};
     pub use crate::solve::settle_mending_tolerance;
 }
 

@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 
 use super::finish::{Duals, moved, with_matching_duals};
-use super::subject::Subject;
 use crate::certificate::Certificate;
 use crate::engine::integer::Stopped;
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status};
 use crate::lower::{Programs, Stage};
+use crate::model::Program;
 use crate::number::Rational;
 use crate::tolerance;
 
@@ -29,44 +29,39 @@ impl From<Stopped> for Unfinished {
     }
 }
 
-/// The values of a solution are those of the last stage, and its duals those of the first.
-#[inline]
-pub(crate) fn optimize(
-    subject: &Subject,
-    solvers: Solvers,
-    start: &Start,
-    budget: &mut Budget,
-) -> Result<Outcome, Unfinished> {
-    match &subject.lowered {
-        None => Ok(solvers.solve(&subject.content.program, start, budget)?),
-        Some(lowered) => {
-            let own_columns = subject.content.program.columns.len();
-            Ranking { programs: &lowered.programs, stages: &lowered.stages, own_columns, solvers }
-                .optimize(start, budget)
-        }
+impl From<Limit> for Unfinished {
+    fn from(limit: Limit) -> Self {
+        Self { limit, best: None, stage: 0, stage_bound: None }
     }
 }
 
 #[derive(Clone, Copy)]
-struct Ranking<'a> {
+pub(super) struct Ranking<'a> {
     /// Of the first stage.
-    programs: &'a Programs,
-    stages: &'a [Stage],
+    pub(super) programs: &'a Programs,
+    pub(super) stages: &'a [Stage],
+    /// How many stages have gone before these, and are held in the programs.
+    pub(super) earlier: usize,
     /// The columns before the helpers.
-    own_columns: usize,
-    solvers: Solvers<'a>,
+    pub(super) own_columns: usize,
+    pub(super) solvers: Solvers<'a>,
 }
 
 impl Ranking<'_> {
-    fn optimize(self, start: &Start, budget: &mut Budget) -> Result<Outcome, Unfinished> {
+    pub(super) fn optimize(
+        self,
+        start: &Start,
+        budget: &mut Budget,
+    ) -> Result<Outcome, Unfinished> {
         let mut programs = Cow::Borrowed(self.programs);
         let (first, mut unfinished) = match self.solve_stage(0, &programs, None, start, budget) {
             Ok(first) if first.point().is_none() => return Ok(first),
             Ok(first) => (first, None),
-            Err(Stopped { limit, best: Some(best), bound }) => {
-                (*best, Some(Unfinished { limit, best: None, stage: 0, stage_bound: bound }))
-            }
-            Err(stopped) => return Err(stopped.into()),
+            Err(Stopped { limit, best: Some(best), bound }) => (
+                *best,
+                Some(Unfinished { limit, best: None, stage: self.earlier, stage_bound: bound }),
+            ),
+            Err(stopped) => return Err(Unfinished { stage: self.earlier, ..stopped.into() }),
         };
         let mut later: Option<Outcome> = None;
         for (number, stage) in self.stages.iter().enumerate().skip(1) {
@@ -76,7 +71,13 @@ impl Ranking<'_> {
                 break;
             }
             programs.to_mut().advance(point, stage);
-            let start = self.start_at(point, &last.basis, &programs, unfinished.is_some());
+            let start = self.start_at(
+                point,
+                &last.basis,
+                number,
+                &programs.unwidened,
+                unfinished.is_some(),
+            );
             match self.solve_stage(number, &programs, Some(&first), &start, budget) {
                 // The ray harms no earlier objective, so it leads away from their true optimum as well.
                 Ok(outcome) if matches!(outcome.certificate, Certificate::Unbounded { .. }) => {
@@ -96,7 +97,7 @@ impl Ranking<'_> {
                     let stop = unfinished.get_or_insert(Unfinished {
                         limit,
                         best: None,
-                        stage: number,
+                        stage: self.earlier + number,
                         stage_bound: bound,
                     });
                     if limit == Limit::Cancelled {
@@ -111,7 +112,7 @@ impl Ranking<'_> {
             Ok(Some(finished)) => (finished, None),
             Err(limit) => (moved(&first, point), Some(limit)),
         };
-        let last = self.stages.len() - 1;
+        let last = self.earlier + self.stages.len() - 1;
         match unfinished.or(limit.map(|limit| Unfinished {
             limit,
             best: None,
@@ -138,32 +139,36 @@ impl Ranking<'_> {
             on_solution(finished.as_ref().unwrap_or(found), budget)
         };
         let on_solution = self.solvers.on_solution.and(Some(&show as _));
-        budget.begin_stage(number, self.stages.len());
+        budget.begin_stage(self.earlier + number, self.earlier + self.stages.len());
         tolerance::solve(programs, Solvers { on_solution, ..self.solvers }, start, budget)
     }
 
     /// The start of a later stage, at the point that the earlier ones have reached.
-    fn start_at(
+    pub(super) fn start_at(
         self,
         point: &[Rational],
         basis: &Basis,
-        programs: &Programs,
+        number: usize,
+        program: &Program,
         is_hard: bool,
     ) -> Start {
-        let program = &programs.unwidened;
         let mut basis = basis.clone();
         basis.status.resize(program.variable_count(), Status::Basic);
-        let mut assignments: Vec<Assignment> = vec![point.iter().cloned().map(Some).collect()];
-        // A search that could not finish may not find its own best value again. What this objective
-        // can gain while all else stays as it is, is found by a much smaller one.
+        let holding = |is_held: &dyn Fn(usize) -> bool| -> Assignment {
+            (0..point.len()).map(|column| is_held(column).then(|| point[column].clone())).collect()
+        };
+        let mut assignments = vec![holding(&|_| true)];
+        // A search that could not finish may not find its own best value again. So two much smaller
+        // ones go first: over this objective's own variables, and over all that no earlier one involves.
         if is_hard {
-            let mut others = assignments[0].clone();
-            for (index, column) in program.columns.iter().enumerate() {
-                if index >= self.own_columns || !column.integer || !column.cost.is_zero() {
-                    others[index] = None;
-                }
-            }
-            assignments.push(others);
+            let is_own_integer =
+                |column: usize| column < self.own_columns && program.columns[column].integer;
+            let is_involved = involved_in(&self.stages[..number], &self.programs.unwidened);
+            assignments.push(holding(&|column| {
+                is_own_integer(column) && program.columns[column].cost.is_zero()
+            }));
+            assignments.push(holding(&|column| is_own_integer(column) && is_involved[column]));
+            assignments.dedup();
         }
         Start { basis: basis.fitted(program), assignments }
     }
@@ -196,4 +201,24 @@ impl Ranking<'_> {
         let polished = ranking.optimize(&Start::default(), budget).map_err(|stop| stop.limit)?;
         Ok(Some(polished.into_integer_point().unwrap_or_else(|| moved(first, later_point))))
     }
+}
+
+/// By column: whether it is in one of the objectives, or in a row with a continuous column that is.
+fn involved_in(stages: &[Stage], program: &Program) -> Vec<bool> {
+    let mut has_cost = vec![false; program.columns.len()];
+    for stage in stages {
+        for term in &stage.objective.terms {
+            has_cost[term.column] = true;
+        }
+    }
+    let mut is_involved = has_cost.clone();
+    for row in 0..program.rows.len() {
+        let terms = program.row_terms(row);
+        if terms.iter().any(|term| has_cost[term.column] && !program.columns[term.column].integer) {
+            for term in terms {
+                is_involved[term.column] = true;
+            }
+        }
+    }
+    is_involved
 }

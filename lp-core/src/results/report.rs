@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Display};
 
 use super::constraint_value::ConstraintValue;
+use super::rounding;
 use super::solution::Solution;
 use crate::number::Rational;
 
@@ -106,18 +107,37 @@ impl Display for Report<'_> {
         };
         let dual = if self.has_integers { "dual (integers fixed)" } else { "dual" };
         let mut constraints = Table::new(["constraint", "activity", "slack", dual]);
+        let mut misses = Table::new(["soft constraint", "missed by"]);
         for (name, value) in &self.constraints {
+            let miss = value.miss();
+            if !miss.is_zero() {
+                misses.push([name.clone(), number(&miss)]);
+            }
             let dual = value.dual();
             if is_shown(&dual) {
                 let (activity, slack) = (value.activity(), value.slack());
                 constraints.push([name.clone(), number(&activity), number(&slack), number(&dual)]);
             }
         }
-        [values("variable", &self.variables), values("expression", self.expressions), constraints]
-            .iter()
-            .filter(|table| table.has_entries())
-            .try_for_each(|table| write!(f, "\n\n{table}"))
+        [
+            misses,
+            values("variable", &self.variables),
+            values("expression", self.expressions),
+            constraints,
+        ]
+        .iter()
+        .filter(|table| table.has_entries())
+        .try_for_each(|table| write!(f, "\n\n{table}"))
     }
+}
+
+/// What shows, without another solve, that a solution may rest on the rounding of the data.
+pub fn rounding_sign(solution: &Solution) -> Option<&'static str> {
+    if solution.has_alarming_duals() {
+        return Some("the duals are so large");
+    }
+    rounding::is_shown_by_values(&solution.found.subject, solution.point(), &solution.objective())
+        .then_some("the values are so large")
 }
 
 struct NonZeros<'a>(&'a Solution);
@@ -147,10 +167,11 @@ impl Solution {
         let violation = self.violation();
         if !violation.is_zero() {
             format!("within the tolerance, a constraint is missed by {:.1e}", violation.to_f64())
-        } else if self.has_alarming_duals() {
-            "warning: the duals are so large that float rounding in the data may decide this \
-             answer; if the data are computed floats, add `tolerance 1e-9;` (1e-6 for `f32`)"
-                .to_owned()
+        } else if let Some(sign) = rounding_sign(self) {
+            format!(
+                "warning: {sign} that float rounding in the data may decide this answer; if the \
+                 data are computed floats, add `tolerance 1e-9;` (1e-6 for `f32`)"
+            )
         } else {
             String::new()
         }
@@ -164,10 +185,15 @@ impl Solution {
         shown: Shown,
     ) -> fmt::Result {
         let content = self.content();
+        let (mut remark, total_miss) = (self.remark(), self.total_miss());
+        if !total_miss.is_zero() {
+            let total = format!("total miss = {}", Table::number(&total_miss, f.precision()));
+            remark = if remark.is_empty() { total } else { format!("{total}\n{remark}") };
+        }
         let report = Report {
             shown,
             objective: self.objective(),
-            remark: self.remark(),
+            remark,
             is_optimal: self.is_optimal(),
             has_integers: self.program().has_integers(),
             variables: self.named_values(),

@@ -11,7 +11,7 @@
 
 use super::give_back::{self, binding_side};
 use crate::certificate::{Certificate, check};
-use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, rounded};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, rounded, solve_unbalanced};
 use crate::lower::Programs;
 use crate::model::{Program, Sense};
 use crate::noise;
@@ -28,17 +28,19 @@ pub(super) fn solve(
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let (unwidened, tolerance) = (&programs.unwidened, programs.tolerance());
-    let is_rounded =
-        !unwidened.coefficient_tolerance.is_zero() && unwidened.crossed_bounds().is_none();
-    let strict = match is_rounded && solvers.may_guess {
-        true => match rounded::solve(unwidened, start, budget)? {
-            Ok(strict) => strict,
-            // Dependent equalities may only meet within their margins.
-            Err(reached) => return solve_widened(programs, &reached, solvers, budget),
-        },
-        false => (solvers.linear)(unwidened, start, budget)?,
+    let attempt = if solvers.may_guess && may_be_unbalanced(unwidened) {
+        Ok(solve_unbalanced(unwidened, start, budget)?)
+    } else {
+        solvers.try_linear(unwidened, start, budget)?
     };
-    if is_rounded && is_far_from_feasible(unwidened, &strict.certificate) {
+    let strict = match attempt {
+        Ok(strict) => strict,
+        // Dependent equalities may only meet within their margins.
+        Err(reached) => return solve_widened(programs, &reached, solvers, budget),
+    };
+    if !unwidened.coefficient_tolerance.is_zero()
+        && is_far_from_feasible(unwidened, &strict.certificate)
+    {
         return Ok(strict);
     }
     if let Some(near) = give_back::by_one_side(programs, &strict, solvers, budget)?
@@ -58,6 +60,15 @@ pub(super) fn solve(
     }
     let given_back = solve_widened(programs, &strict.basis, solvers, budget)?;
     Ok(if is_as_good(unwidened, &strict, &given_back, tolerance) { strict } else { given_back })
+}
+
+/// Whether several equalities have rounded sides, and no coefficient is rounded.
+fn may_be_unbalanced(program: &Program) -> bool {
+    let mut suspects = program
+        .rows
+        .iter()
+        .filter(|row| row.bounds.is_fixed() && noise::has_long_side(&row.bounds));
+    program.coefficient_tolerance.is_zero() && suspects.nth(1).is_some()
 }
 
 fn solve_widened(
@@ -96,11 +107,11 @@ pub(crate) fn complete(
     programs: &Programs,
     point: &[Rational],
     solvers: Solvers,
-    basis: &Basis,
+    basis: Option<&Basis>,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
     let held = programs.at_integers_of(point);
-    let start = basis.fitted(&held.unwidened);
+    let start = basis.and_then(|basis| basis.fitted(&held.unwidened));
     if programs.tolerance().is_zero() {
         (solvers.linear)(&held.unwidened, start, budget)
     } else {
@@ -108,7 +119,7 @@ pub(crate) fn complete(
     }
 }
 
-fn has_small_duals(program: &Program, outcome: &Outcome) -> bool {
+pub(super) fn has_small_duals(program: &Program, outcome: &Outcome) -> bool {
     let Some((values, duals)) = outcome.certificate.values_and_duals() else { return false };
     weighted_margins(program, duals, program.sense)
         <= SMALL_GAIN * noise::objective_scale(program, values)
