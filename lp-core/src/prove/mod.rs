@@ -2,6 +2,7 @@
 
 mod proof;
 mod run;
+mod subject;
 mod verify;
 
 pub use proof::{Proof, proof_text};

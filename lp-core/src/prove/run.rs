@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::sync::{Arc, Mutex};
 
 use super::proof::Proof;
+use super::subject::proof_subject;
 use crate::audit::AUDIT;
 use crate::certificate::Certificate;
 use crate::engine::integer::proving::{self, Proven};
 use crate::engine::{Budget, Limit, Outcome, Progress, Solvers, Start};
+use crate::lower::LowerError;
 use crate::model::{InvalidModel, Model, Program};
 use crate::number::Rational;
 use crate::optimize::Subject;
@@ -21,7 +23,7 @@ impl Model {
     ///
     /// An integer model takes a second search, which may be far longer than the solve. The proof
     /// states functions and logic as they are lowered, and a model with a tolerance as it is widened.
-    /// Of ranked objectives it is about the first.
+    /// Of ranked objectives it is about the first, with the total miss of any soft constraints held.
     ///
     /// # Errors
     ///
@@ -64,10 +66,14 @@ pub fn solve_and_prove(
         Err(Unproven::Stopped(limit)) => {
             let best = verdict.ok();
             let stage_bound = best.as_ref().map(Solution::objective);
+            let starts_with_miss = model.content.has_soft();
+            let stage = usize::from(starts_with_miss && best.is_some());
             Err(Error::LimitReached(LimitReached {
+                limit,
                 best,
+                stage,
                 stage_bound,
-                ..LimitReached::with_nothing(limit)
+                starts_with_miss,
             }))
         }
         Err(Unproven::Forgiven) => Err(Error::InvalidModel(InvalidModel::new(
@@ -119,6 +125,14 @@ fn make_proof(
     solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<(Proof, Option<Outcome>), Unproven> {
+    // Under a tolerance, the solve holds the total miss where its own point has it.
+    let subject = &match subject.content.has_soft() && !subject.content.tolerance.is_zero() {
+        false => subject.clone(),
+        true => proof_subject(model, budget).map_err(|error| match error {
+            LowerError::Stopped(limit) => limit,
+            LowerError::Invalid(_) => unreachable!("the solve has lowered the same model"),
+        })?,
+    };
     let (mut program, mut outcome) = (Cow::Borrowed(subject.widened()), Cow::Borrowed(outcome));
     // Under a tolerance, the answer has been moved back from the widened optimum.
     if !subject.content.tolerance.is_zero() {

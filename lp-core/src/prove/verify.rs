@@ -3,10 +3,10 @@
 use std::io::Read;
 
 use super::proof::Proof;
+use super::subject::proof_subject;
 use crate::engine::{Budget, Controls};
 use crate::model::Model;
 use crate::number::Rational;
-use crate::optimize::Subject;
 use crate::vipr::{self, ProofError};
 
 /// SCIP puts this before the name of each variable.
@@ -17,7 +17,8 @@ impl Model {
     /// that knows no engine.
     ///
     /// Functions and logic are first lowered, by the same code as for a solve, and the constraints are
-    /// widened by the model's tolerance. The check takes those two steps on trust.
+    /// widened by the model's tolerance. With soft constraints, their least total miss is found by
+    /// a solve. The check takes those steps on trust.
     ///
     /// # Errors
     ///
@@ -30,7 +31,7 @@ impl Model {
 /// As [`Model::verify_proof`], on a text that is never held whole. It gives the optimum.
 pub fn check_proof(model: &Model, source: &mut dyn Read) -> Result<Option<Rational>, ProofError> {
     let (content, controls) = (&model.content, Controls::default());
-    let subject = Subject::new(content, &content.tolerance, &mut Budget::new(&controls))
+    let subject = proof_subject(model, &mut Budget::new(&controls))
         .map_err(|cause| ProofError::new(cause.into_fault()))?;
     // Another program's proof has the names of the file that it read.
     let spellings = ["", SCIP_PREFIX].map(|prefix| {

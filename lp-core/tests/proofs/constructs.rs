@@ -112,6 +112,43 @@ fn of_ranked_objectives_the_first_is_proven() {
 }
 
 #[test]
+fn soft_constraints_are_held_at_their_least_miss() {
+    for is_integer in [false, true] {
+        let mut model = Model::new();
+        let (x, y) = (model.add_variable("x", 0..), model.add_variable("y", 0..));
+        model.set_integer(x, is_integer).unwrap();
+        model.maximize(y + 1);
+        let cap = model.add_constraint("cap", (2 * x + y).at_most(7));
+        let wish = model.add_constraint("wish", x.at_least(5));
+        model.soften(wish, 3).unwrap();
+        // The wish takes all that it can, which leaves y a unit only if x is whole.
+        let optimum = Rational::from(1 + i32::from(is_integer));
+        assert_eq!(proven(&model).as_ref(), Some(&optimum));
+
+        let mut widened = model.clone();
+        widened.set_tolerance(1e-9).unwrap();
+        assert!((proven(&widened).unwrap() - optimum).abs() < Rational::new(1, 1_000_000));
+
+        model.set_rhs(cap, -1).unwrap();
+        assert_eq!(proven(&model), None);
+    }
+}
+
+#[test]
+fn a_proof_cannot_choose_its_own_total_miss() {
+    let mut soft = model("Maximize y\nSubject To\n cap: x + y <= 4\nEnd");
+    let x = soft.variables().find(|(_, name)| name == "x").unwrap().0;
+    let wish = soft.add_constraint("wish", x.at_least(5));
+    soft.soften(wish, 1).unwrap();
+    let holding = |miss: i32| {
+        let rows = format!("cap: x + y <= 4\n wish: x + helper1 >= 5\n helper1 <= {miss}");
+        model(&format!("Maximize y\nSubject To\n {rows}\nEnd")).prove().unwrap()
+    };
+    soft.verify_proof(&holding(1)).unwrap();
+    assert!(soft.verify_proof(&holding(2)).unwrap_err().cause().contains("another model"));
+}
+
+#[test]
 fn a_tolerance_is_proven_as_widened() {
     for integers in ["", "Generals x\n"] {
         let plain = model(&format!("Maximize x + y\nSubject To\n 2 x + 2 y <= 10\n{integers}End"));
