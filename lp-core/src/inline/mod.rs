@@ -29,6 +29,8 @@ mod presence;
 mod probe;
 mod problem;
 mod product;
+#[cfg(feature = "proof")]
+mod prove;
 mod reader;
 mod schema;
 mod serialize;

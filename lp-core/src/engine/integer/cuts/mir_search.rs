@@ -111,7 +111,7 @@ struct Base {
     limit: f64,
 }
 
-pub(super) struct MirSearch<'a> {
+pub(crate) struct MirSearch<'a> {
     point: &'a LpSolution<'a>,
     /// By column: the nearest variable bound below it and above it.
     pub(super) variable_bounds: Vec<[Option<VariableBound>; 2]>,
@@ -121,7 +121,7 @@ pub(super) struct MirSearch<'a> {
 }
 
 impl<'a> MirSearch<'a> {
-    pub(super) fn new(point: &'a LpSolution<'a>) -> Self {
+    pub(crate) fn new(point: &'a LpSolution<'a>) -> Self {
         let mut variable_bounds = vec![[None::<VariableBound>; 2]; point.column_count()];
         for row in 0..point.floats.rows.len() {
             let Some((entry, _)) = point.variable_bound(row) else { continue };
@@ -314,15 +314,15 @@ impl<'a> MirSearch<'a> {
 }
 
 /// The rounding of an inequality in units of a divisor.
-struct MirFunction {
+pub(crate) struct MirFunction {
     divisor: f64,
     limit_rest: f64,
     step: f64,
-    limit: f64,
+    pub(crate) limit: f64,
 }
 
 impl MirFunction {
-    fn new(limit: f64, divisor: f64) -> Self {
+    pub(crate) fn new(limit: f64, divisor: f64) -> Self {
         let whole = (limit / divisor).floor();
         let limit_rest = limit - whole * divisor;
         Self {
@@ -334,7 +334,7 @@ impl MirFunction {
     }
 
     #[inline]
-    fn of(&self, coefficient: f64) -> f64 {
+    pub(crate) fn of(&self, coefficient: f64) -> f64 {
         let whole = floor(coefficient / self.divisor);
         whole * self.step + (coefficient - whole * self.divisor - self.limit_rest).max(0.0)
     }
