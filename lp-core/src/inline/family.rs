@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::iter::Zip;
 use std::marker::PhantomData;
-use std::ops::{Deref, Index};
+use std::ops::{Deref, Index, Range};
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
@@ -63,14 +63,18 @@ pub enum Values<V> {
     Lazy(OnceLock<Vec<V>>, Solution, Option<Arc<Notes>>, fn(&Solution, Option<&Notes>, usize) -> V),
 }
 
-impl<K, V> Members<K, V> {
-    fn all(&self) -> &[V] {
-        let members = self.table.members();
-        match &self.values {
-            Values::Ready(values) | Values::Scattered(values, ..) => values,
-            Values::Shared(solution, all) => &all(solution)[members],
-            Values::Lazy(values, solution, notes, read) => values.get_or_init(|| {
-                members.map(|index| read(solution, notes.as_deref(), index)).collect()
+impl<V> Values<V> {
+    /// It knows no keys, so that a program has one copy of it for all its families.
+    fn of(&self, members: Range<usize>) -> &[V] {
+        match self {
+            Self::Ready(values) | Self::Scattered(values, ..) => values,
+            Self::Shared(solution, all) => &all(solution)[members],
+            Self::Lazy(values, solution, notes, read) => values.get_or_init(|| {
+                let mut values = Vec::with_capacity(members.len());
+                for index in members {
+                    values.push(read(solution, notes.as_deref(), index));
+                }
+                values
             }),
         }
     }
@@ -100,7 +104,8 @@ impl<K, V, S> Family<K, V, S> {
     }
 
     fn parts(&self) -> (&str, &[K], &[V]) {
-        (self.table().name, &self.table().keys, self.members().all())
+        let Members { table, values } = self.members();
+        (table.name, &table.keys, values.of(table.members()))
     }
 }
 
@@ -130,7 +135,7 @@ macro_rules! lookups {
             /// Pass `&key`. Where the key has a string, any kind of string will do.
             pub fn get<Q: Finds<K, $shape> + ?Sized>(&self, key: &Q) -> Option<&V> {
                 let members: &Members<K, V> = self;
-                members.all().get(Q::Way::find(&members.table, key)?)
+                members.values.of(members.table.members()).get(Q::Way::find(&members.table, key)?)
             }
         }
 

@@ -1,7 +1,6 @@
 //! Families over items that cannot be keys. An item's key is then its position. Inside the model a
 //! reference to the item finds that position by its address and, failing that, an equal item does.
 
-use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
@@ -9,6 +8,7 @@ use std::marker::PhantomData;
 
 use super::builder::Builder;
 use super::digest::Digest;
+use super::grouping::Groupings;
 use super::item::Nothing;
 use super::lookup::{Part, Plain, part};
 use super::probe::{Probe, ranked};
@@ -22,8 +22,8 @@ pub struct Positions<Kind> {
     by_address: Option<HashMap<usize, Position>>,
     /// What is kept of each item to compare it later, with its position.
     items: Vec<(Kind, usize)>,
-    /// By hash, one place in `items` for each distinct item. It is made when first needed.
-    by_value: OnceCell<HashMap<u64, Vec<(usize, Position)>>>,
+    /// The places in `items` by hash. It is made when first needed.
+    by_value: Groupings,
 }
 
 /// The items are keys themselves.
@@ -40,39 +40,34 @@ pub struct Copied<T>(T);
 pub struct Referenced<'a, T: ?Sized>(&'a T);
 
 /// An item, where it lies if it is a reference, and how to keep it should it be no key.
-pub struct Address<'i, I, Kind>(&'i I, Option<usize>, fn(&I) -> Option<Kind>);
+pub struct Address<'i, I, Kind>(&'i I, Option<usize>, Keep<I, Kind>);
+
+/// What to keep of an item, given what is kept for its position. An inner loop meets each many times.
+type Keep<I, Kind> = fn(&I, Option<&Kind>) -> Option<Kind>;
 
 impl<Kind> Positions<Kind> {
     /// Before the first item.
     #[inline]
     pub fn none() -> Self {
-        Self { by_address: None, items: Vec::new(), by_value: OnceCell::new() }
+        Self { by_address: None, items: Vec::new(), by_value: Groupings::default() }
     }
 
-    fn at_address<T: ?Sized>(&self, item: &T) -> Option<&Position> {
-        self.by_address.as_ref()?.get(&address_of(item)?)
+    fn at_address<T: ?Sized>(&self, item: &T) -> Option<Option<&usize>> {
+        self.by_address.as_ref()?.get(&address_of(item)?).map(Option::as_ref)
     }
 
     fn of_equal<T: Eq + Hash + ?Sized>(
         &self,
         item: &T,
         kept: fn(&Kind) -> &T,
-    ) -> Option<&Position> {
-        let is_at = |item: &T, place: usize| kept(&self.items[place].0) == item;
-        let by_value = self.by_value.get_or_init(|| {
-            let mut by_value: HashMap<_, Vec<(usize, Position)>> = HashMap::new();
-            for (place, (item, position)) in self.items.iter().enumerate() {
-                let item = kept(item);
-                let alike = by_value.entry(hash_of(item)).or_default();
-                match alike.iter_mut().find(|(first, _)| is_at(item, *first)) {
-                    Some((_, known)) => *known = known.filter(|known| known == position),
-                    None => alike.push((place, Some(*position))),
-                }
-            }
-            by_value
-        });
-        let mut alike = by_value.get(&hash_of(item))?.iter();
-        alike.find(|(first, _)| is_at(item, *first)).map(|(_, position)| position)
+    ) -> Option<Option<&usize>> {
+        let hash = |place: usize| hash_of(kept(&self.items[place].0));
+        let alike = self.by_value.get("=", self.items.len(), &hash).candidates(hash_of(item));
+        let alike = alike.iter().map(|&place| &self.items[place]);
+        let mut positions =
+            alike.filter(|(own, _)| kept(own) == item).map(|(_, position)| position);
+        let first = positions.next()?;
+        Some(positions.all(|other| other == first).then_some(first))
     }
 }
 
@@ -89,16 +84,16 @@ fn address_of<T: ?Sized>(item: &T) -> Option<usize> {
 
 ranked! { "Where the item lies that this finally refers to." address:
     0 ['a, T: ?Sized] &&&'a T, ['i, 'b, 'c] (item: &'i &'b &'c &'a T) -> Address<'i, &'b &'c &'a T, Referenced<'a, T>> =
-        Address(item, address_of(***item), |item| Some(Referenced(***item)));
+        Address(item, address_of(***item), |item, _| Some(Referenced(***item)));
     1 ['a, T: ?Sized] &&'a T, ['i, 'b] (item: &'i &'b &'a T) -> Address<'i, &'b &'a T, Referenced<'a, T>> =
-        Address(item, address_of(**item), |item| Some(Referenced(**item)));
+        Address(item, address_of(**item), |item, _| Some(Referenced(**item)));
     2 ['a, T: ?Sized] &'a T, ['i] (item: &'i &'a T) -> Address<'i, &'a T, Referenced<'a, T>> =
-        Address(item, address_of(*item), |item| Some(Referenced(*item)));
+        Address(item, address_of(*item), |item, _| Some(Referenced(*item)));
     3 ['a, T: ?Sized] &'a mut T, ['i, 'b] (item: &'i &'b mut T) -> Address<'i, &'b mut T, Referenced<'a, T>> =
-        Address(item, address_of(&**item), |_| None);
+        Address(item, address_of(&**item), |_, _| None);
     4 [T: Clone + Eq + Hash] T, ['i] (item: &'i T) -> Address<'i, T, Copied<T>> =
-        Address(item, None, |item| Some(Copied(item.clone())));
-    5 [T] T, ['i] (item: &'i T) -> Address<'i, T, Owned> = Address(item, None, |_| None);
+        Address(item, None, |item, kept| kept.is_none_or(|kept| kept.0 != *item).then(|| Copied(item.clone())));
+    5 [T] T, ['i] (item: &'i T) -> Address<'i, T, Owned> = Address(item, None, |_, _| None);
 }
 
 /// What an item gave to a key: a part, or [`Nothing`].
@@ -144,7 +139,10 @@ impl<ItemKind> Found<ItemKind> for Nothing {
         let Address(item, address, keep) = item;
         let by_address = address.map(|address| (all.by_address.get_or_insert_default(), address));
         if by_address.is_none_or(|(all, address)| record(all, address, position)) {
-            all.items.extend(keep(item).map(|kept| (kept, position)));
+            let known = all.items.get(position).filter(|(_, own)| *own == position);
+            if let Some(kept) = keep(item, known.map(|(kept, _)| kept)) {
+                all.items.push((kept, position));
+            }
         }
         part(position)
     }
@@ -230,7 +228,7 @@ const BY_VALUE: Complaints = [
 ];
 
 fn found<'a>(
-    position: Option<&'a Position>,
+    position: Option<Option<&'a usize>>,
     [several, none]: Complaints,
     builder: &Builder,
     written: &str,

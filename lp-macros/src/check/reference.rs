@@ -13,7 +13,7 @@ impl Checker<'_> {
         if let Some(sum) = self.sum_without_loop(chain) {
             return sum;
         }
-        if self.report_stray_slice(chain) {
+        if chain.len() > 1 && self.report_stray_slice(chain) {
             return Linear::incomplete();
         }
         let is_path = starts_with(&chain[1..], "::") || starts_with(&chain[1..], "!");

@@ -53,11 +53,16 @@ impl Parser<'_> {
     }
 
     /// Reads `match value { pattern => term, .. }`, unless Rust code goes on from it.
-    pub(super) fn match_term(&mut self) -> Option<Expr> {
-        let Match { subject, arms, length } = rust::match_arms(self.rest())?;
+    pub(super) fn match_term(&mut self) -> Result<Option<Expr>, Reported> {
+        let Some(Match { subject, arms, length }) = rust::match_arms(self.rest()) else {
+            let Some(arm) = rust::malformed_arm(self.rest()) else { return Ok(None) };
+            let message =
+                "expected an arm, as in `pattern => term,` or `pattern => { constraints }`";
+            return Err(self.error(arm.extent(), message));
+        };
         let (code, after) = self.rest().split_at(length);
         if rust::suffix_length(after) > 0 {
-            return None;
+            return Ok(None);
         }
         self.note_rust_operator();
         self.at += length;
@@ -80,7 +85,7 @@ impl Parser<'_> {
                     of_arms(&mut |arm| braced(&Token::grouped(Delimiter::Brace, arm.body())));
             }
         }
-        Some(choice)
+        Ok(Some(choice))
     }
 
     fn branch(&mut self, body: &[Token], extent: Extent, what: &str) -> Expr {

@@ -22,13 +22,10 @@ impl Parser<'_> {
         if first.is_word("if") {
             return Ok((self.if_term()?, None));
         }
-        if let Some(choice) = self.match_term() {
+        if first.is_word("match")
+            && let Some(choice) = self.match_term()?
+        {
             return Ok((choice, None));
-        }
-        if let Some(arm) = rust::malformed_arm(self.rest()) {
-            let message =
-                "expected an arm, as in `pattern => term,` or `pattern => { constraints }`";
-            return Err(self.error(arm.extent(), message));
         }
         self.at += 1;
         let form = match &first.kind {
