@@ -61,14 +61,15 @@ fn contents(block: &Token) -> &[Token] {
     block.inside(Delimiter::Brace).unwrap_or_default()
 }
 
-/// The arms, of which any may be unfinished. Such a one ends with its line.
+/// The arms, of which any may be unfinished.
 fn arms(mut tokens: &[Token]) -> Vec<Arm<'_>> {
     let mut arms = Vec::new();
     while !tokens.is_empty() {
         let (arm, rest) = rust::first_arm(tokens).unwrap_or_else(|| {
-            let line = token::line(tokens[0].span());
-            let is_end = |token: &Token| token.is(',') || token::line(token.span()) > line;
-            let end = tokens.iter().position(is_end).unwrap_or(tokens.len());
+            let comma = tokens.iter().position(|token| token.is(',')).unwrap_or(tokens.len());
+            // A pattern that is being typed may run into that of the next arm.
+            let is_alone = |&end: &usize| rust::first_arm(&tokens[end..]).is_some();
+            let end = rust::pattern_length(tokens).ok().filter(is_alone).unwrap_or(comma);
             let arrow = (0..end).find(|&at| starts_with(&tokens[at..end], "=>"));
             let (head, written) = arrow.map_or((end, end), |at| (at, at + 2));
             let arm = Arm { head: &tokens[..head], written: &tokens[written..end] };

@@ -1,4 +1,4 @@
-//! The Rust code inside a model. Only this module asks syn; the code itself goes back to rustc as
+//! The Rust code inside a model. Only this module and `editor` ask syn; the code itself goes back to rustc as
 //! the tokens that it came as.
 
 mod arms;
