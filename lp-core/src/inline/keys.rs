@@ -61,7 +61,7 @@ pub struct KeyTable<K> {
     groupings: Groupings,
 }
 
-/// A [`KeyTable`] with its shape, as a problem shares it with its solutions.
+/// The keys of a family with their shape, as a problem shares them with its solutions.
 pub struct SharedKeys<K, S> {
     pub(super) table: Arc<KeyTable<K>>,
     shape: PhantomData<S>,
