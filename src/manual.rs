@@ -14,6 +14,7 @@ macro_rules! pages {
 }
 
 pages! {
+    answers "answers.md" "Soft constraints, and the next best solutions.";
     architecture "architecture.md" "One model from tokens to certificate, and how to check a change.";
     bland "bland.md" "Why the solver always ends.";
     explaining "explaining.md" "Conflicts, unbounded directions, sensitivity and the tableau.";

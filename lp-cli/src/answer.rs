@@ -12,6 +12,7 @@ pub struct Answer<'a> {
     pub deadline: &'a Deadline,
     pub status: &'static str,
     pub verdict: Result<Solution, Error>,
+    pub runners_up: Vec<Solution>,
     pub explanation: Explanation,
 }
 

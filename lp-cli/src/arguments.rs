@@ -32,6 +32,8 @@ pub struct Solve {
     pub ranges: bool,
     pub steps: bool,
     pub non_zeros: bool,
+    pub closest: bool,
+    pub solutions: Option<u64>,
     pub tolerance: Option<Rational>,
     pub proof: Option<PathBuf>,
     /// For the whole command, so it is kept apart from the options of each solve.
@@ -48,6 +50,10 @@ impl Solve {
             flag("ranges", "Add reduced costs, and how far each cost and side can move"),
             flag("steps", "Print every tableau under Bland's rule first").conflicts_with("json"),
             flag("non-zeros", "Leave out the values and duals that are zero"),
+            flag("closest", "Let every constraint be missed, by as little as possible in all"),
+            option("solutions", "N", "List the best N solutions that differ in an integer")
+                .value_parser(positive_count)
+                .conflicts_with("proof"),
             option("proof", "OUT", "Also write a VIPR proof of the verdict; .gz packs it")
                 .value_parser(PathBufValueParser::new().try_map(proof_path)),
             tolerance_option("Let constraints be missed by this much: 1e-9 suits f64"),
@@ -81,6 +87,8 @@ impl Solve {
             ranges: matches.get_flag("ranges"),
             steps: matches.get_flag("steps"),
             non_zeros: matches.get_flag("non-zeros"),
+            closest: matches.get_flag("closest"),
+            solutions: matches.get_one("solutions").copied(),
             tolerance: matches.get_one("tolerance").cloned(),
             proof: matches.get_one("proof").cloned(),
             time_limit: matches.get_one("time-limit").copied(),
@@ -196,6 +204,10 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 fn count(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number that is not negative")
+}
+
+fn positive_count(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|count| *count > 0).ok_or("expected a whole number of at least 1")
 }
 
 fn tolerance(text: &str) -> Result<Rational, String> {

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use lp_core::{BigRational, Conflict, Error, Model, Rational, Sensitivity, StableRange, Variable};
+use lp_core::{
+    BigRational, Conflict, Error, Model, Rational, Sensitivity, Solution, StableRange, Variable,
+};
 use num_bigint::BigInt;
 use serde_json::json;
 
@@ -42,6 +44,21 @@ pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
             model.constraints().map(|(row, name)| Ok((name, solution.constraint(row)?.dual())));
         json.key("duals")?;
         json.object(duals.filter(is_shown), Json::number)?;
+        if arguments.closest {
+            json.member("total_miss", solution.total_miss())?;
+            let misses =
+                model.constraints().map(|(row, name)| Ok((name, solution.constraint(row)?.miss())));
+            json.key("misses")?;
+            json.object(
+                misses.filter(
+                    |member: &Member<Rational>| !matches!(member, Ok((_, miss)) if miss.is_zero()),
+                ),
+                Json::number,
+            )?;
+        }
+    }
+    if let (Some(_), Ok(best)) = (arguments.solutions, verdict) {
+        json.solutions(answer, best)?;
     }
     if let Some(depends) = explanation.depends_on_rounding {
         json.key("depends_on_rounding")?;
@@ -92,6 +109,23 @@ impl Json<'_> {
             write_value(self, value)?;
         }
         self.output.write_all(b"\n  }")
+    }
+
+    fn solutions(&mut self, answer: &Answer, best: &Solution) -> io::Result<()> {
+        self.key("solutions")?;
+        for (index, solution) in [best].into_iter().chain(&answer.runners_up).enumerate() {
+            write!(self.output, "{}{{\n  \"objective\": ", if index == 0 { "[" } else { ", " })?;
+            self.number(solution.objective())?;
+            if answer.arguments.closest {
+                self.member("total_miss", solution.total_miss())?;
+            }
+            let values =
+                answer.model.variables().map(|(variable, name)| (name, solution[variable].clone()));
+            self.key("variables")?;
+            self.object(values.filter(|(_, value)| answer.shows(value)).map(Ok), Self::number)?;
+            self.output.write_all(b"}")?;
+        }
+        self.output.write_all(b"]")
     }
 
     fn conflict(&mut self, model: &Model, conflict: &Conflict) -> io::Result<()> {

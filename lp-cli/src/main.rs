@@ -14,6 +14,7 @@ mod input;
 mod json;
 mod progress;
 mod report;
+mod runners_up;
 mod solve;
 
 use std::process::ExitCode;

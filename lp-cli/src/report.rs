@@ -12,7 +12,7 @@ use crate::explain::{Explanation, ROUNDING_ADVICE};
 use crate::figures::Figures;
 
 pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
-    let Answer { arguments, model, deadline, status, verdict, explanation } = answer;
+    let Answer { arguments, model, deadline, status, verdict, runners_up, explanation } = answer;
     let mut figures = Figures::default();
     for tableau in explanation.first_tableau.iter().flat_map(Tableau::steps) {
         if deadline.has_passed() {
@@ -36,6 +36,9 @@ pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
         let title =
             if solution.is_optimal() { "objective" } else { "objective (not proven optimal)" };
         writeln!(output, "{title}: {}", figures.with_decimal(&solution.objective()))?;
+        if arguments.closest {
+            writeln!(output, "total miss: {}", figures.with_decimal(&solution.total_miss()))?;
+        }
         if arguments.tolerance.is_some() {
             writeln!(output, "violation: {}", figures.decimal(&solution.violation()))?;
         }
@@ -45,6 +48,20 @@ pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
         if model.variables().any(|(variable, _)| model.is_integer(variable) == Ok(true)) {
             writeln!(output, "\nThe duals are those with every integer variable held fixed.")?;
         }
+    }
+    for (number, solution) in (2..).zip(runners_up) {
+        writeln!(
+            output,
+            "\nsolution {number}\nobjective: {}",
+            figures.with_decimal(&solution.objective())
+        )?;
+        if arguments.closest {
+            writeln!(output, "total miss: {}", figures.with_decimal(&solution.total_miss()))?;
+        }
+        let [misses, variables, _] =
+            tables(answer, solution, &mut figures).map_err(io::Error::other)?;
+        write_table(output, &misses)?;
+        write_table(output, &variables)?;
     }
     write_explanation(output, explanation, &mut figures)?;
     if figures.has_rounded {
@@ -88,7 +105,7 @@ fn tables(
     answer: &Answer,
     solution: &Solution,
     figures: &mut Figures,
-) -> Result<[Table; 2], InvalidModel> {
+) -> Result<[Table; 3], InvalidModel> {
     let mut variables = Table::new(["variable", "value"]);
     for (variable, name) in answer.model.variables() {
         let value = solution.value(variable)?;
@@ -97,15 +114,19 @@ fn tables(
         }
     }
     let mut constraints = Table::new(["constraint", "activity", "slack", "dual"]);
+    let mut misses = Table::new(["constraint", "missed by"]);
     for (constraint, name) in answer.model.constraints() {
         let row = solution.constraint(constraint)?;
+        if !row.miss().is_zero() {
+            misses.push([printable(&name), figures.short(&row.miss())]);
+        }
         if !answer.shows(&row.dual()) {
             continue;
         }
         let numbers = [row.activity(), row.slack(), row.dual()].map(|value| figures.short(&value));
         constraints.push([printable(&name)].into_iter().chain(numbers));
     }
-    Ok([variables, constraints])
+    Ok([misses, variables, constraints])
 }
 
 fn write_table(output: &mut dyn Write, table: &Table) -> io::Result<()> {

@@ -322,3 +322,46 @@ fn no_name_steers_the_terminal() {
     }
     assert_eq!(answer(&optimal)["variables"][name], "1");
 }
+
+#[test]
+fn the_closest_plan_lists_its_misses() {
+    let short = "Minimize\n x\nSubject To\n need: x >= 7\n fine: x >= 1\nBounds\n x <= 4\nEnd";
+    let answer: Value =
+        serde_json::from_str(&run(&["solve", "-", "--closest", "--json"], short).output).unwrap();
+    assert_eq!(
+        [&answer["objective"], &answer["total_miss"], &answer["misses"]],
+        [&json!("4"), &json!("3"), &json!({"need": "3"})]
+    );
+    let report = run(&["solve", "-", "--closest"], short).output;
+    assert!(
+        report.contains("total miss: 3\n\nconstraint  missed by\nneed                3\n"),
+        "{report}"
+    );
+}
+
+#[test]
+fn the_best_solutions_are_listed_until_there_are_no_more_or_time_is_up() {
+    let bag = "Maximize\n 5 x + 8 y\nSubject To\n 4 x + 7 y <= 11\nGeneral\n x y\nEnd";
+    for (count, expected) in [("2", &["13", "10"][..]), ("9", &["13", "10", "8", "5", "0"])] {
+        let answer: Value =
+            serde_json::from_str(&run(&["solve", "-", "--solutions", count, "--json"], bag).output)
+                .unwrap();
+        let solutions = answer["solutions"].as_array().unwrap();
+        assert_eq!(
+            solutions.iter().map(|one| one["objective"].as_str().unwrap()).collect::<Vec<_>>(),
+            expected
+        );
+        assert_eq!(solutions[1]["variables"], json!({"x": "2", "y": "0"}));
+    }
+    assert!(
+        run(&["solve", "-", "--solutions", "2"], bag)
+            .output
+            .contains("solution 2\nobjective: 10\n")
+    );
+    assert_eq!(run(&["solve", "-", "--solutions", "0"], bag).code, 2);
+    let endless = "Minimize\n x\nGeneral\n x\nEnd";
+    assert_eq!(
+        run(&["solve", "-", "--solutions", "999999999999", "--time-limit", "0.2"], endless).code,
+        3
+    );
+}

@@ -33,8 +33,20 @@ def text(tab: Tab, element: str) -> str:
 
 
 def shown_cents(tab: Tab) -> Fraction | None:
-    found = re.search(r"exactly (\S+) cents", text(tab, "detail"))
-    return Fraction(found[1]) if found else None
+    """The day's cost to the nearest cent, or nothing if the house goes short."""
+    verdict = text(tab, "verdict")
+    if found := re.fullmatch(r"The day (costs|earns) €(\d+\.\d\d)", verdict):
+        return Fraction(found[2]) * (100 if found[1] == "costs" else -100)
+    expect(verdict == "The day breaks even" or verdict.endswith("kWh short"), verdict)
+    return None if verdict.endswith("short") else Fraction(0)
+
+
+def tooltips(tab: Tab) -> list[str]:
+    return list(tab.evaluate("[...document.querySelectorAll('svg title')].map(title => title.textContent)"))
+
+
+def box(tab: Tab, element: str) -> dict[str, float]:
+    return dict(tab.evaluate(f"document.getElementById('{element}').getBoundingClientRect().toJSON()"))
 
 
 def bars(tab: Tab, selector: str) -> list[float]:
@@ -63,8 +75,8 @@ def glpk_cents(settings: dict[str, float]) -> float | None:
 
 def expect_as_glpk(tab: Tab, settings: dict[str, float]) -> None:
     ours, theirs = shown_cents(tab), glpk_cents(settings)
-    agree = ours is theirs if ours is None or theirs is None else abs(ours - theirs) < 1e-6
-    expect(agree and bool(text(tab, "conflict")) == (theirs is None), (settings, ours, theirs))
+    agree = ours is theirs if ours is None or theirs is None else abs(ours - theirs) < 0.500001
+    expect(agree and bool(bars(tab, "#flows .short")) == (theirs is None), (settings, ours, theirs))
 
 
 def the_page_opens_with_a_plan(tab: Tab) -> None:
@@ -77,27 +89,27 @@ def the_page_opens_with_a_plan(tab: Tab) -> None:
 
 def a_bare_house_buys_its_load(tab: Tab) -> None:
     move(tab, {**START, "capacity": 0, "panels": 0})
-    expect(shown_cents(tab) == BARE_HOUSE_CENTS, shown_cents(tab))
+    expect(shown_cents(tab) == round(BARE_HOUSE_CENTS), shown_cents(tab))
     expect(text(tab, "verdict") == "The day costs €10.81", text(tab, "verdict"))
     bought = bars(tab, "#flows .buy")
     expect(len(bought) == 24 and abs(bought[19] / bought[0] - 4.2 / 0.5) < 0.01, bought)
 
 
-def a_small_battery_saves_an_exact_fraction(tab: Tab) -> None:
+def a_small_battery_saves_one_charge(tab: Tab) -> None:
     move(tab, {**START, "capacity": 2, "panels": 0})
     # It fills once at night and empties in the evening. Refilling at 26 cents for use at 26 would lose.
-    expect(shown_cents(tab) == BARE_HOUSE_CENTS - 2 * (42 - 14 / Fraction("0.9")), shown_cents(tab))
+    expect(shown_cents(tab) == round(BARE_HOUSE_CENTS - 2 * (42 - 14 / Fraction("0.9"))), shown_cents(tab))
 
 
 def a_drag_solves_before_the_button_is_released(tab: Tab) -> None:
     move(tab, START)
-    box = tab.evaluate("document.getElementById('panels').getBoundingClientRect().toJSON()")
-    mouse = functools.partial(tab.call, "Input.dispatchMouseEvent", button="left", y=box["y"] + box["height"] / 2)
-    mouse(type="mousePressed", x=box["x"] + 0.4 * box["width"], clickCount=1)
-    for x, panels in [(box["right"], 10), (box["left"], 0)]:
+    track = box(tab, "panels")
+    mouse = functools.partial(tab.call, "Input.dispatchMouseEvent", button="left", y=track["y"] + track["height"] / 2)
+    mouse(type="mousePressed", x=track["x"] + 0.4 * track["width"], clickCount=1)
+    for x, panels in [(track["right"], 10), (track["left"], 0)]:
         mouse(type="mouseMoved", x=x, buttons=1)
         expect_as_glpk(tab, {**START, "panels": panels})
-    mouse(type="mouseReleased", x=box["left"], clickCount=1)
+    mouse(type="mouseReleased", x=track["left"], clickCount=1)
 
 
 def every_corner_of_the_sliders_agrees_with_glpk(tab: Tab) -> None:
@@ -107,34 +119,87 @@ def every_corner_of_the_sliders_agrees_with_glpk(tab: Tab) -> None:
         expect_as_glpk(tab, settings)
 
 
-def the_conflict_appears_and_goes_away(tab: Tab) -> None:
+def a_shortage_is_put_in_words_and_goes_away(tab: Tab) -> None:
     move(tab, TOO_LITTLE)
-    tab.screenshot(SCREENSHOTS / "conflict.png")
-    conflict = text(tab, "conflict")
-    for part in ["house[19]", "buy[19] <= 1.5", "draw[19] <= 2.5", "src/lib.rs:", "shortfall is 0.2"]:
-        expect(part in conflict, conflict)
-    expect(len(bars(tab, "#flows .short")) == 1 and not bars(tab, "#flows .buy"), "the old plan is still drawn")
-    # 1.7 + 2.5 is just enough.
+    tab.screenshot(SCREENSHOTS / "short.png")
+    detail = text(tab, "detail")
+    expect(text(tab, "verdict") == "The house goes 0.2 kWh short", text(tab, "verdict"))
+    expect("from 19:00 to 20:00, by up to 0.2 kW" in detail, detail)
+    expect(detail.endswith("raise the battery power by 0.2 kW or the grid limit by 0.2 kW."), detail)
+    expect(len(bars(tab, "#flows .short")) == 1 and bars(tab, "#flows .buy"), "the closest plan is not drawn")
     move(tab, {"grid": 1.7})
-    expect(not text(tab, "conflict") and bars(tab, "#flows .buy") and not bars(tab, "#flows .short"), "it stays")
     expect_as_glpk(tab, {**START, "grid": 1.7})
 
 
+def each_raise_is_the_least_that_glpk_finds_enough(tab: Tab) -> None:
+    names = {"battery size": "capacity", "battery power": "power", "solar panels": "panels", "grid limit": "grid"}
+    notches, advised = {"capacity": 0.5, "power": 0.1, "panels": 0.5, "grid": 0.1}, set()
+    for changes in [{"grid": 1.5}, {"grid": 1.8, "capacity": 3}, {"grid": 0.3, "power": 5, "capacity": 20}]:
+        settings = {**START, **changes}
+        move(tab, settings)
+        for name, amount in re.findall(r"the (\w+ \w+) by ([\d.]+) kW", text(tab, "detail")):
+            slider = names[name]
+            enough = round(settings[slider] + float(amount), 1)
+            verdicts = [glpk_cents({**settings, slider: size}) for size in (enough, enough - notches[slider])]
+            expect(verdicts[0] is not None and verdicts[1] is None, (settings, name, amount))
+            advised.add(slider)
+    expect(advised == set(notches), advised)
+
+
+def the_battery_never_charges_and_discharges_at_once(tab: Tab) -> None:
+    for panels, grid, capacity in itertools.product([9, 10], [0, 1.5, 4.5], [2, 8, 20]):
+        move(tab, {**START, "panels": panels, "grid": grid, "capacity": capacity})
+        hours = [{title.split()[3] for title in tooltips(tab) if title.startswith(way)} for way in ["To", "From"]]
+        expect(hours[0] and not hours[0] & hours[1], (panels, grid, capacity, hours))
+
+
+def the_page_uses_plain_words(tab: Tab) -> None:
+    move(tab, {**START, "capacity": 0, "panels": 0})
+    expect("Bought at 19:00: 4.20 kW" in tooltips(tab), tooltips(tab))
+    expect("6 ct/kWh" in text(tab, "assumptions") and "10%" in text(tab, "assumptions"), text(tab, "assumptions"))
+    # With no grid, nothing is bought or sold.
+    move(tab, {"capacity": 20, "power": 5, "panels": 10, "grid": 0})
+    expect("breaks even" in text(tab, "verdict") + text(tab, "detail"), text(tab, "detail"))
+    for settings in [START, TOO_LITTLE]:
+        move(tab, settings)
+        words = tab.evaluate("document.body.innerText")
+        expect(not re.search(r"\d/\d|\[|\.rs", words), words)
+
+
 def the_page_fits_a_phone(tab: Tab) -> None:
-    tab.resize(390, 1100)
+    tab.resize(390, 700)
     tab.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": "dark"}])
-    for settings in [TOO_LITTLE, START]:
+    places = set()
+    for settings in [START, TOO_LITTLE]:
         move(tab, settings)
         width = tab.evaluate("document.documentElement.scrollWidth")
         expect(width <= 390, width)
+        places.add(box(tab, "grid")["y"])
+    expect(len(places) == 1, f"a slider moves under the thumb: {places}")
+    labels = bars(tab, "svg text")
+    expect(min(labels) >= 12, labels)
+    for slider in START:
+        tab.evaluate(f"document.getElementById('{slider}').scrollIntoView({{block: 'end'}})")
+        flows, track = box(tab, "flows"), box(tab, slider)
+        expect(track["height"] >= 44 and 0 <= flows["top"] and flows["bottom"] <= track["top"], (flows, track))
+    tab.evaluate("document.getElementById('detail').scrollIntoView({block: 'end'})")
     tab.screenshot(SCREENSHOTS / "phone.png")
+
+
+def a_missing_module_is_an_error(tab: Tab) -> None:
+    tab.call("Network.setBlockedURLs", urls=["*battery.wasm"])
+    tab.visit(tab.evaluate("location.href") + "?blocked")
+    tab.evaluate("import('./page.js').then(() => {})")
+    tab.call("Network.setBlockedURLs", urls=[])
+    expect(text(tab, "verdict") == "The solver could not be loaded", text(tab, "verdict"))
+    expect(not tab.seen("Runtime.exceptionThrown"), tab.seen("Runtime.exceptionThrown"))
 
 
 def the_page_throws_nothing_and_loads_only_its_own_files(tab: Tab) -> None:
     expect(not tab.seen("Runtime.exceptionThrown"), tab.seen("Runtime.exceptionThrown"))
     home = tab.evaluate("location.href")
     asked = {event["request"]["url"].removeprefix(home) for event in tab.seen("Network.requestWillBeSent")}
-    expect(asked - {"data:,"} == {"", "page.js", "battery.wasm"}, asked)
+    expect(asked - {"data:,"} == {"", "page.js", "plot.js", "battery.wasm"}, asked)
 
 
 def example(name: str) -> str:
@@ -196,12 +261,16 @@ def unused_code_is_left_out(built: dict[str, Module]) -> None:
 IN_BROWSER: list[Callable[[Tab], None]] = [
     the_page_opens_with_a_plan,
     a_bare_house_buys_its_load,
-    a_small_battery_saves_an_exact_fraction,
+    a_small_battery_saves_one_charge,
     a_drag_solves_before_the_button_is_released,
     every_corner_of_the_sliders_agrees_with_glpk,
-    the_conflict_appears_and_goes_away,
+    a_shortage_is_put_in_words_and_goes_away,
+    each_raise_is_the_least_that_glpk_finds_enough,
+    the_battery_never_charges_and_discharges_at_once,
+    the_page_uses_plain_words,
     the_page_fits_a_phone,
     the_page_throws_nothing_and_loads_only_its_own_files,
+    a_missing_module_is_an_error,
     nothing_is_imported,
     continuous_and_integer_models_solve,
     a_time_limit_without_a_clock_is_an_error,
