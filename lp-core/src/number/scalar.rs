@@ -11,7 +11,8 @@ use super::Rational;
 
 /// A Rust value that can be a coefficient, a bound or a right-hand side.
 ///
-/// It covers every integer type, `f32`, `f64`, [`Rational`], `Ratio<T>`, and references to them.
+/// It covers every integer type, `f32`, `f64`, [`Rational`], `Ratio<T>`, `bool` as 0 or 1, and
+/// references to them.
 /// A float means the shortest decimal that prints it, so `0.1_f64` is exactly 1/10.
 /// Use it as a bound in generic code; it is not meant to be implemented elsewhere.
 #[diagnostic::on_unimplemented(
