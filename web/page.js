@@ -62,7 +62,7 @@ function update(solver) {
   const { cents, load, short, solar, draw, buy, charge, sell, stored, price } = reply;
   const missing = short.reduce((/** @type {number} */ sum, /** @type {number} */ kW) => sum + kW, 0);
   document.body.className = missing > 0 ? "falls-short" : "";
-  $("verdict").textContent = missing > 0 ? `The house goes ${decimal(missing)} kWh short` : `The day ${costInWords(cents)}`;
+  $("verdict").textContent = missing > 0 ? `The day is ${decimal(missing)} kWh short` : `The day ${costInWords(cents)}`;
   $("detail").textContent = missing > 0
     ? `The closest plan falls short ${hoursInWords(short)}, by up to ${decimal(Math.max(...short))} kW, ` +
       `and ${costInWords(cents)}. ${adviceInWords(reply.enough)}`

@@ -123,7 +123,7 @@ def a_shortage_is_put_in_words_and_goes_away(tab: Tab) -> None:
     move(tab, TOO_LITTLE)
     tab.screenshot(SCREENSHOTS / "short.png")
     detail = text(tab, "detail")
-    expect(text(tab, "verdict") == "The house goes 0.2 kWh short", text(tab, "verdict"))
+    expect(text(tab, "verdict") == "The day is 0.2 kWh short", text(tab, "verdict"))
     expect("from 19:00 to 20:00, by up to 0.2 kW" in detail, detail)
     expect(detail.endswith("raise the battery power by 0.2 kW or the grid limit by 0.2 kW."), detail)
     expect(len(bars(tab, "#flows .short")) == 1 and bars(tab, "#flows .buy"), "the closest plan is not drawn")

@@ -34,7 +34,7 @@ pub(crate) use float::make_regular;
 pub(crate) use imbalance::solve_unbalanced;
 pub use limit::Limit;
 pub(crate) use linear::{LinearSolver, solve_by_bland, solve_linear};
-pub(crate) use outcome::{Completion, OnSolution, Outcome};
+pub(crate) use outcome::{Completion, OnSolution, Outcome, Stopped};
 pub use progress::Progress;
 pub(crate) use solvers::{Search, Solvers};
 pub(crate) use start::{Assignment, Start};

@@ -37,3 +37,17 @@ impl Outcome {
         Some(Self { certificate: Certificate::IntegerPoint { values, duals }, basis: self.basis })
     }
 }
+
+/// A search that a limit has ended.
+pub(crate) struct Stopped {
+    pub(crate) limit: Limit,
+    pub(crate) best: Option<Box<Outcome>>,
+    /// On the objective as written.
+    pub(crate) bound: Option<Rational>,
+}
+
+impl From<Limit> for Stopped {
+    fn from(limit: Limit) -> Self {
+        Self { limit, best: None, bound: None }
+    }
+}

@@ -1,7 +1,7 @@
 //! The engines that one solve uses.
 
-use super::integer::{Settings, Stopped};
-use super::outcome::{Completion, OnSolution};
+use super::integer::Settings;
+use super::outcome::{Completion, OnSolution, Stopped};
 use super::{Basis, Budget, Limit, LinearSolver, Outcome, Start, rounded, solve_linear};
 use crate::model::Program;
 use crate::number::Rational;
@@ -49,7 +49,7 @@ impl Solvers<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn solve(
         self,
         program: &Program,

@@ -7,8 +7,7 @@ use std::borrow::Cow;
 
 use super::finish::{Duals, moved, with_matching_duals};
 use crate::certificate::Certificate;
-use crate::engine::integer::Stopped;
-use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status};
+use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status, Stopped};
 use crate::lower::{Programs, Stage};
 use crate::model::Program;
 use crate::number::Rational;

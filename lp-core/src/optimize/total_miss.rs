@@ -2,8 +2,7 @@
 
 use super::stages::{Ranking, Unfinished};
 use crate::certificate::Certificate;
-use crate::engine::integer::Stopped;
-use crate::engine::{Budget, Limit, Outcome, Solvers, Start, Status};
+use crate::engine::{Budget, Limit, Outcome, Solvers, Start, Status, Stopped};
 use crate::number::Rational;
 use crate::tolerance;
 

@@ -159,7 +159,7 @@ impl Model {
         Ok((subject, start))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn result(
         &self,
         subject: Subject,

@@ -12,8 +12,7 @@
 
 use super::linear::{complete, has_small_duals, is_as_good, weighted_margins};
 use crate::certificate::{Certificate, check};
-use crate::engine::integer::Stopped;
-use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, Start};
+use crate::engine::{Basis, Budget, Limit, Outcome, Solvers, Start, Stopped};
 use crate::lower::Programs;
 use crate::model::{Bounds, Indicator, Program, Term};
 use crate::noise;

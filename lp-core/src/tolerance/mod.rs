@@ -13,8 +13,7 @@ mod give_back;
 mod integer;
 mod linear;
 
-use crate::engine::integer::Stopped;
-use crate::engine::{Budget, Outcome, Solvers, Start};
+use crate::engine::{Budget, Outcome, Solvers, Start, Stopped};
 use crate::lower::Programs;
 pub(crate) use give_back::{as_vertex, contradiction};
 pub(crate) use linear::{complete, weighted_margins, widened_optimum};

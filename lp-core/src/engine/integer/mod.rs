@@ -47,5 +47,5 @@ pub(crate) mod proving;
 mod tests;
 
 pub(crate) use refutation::refute;
-pub(crate) use settings::{Settings, Stopped};
+pub(crate) use settings::Settings;
 pub(crate) use verdict::solve;

@@ -1,6 +1,6 @@
-//! What the caller of an integer solve chooses, and what it gets back from one that is cut short.
+//! What the caller of an integer solve chooses.
 
-use crate::engine::{Completion, Limit, LinearSolver, OnSolution, Outcome, Start};
+use crate::engine::{Completion, LinearSolver, OnSolution, Start};
 use crate::number::Rational;
 
 #[derive(Clone, Copy)]
@@ -18,19 +18,5 @@ impl Settings<'_> {
     /// For a search to the end, from nothing, that nobody watches.
     pub(super) fn plain(solver: LinearSolver, may_guess: bool) -> Self {
         Self { solver, may_guess, gap: None, start: None, on_solution: None, completion: None }
-    }
-}
-
-/// A search that a limit has ended.
-pub(crate) struct Stopped {
-    pub(crate) limit: Limit,
-    pub(crate) best: Option<Box<Outcome>>,
-    /// On the objective as written.
-    pub(crate) bound: Option<Rational>,
-}
-
-impl From<Limit> for Stopped {
-    fn from(limit: Limit) -> Self {
-        Self { limit, best: None, bound: None }
     }
 }

@@ -6,11 +6,11 @@ use super::incumbent::Incumbent;
 use super::presolve::presolve_quickly;
 use super::repair;
 use super::search::{search, search_locally_first};
-use super::settings::{Settings, Stopped};
+use super::settings::Settings;
 use super::techniques::Techniques;
 use crate::certificate::{Certificate, check};
 use crate::engine::float::{Guess, Simplex};
-use crate::engine::{Assignment, Basis, Budget, Limit, Outcome};
+use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Stopped};
 use crate::model::{Column, Program};
 use crate::number::Rational;
 
