@@ -74,7 +74,7 @@ fn rota(random: &mut Random) -> Model {
             sleep[p in 0..6, d in 1..7]: work[p, d - 1, 1] + work[p, d, 0] <= 1;
             load[p in 0..6]: 4 <= sum(work[p, _, _]) <= 5;
     }
-.into_model()
+    .into_model()
 }
 
 fn queens() -> Model {
@@ -86,7 +86,7 @@ fn queens() -> Model {
             rising[k in 1..14]: sum(queen[r, c] for r in 0..8 for c in 0..8 if r + c == k) <= 1;
             falling[k in 1..14]: sum(queen[r, c] for r in 0..8 for c in 0..8 if r + 7 == k + c) <= 1;
     }
-.into_model()
+    .into_model()
 }
 
 /// The seconds that HiGHS takes for the best solutions of a binary model, and their objectives.

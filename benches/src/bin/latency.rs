@@ -7,6 +7,8 @@ use inline_lp::Options;
 use inline_lp_benches::timing::time;
 use inline_lp_benches::{Fallible, corpus};
 
+const LONGEST_SOLVE: Duration = Duration::from_secs(15);
+
 fn main() -> Fallible {
     println!("| Model | Solve, s | Longest stretch, ms |\n| --- | ---: | ---: |");
     for file in corpus::from_arguments()? {
@@ -18,7 +20,11 @@ fn main() -> Fallible {
             *watch = (Instant::now(), watch.1.max(watch.0.elapsed()));
             watch.1
         };
-        let options = Options::new().time_limit(Duration::MAX).clock(lap.clone());
+        let (start, note_lap) = (Instant::now(), lap.clone());
+        let options = Options::new().time_limit(LONGEST_SOLVE).clock(move || {
+            note_lap();
+            start.elapsed()
+        });
         let (seconds, _) = time(|| model.solve_with(&options));
         println!("| {} | {seconds:.2} | {:.0} |", file.name, 1e3 * lap().as_secs_f64());
     }
