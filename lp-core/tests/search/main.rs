@@ -4,6 +4,7 @@
 
 mod cliffs;
 mod families;
+mod large;
 mod stopping;
 mod underflow;
 

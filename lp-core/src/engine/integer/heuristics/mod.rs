@@ -3,3 +3,5 @@
 pub(super) mod diving;
 pub(super) mod local_search;
 pub(super) mod neighbourhoods;
+
+pub(super) mod rounding;

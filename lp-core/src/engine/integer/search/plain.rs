@@ -9,6 +9,7 @@ use crate::engine::integer::context::{Context, MILLION};
 use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::{Formulation, size_of};
 use crate::engine::integer::heuristics::local_search::LocalSearch;
+use crate::engine::integer::heuristics::rounding::rounded;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::tree::Tree;
@@ -56,6 +57,13 @@ pub(crate) fn search(
     let costs = PseudoCosts::new(formulation.program.columns.len());
     let floats =
         if context.settings.may_guess { FloatProgram::new(&formulation.program) } else { None };
+    // A dive solves again after each rounding, which on a large program may outlast a time limit.
+    if size >= LARGE
+        && let Some(floats) = &floats
+        && let Some(rounded) = rounded(&formulation.program, floats, values)
+    {
+        context.incumbent.offer_rounded(&rounded, context.budget)?;
+    }
     let mut subproblem = Subproblem::new(formulation, floats.as_ref(), basis, true);
     subproblem.relax(floats, context)?;
     if let Some(relaxation) = &mut subproblem.relaxation {
