@@ -117,6 +117,14 @@ impl Certificate {
         }
     }
 
+    /// The duals, if this is a solution.
+    pub(crate) fn duals_mut(&mut self) -> Option<&mut Vec<Rational>> {
+        match self {
+            Self::Optimal { duals, .. } | Self::IntegerPoint { duals, .. } => Some(duals),
+            _ => None,
+        }
+    }
+
     /// A split whose cases are still to be filled in, through [`Self::cases_mut`].
     pub(crate) fn open_split(terms: Vec<(usize, Rational)>, threshold: Rational) -> Self {
         let unproven = || Box::new(Self::SearchExhausted);

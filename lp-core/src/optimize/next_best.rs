@@ -79,13 +79,13 @@ impl Partition {
         partition
     }
 
-    /// The best solution that is left, if any is. `rank_of` judges a solution.
+    /// The best solution that is left, if any is, with its rank. `rank_of` judges a solution.
     pub(crate) fn take_best(
         &mut self,
         rank_of: &dyn Fn(&Outcome) -> Rank,
         solvers: Solvers,
         budget: &mut Budget,
-    ) -> Result<Option<Outcome>, Unfinished> {
+    ) -> Result<Option<(Outcome, Rank)>, Unfinished> {
         while let Some((Reverse(rank), _, index)) = self.queue.pop() {
             budget.poll()?;
             let region = self.regions[index].take().expect("a region is queued once");
@@ -94,7 +94,7 @@ impl Partition {
                     let choice = self
                         .choice_at(best.point().expect("only a region with a solution is kept"));
                     self.split(region.branch, region.excluded, choice, &rank);
-                    return Ok(Some(best));
+                    return Ok(Some((best, rank)));
                 }
                 // The row that excludes a point hardly moves a relaxation, so only a plain box gains from one.
                 Knowledge::Inherited if region.excluded.is_none() => {
@@ -274,9 +274,7 @@ impl Partition {
     /// The excluding row has only integers. Duals are taken with those held, so they need none of its.
     fn without_last_row(&self, mut outcome: Outcome) -> Outcome {
         let program = &self.lowered.programs.unwidened;
-        if let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
-            &mut outcome.certificate
-        {
+        if let Some(duals) = outcome.certificate.duals_mut() {
             duals.remove(program.rows.len());
             let (status, rows) = (&mut outcome.basis.status, duals.len());
             if status.len() <= program.variable_count()

@@ -80,9 +80,7 @@ impl Ranking<'_> {
             }
         }
         let mut found = found.clone();
-        if let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
-            &mut found.certificate
-        {
+        if let Some(duals) = found.certificate.duals_mut() {
             *duals = vec![Rational::ZERO; duals.len() + 1];
         }
         found.basis.status.push(Status::Basic);

@@ -298,9 +298,7 @@ impl Solution {
             .with_integers_of(self.point());
         let least = solve_linear(&program, None, budget).ok()?;
         let mut outcome = self.found.outcome.clone();
-        if let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
-            &mut outcome.certificate
-        {
+        if let Some(duals) = outcome.certificate.duals_mut() {
             duals.extend_from_slice(least.certificate.values_and_duals()?.1);
         }
         Some(outcome)

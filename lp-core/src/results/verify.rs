@@ -86,10 +86,8 @@ fn check_after_miss(
     }
     let (mut of_objective, mut of_miss) = (certificate.clone(), certificate.clone());
     if subject.content.tolerance.is_zero()
-        && let Certificate::Optimal { duals: own, .. }
-        | Certificate::IntegerPoint { duals: own, .. } = &mut of_objective
-        && let Certificate::Optimal { duals, .. } | Certificate::IntegerPoint { duals, .. } =
-            &mut of_miss
+        && let Some(own) = of_objective.duals_mut()
+        && let Some(duals) = of_miss.duals_mut()
     {
         *duals = own.split_off(own.len().min(program.rows.len() + 1));
         check::certificate(program, &of_miss)?;

@@ -138,16 +138,9 @@ impl Model {
 
     /// Lowers the model, and matches the start to it.
     #[inline(never)]
-    pub(super) fn prepare(
-        &self,
-        options: &Options,
-        budget: &mut Budget,
-    ) -> Result<(Subject, Start), Error> {
-        let subject = match Subject::new(&self.content, &self.content.tolerance, budget) {
-            Ok(subject) => subject,
-            Err(LowerError::Invalid(fault)) => return Err(fault.into()),
-            Err(LowerError::Stopped(limit)) => return Err(stopped_by(limit)),
-        };
+    fn prepare(&self, options: &Options, budget: &mut Budget) -> Result<(Subject, Start), Error> {
+        let subject =
+            Subject::new(&self.content, &self.content.tolerance, budget).map_err(not_lowered)?;
         let mut start = Start::default();
         if let Some(earlier) = &options.start {
             start = start_from(&subject, (&earlier.found.subject, &earlier.found.outcome), budget)
@@ -198,7 +191,14 @@ impl Model {
     }
 }
 
-pub(super) fn stopped_by(limit: Limit) -> Error {
+pub(super) fn not_lowered(cause: LowerError) -> Error {
+    match cause {
+        LowerError::Invalid(fault) => fault.into(),
+        LowerError::Stopped(limit) => stopped_by(limit),
+    }
+}
+
+fn stopped_by(limit: Limit) -> Error {
     Error::LimitReached(LimitReached::with_nothing(limit))
 }
 

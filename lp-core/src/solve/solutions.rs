@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::options::Options;
-use super::run::{SEARCH, stopped_by};
+use super::run::{SEARCH, not_lowered};
 use crate::engine::{Budget, Outcome, Search};
-use crate::lower::{LowerError, lower_fully};
+use crate::lower::lower_fully;
 use crate::model::{InvalidModel, Model};
 use crate::optimize::{Partition, Rank, Subject};
 use crate::results::{Error, Solution};
@@ -122,10 +122,7 @@ impl Solutions {
         budget.report_end();
         let next = match ending {
             Ok(None) => return Ok(None),
-            Ok(Some(outcome)) => {
-                let is_optimal = rank_of(&outcome) <= *of_optimum;
-                solution(outcome, is_optimal)
-            }
+            Ok(Some((outcome, rank))) => solution(outcome, rank <= *of_optimum),
             Err(stop) => {
                 return model
                     .result(subject.clone(), Err(stop), self.search, &self.options)
@@ -145,11 +142,8 @@ impl RunnersUp {
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let content = &model.content;
-        let lowered = match lower_fully(content, &content.tolerance, budget) {
-            Ok(lowered) => Arc::new(lowered),
-            Err(LowerError::Invalid(fault)) => return Err(fault.into()),
-            Err(LowerError::Stopped(limit)) => return Err(stopped_by(limit)),
-        };
+        let lowered =
+            Arc::new(lower_fully(content, &content.tolerance, budget).map_err(not_lowered)?);
         let subject = Subject { content: Arc::clone(content), lowered: Some(Arc::clone(&lowered)) };
         let of_optimum = optimum.rank();
         let partition = Partition::new(
