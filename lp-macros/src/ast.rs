@@ -1,5 +1,6 @@
 //! A model as it was written. Which names are variables is not known yet.
 
+use lp_core::__private::Global;
 use lp_core::Rational;
 use proc_macro2::Span;
 
@@ -136,15 +137,28 @@ pub enum Claim {
     Any(Vec<Claim>),
     /// The conditions before each `=>`, and what follows the last.
     Implies(Vec<Claim>, Box<Claim>),
+    Equivalent(Box<[Claim; 2]>),
+    Not(Box<Claim>),
+    /// A call of `all_different`, `sos1` or `sos2`.
+    Global(Expr),
+    /// Braces after `=>` with a loop or a condition in them.
+    Block(Vec<Statement>, Extent),
 }
 
 /// An operator and the side that follows it.
 pub struct Comparison {
-    pub comparator: Comparator,
-    pub operator: Extent,
+    pub operator: Operator,
     pub side: Expr,
     /// The last token before a line break inside the side, where a `;` may have been forgotten.
     pub line_end: Option<Span>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub comparator: Comparator,
+    /// It is `<`, `>` or `!=`, in the place of `<=`, `>=` or `==`.
+    pub is_strict: bool,
+    pub extent: Extent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,6 +189,8 @@ pub enum Form {
     Sum(Box<Expr>, Vec<Clause>),
     Call(Box<Call<Expr>>),
     Choice(Box<Branches<Expr>>),
+    /// A claim as 1 or 0.
+    Truth(Box<Claim>),
     /// A branch that panics or returns.
     Diverging(Vec<Token>),
     Ambiguous(Box<Ambiguous>),
@@ -209,10 +225,61 @@ pub enum Function<T> {
     Abs,
     Min,
     Max,
-    /// Through the points that Rust code yields.
-    PiecewiseOver(Vec<Token>),
-    /// Through points that are written out.
-    PiecewiseThrough(Vec<[T; 2]>),
+    Piecewise {
+        points: Points<T>,
+        /// It is `extrapolate`.
+        goes_on: bool,
+    },
+    /// Only as a claim.
+    Global(Global),
+}
+
+pub enum Points<T> {
+    /// Those that Rust code yields.
+    Yielded(Vec<Token>),
+    Written(Vec<[T; 2]>),
+}
+
+impl Operator {
+    /// The closed comparison that it is, or that fails just if it holds.
+    pub fn closed(self) -> Comparator {
+        match (self.comparator, self.is_strict) {
+            (Comparator::AtMost, true) => Comparator::AtLeast,
+            (Comparator::AtLeast, true) => Comparator::AtMost,
+            (comparator, _) => comparator,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        let [closed, strict] = match self.comparator {
+            Comparator::AtMost => ["<=", "<"],
+            Comparator::AtLeast => [">=", ">"],
+            Comparator::Equal => ["==", "!="],
+        };
+        if self.is_strict { strict } else { closed }
+    }
+}
+
+impl<T> Function<T> {
+    /// The name of one that takes any number of arguments.
+    pub fn list_name(&self) -> Option<&'static str> {
+        match self {
+            Self::Min => Some("min"),
+            Self::Max => Some("max"),
+            Self::Global(Global::Sos1) => Some("sos1"),
+            Self::Global(Global::Sos2) => Some("sos2"),
+            Self::Global(_) => Some("all_different"),
+            Self::Abs | Self::Piecewise { .. } => None,
+        }
+    }
+
+    pub fn list_named(name: &str) -> Option<Self> {
+        let globals = [Global::AllDifferent, Global::Sos1, Global::Sos2].map(Self::Global);
+        [Self::Min, Self::Max]
+            .into_iter()
+            .chain(globals)
+            .find(|function| function.list_name() == Some(name))
+    }
 }
 
 impl Claim {
@@ -229,7 +296,10 @@ impl Claim {
             Self::Compare(first, rest) => {
                 first.extent.to(rest.last().map_or(first, |last| &last.side).extent)
             }
-            Self::Indicator(indicator, _) => indicator.extent,
+            Self::Indicator(only, _) | Self::Global(only) => only.extent,
+            Self::Equivalent(sides) => sides[0].extent().to(sides[1].extent()),
+            Self::Not(negated) => negated.extent(),
+            Self::Block(_, extent) => *extent,
             Self::All(parts) | Self::Any(parts) => {
                 parts[0].extent().to(parts[parts.len() - 1].extent())
             }
@@ -239,27 +309,27 @@ impl Claim {
         }
     }
 
-    /// Visits each side and each indicator.
-    pub fn each_expression<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    /// The claims that it joins.
+    pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Compare(first, rest) => {
-                visit(first);
-                for next in rest {
-                    visit(&next.side);
-                }
-            }
-            Self::Indicator(indicator, _) => visit(indicator),
-            Self::All(parts) | Self::Any(parts) => {
-                for part in parts {
-                    part.each_expression(visit);
-                }
-            }
+            Self::All(parts) | Self::Any(parts) => parts.iter().collect(),
             Self::Implies(conditions, consequence) => {
-                for condition in conditions {
-                    condition.each_expression(visit);
-                }
-                consequence.each_expression(visit);
+                conditions.iter().chain([&**consequence]).collect()
             }
+            Self::Equivalent(sides) => sides.iter().collect(),
+            Self::Not(negated) => vec![negated],
+            Self::Compare(..) | Self::Indicator(..) | Self::Global(_) | Self::Block(..) => {
+                Vec::new()
+            }
+        }
+    }
+}
+
+impl Block {
+    pub fn bodies(&self) -> Vec<&Vec<Statement>> {
+        match self {
+            Self::For(_, body) => vec![body],
+            Self::Choice(branches) => branches.bodies(),
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use lp_core::__private::Global;
 use lp_core::Rational;
 use proc_macro2::Span;
 
-use crate::ast::{Branches, Call, Clause, Comparator, Extend, RustStatement, Used};
+use crate::ast::{Branches, Call, Clause, Extend, Operator, RustStatement, Used};
 use crate::token::{Extent, Token};
 
 #[derive(Default)]
@@ -76,17 +77,21 @@ pub enum Action {
 
 pub enum Claim {
     /// Compares the left side less the right with zero.
-    Compare(Linear, Comparator),
+    Compare(Linear, Operator),
     Ranged {
         /// In the order written, which is that of evaluation.
         sides: [Linear; 3],
-        /// Written as `upper >= middle >= lower`.
-        is_descending: bool,
+        operators: [Operator; 2],
     },
     Is(Indicator),
     All(Vec<Claim>),
     Any(Vec<Claim>),
-    Implies(Vec<Indicator>, Box<Claim>),
+    Implies(Vec<Claim>, Box<Claim>),
+    Equivalent(Box<[Claim; 2]>),
+    Not(Box<Claim>),
+    Global(Global, Box<Call<Linear>>, Extent),
+    /// All that some loops and conditions require.
+    Block(Vec<Item>),
     /// A whole constraint that holds if it can, with its weight.
     Soft(Box<Claim>, Linear),
 }
@@ -139,6 +144,10 @@ pub enum Part {
     Members(Box<Members>),
     Call(Box<Call<Linear>>),
     Choice(Box<Branches<Linear>>),
+    /// 1 if the claim holds, and otherwise 0.
+    Truth(Box<Claim>),
+    /// A binary variable times a form.
+    Switched(Reference, Linear),
     /// Rust code that is a whole branch, and panics or returns.
     Diverging(Vec<Token>),
     /// A variable or an expression of the model that a part extends.
@@ -205,7 +214,11 @@ pub struct RustValue {
 impl Part {
     fn variables(&self) -> Variables {
         match self {
-            Self::Unknown(_) | Self::Handle(_) | Self::Handles(_) => Variables::Some,
+            Self::Unknown(_)
+            | Self::Handle(_)
+            | Self::Handles(_)
+            | Self::Truth(_)
+            | Self::Switched(..) => Variables::Some,
             Self::Members(members) if members.has_variables => Variables::Some,
             Self::Known(_) | Self::Rust(_) | Self::Members(_) | Self::Diverging(_) => {
                 Variables::None
@@ -219,6 +232,18 @@ impl Part {
 
     pub fn may_have_variables(&self) -> bool {
         self.variables() > Variables::None
+    }
+
+    /// The forms within it that its value is made of. A truth value has none.
+    pub fn bodies(&self) -> Vec<&Linear> {
+        match self {
+            Self::Scaled { body, .. } | Self::Sum { body, .. } | Self::Switched(_, body) => {
+                vec![body]
+            }
+            Self::Call(call) => call.arguments.iter().collect(),
+            Self::Choice(choice) => choice.bodies(),
+            _ => Vec::new(),
+        }
     }
 }
 

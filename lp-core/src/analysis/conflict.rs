@@ -41,6 +41,8 @@ pub struct Conflict {
     /// Absent if only integrality or the choice among alternatives stands in the way.
     shortfall: Option<Shortfall>,
     is_irreducible: bool,
+    /// It would be none if each `piecewise` were an `extrapolate`.
+    rests_on_confinement: bool,
     mending_tolerance: Option<Rational>,
 }
 
@@ -104,6 +106,8 @@ impl Infeasible {
             (members, is_irreducible, Some(measure(self.subject.program(), &weighted)))
         };
         Conflict {
+            rests_on_confinement: content.logic.is_some()
+                && logical::rests_on_confinement(content, &members, solvers, &budget),
             content: Arc::clone(content),
             members,
             shortfall,
@@ -237,6 +241,9 @@ impl Display for Conflict {
                 f,
                 "\nThe shortfall is {text}: relaxing {name} by that much resolves this conflict."
             )?;
+        }
+        if self.rests_on_confinement {
+            f.write_str("\nThis rests on `piecewise` holding its argument between its first and last point, even where it is switched off or unused. `extrapolate` puts no limit on it.")?;
         }
         if self.is_float_rounding() {
             f.write_str("\nThat is no more than float rounding, as when 0.1 + 0.2 gives 0.30000000000000004.")?;

@@ -9,11 +9,15 @@ use super::irreducible::{self, Finding, drop_needless};
 use super::member::{Member, all_members};
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Solvers, indicators, solve_linear};
-use crate::lower::{LowerError, Owner, Relaxed, lower_relaxed};
+use crate::lower::{Confinement, LowerError, Owner, Relaxed, lower_relaxed};
 use crate::model::{
-    Bounds, Call, Claim, Column, Content, FunctionKind, Program, Term, innermost_first,
+    Bounds, Call, Claim, Column, Connective, Content, FunctionKind, Program, Term, Variable,
+    innermost_first,
 };
 use crate::number::Rational;
+
+/// The nodes that a question on the side may take.
+const NODES_TO_CONFIRM: u64 = 1_000;
 
 /// The calls outside the constraints that hold a `piecewise`, which confines its argument.
 pub(super) fn confining_calls(content: &Content) -> Vec<Call> {
@@ -22,7 +26,7 @@ pub(super) fn confining_calls(content: &Content) -> Vec<Call> {
     lists.extend(logic.later_objectives.iter().map(|objective| &objective.sum.calls));
     let mut confining = Vec::new();
     for call in lists.into_iter().flatten() {
-        let functions = innermost_first(std::slice::from_ref(call), &|_| false);
+        let functions = innermost_first(vec![&call.0], &|_| false);
         if functions.iter().any(|function| matches!(function.kind, FunctionKind::Piecewise(_))) {
             confining.push(call.clone());
         }
@@ -39,12 +43,8 @@ struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     fn new(content: &'a Content) -> Self {
-        let (mut literals, mut is_condition) =
-            (Vec::new(), vec![false; content.program.columns.len()]);
-        for (_, claim) in &content.logic().rules {
-            claim.list_conditions(&mut literals);
-        }
-        for literal in literals {
+        let mut is_condition = vec![false; content.program.columns.len()];
+        for literal in conditions(content) {
             is_condition[literal.index] = true;
         }
         Self { content, confining: confining_calls(content), is_condition }
@@ -96,18 +96,19 @@ impl<'a> Trials<'a> {
     fn can_hold(
         &self,
         members: &[Member],
+        confinement: Confinement,
         solvers: Solvers,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let Relaxed { program, left_out, .. } =
-            lower_relaxed(&self.part(members), true, budget).map_err(as_limit)?;
-        indicators::is_feasible(program, &left_out, solvers, budget)
+            lower_relaxed(&self.part(members), true, confinement, budget).map_err(as_limit)?;
+        indicators::is_feasible(&program, &left_out, solvers, budget)
     }
 
     /// The members behind a conflict of the rows that always hold, if those have one.
     fn narrowed_by_farkas(&self, members: &[Member], budget: &mut Budget) -> Option<Vec<Member>> {
         let Relaxed { program, sources, .. } =
-            lower_relaxed(&self.part(members), false, budget).ok()?;
+            lower_relaxed(&self.part(members), false, Confinement::AsWritten, budget).ok()?;
         let outcome = solve_linear(&program, None, budget).ok()?;
         let Certificate::Infeasible { .. } = outcome.certificate else { return None };
         if program.crossed_bounds().is_some() {
@@ -153,19 +154,43 @@ pub(super) fn conflict(
     solvers: Solvers,
     budget: &mut Budget,
 ) -> (Vec<Member>, bool) {
-    const NODES_TO_CONFIRM: u64 = 1_000;
     let trials = Trials::new(content);
     let mut members = trials.members();
     if let Some(fewer) = trials.narrowed_by_farkas(&members, budget)
-        && trials.can_hold(&fewer, solvers, &mut budget.aside(NODES_TO_CONFIRM, u64::MAX))
-            == Ok(false)
+        && trials.can_hold(
+            &fewer,
+            Confinement::AsWritten,
+            solvers,
+            &mut budget.aside(NODES_TO_CONFIRM, u64::MAX),
+        ) == Ok(false)
     {
         members = fewer;
     }
     drop_needless(&content.program, members, budget, &|kept, _, budget| {
-        let can_hold = trials.can_hold(kept, solvers, budget)?;
+        let can_hold = trials.can_hold(kept, Confinement::AsWritten, solvers, budget)?;
         Ok(if can_hold { Finding::Holds { needed: Vec::new() } } else { Finding::Conflicts })
     })
+}
+
+/// Whether the members of a conflict could hold if no `piecewise` confined its argument.
+pub(super) fn rests_on_confinement(
+    content: &Content,
+    members: &[Member],
+    solvers: Solvers,
+    budget: &Budget,
+) -> bool {
+    let trials = Trials::new(content);
+    trials
+        .part(members)
+        .functions()
+        .iter()
+        .any(|function| matches!(function.kind, FunctionKind::Piecewise(_)))
+        && trials.can_hold(
+            members,
+            Confinement::Lifted,
+            solvers,
+            &mut budget.aside(NODES_TO_CONFIRM, u64::MAX),
+        ) == Ok(true)
 }
 
 /// A constraint of a conflict with the least amount by which its sides must move, if the conflict
@@ -177,10 +202,12 @@ pub(super) fn shortfall(
 ) -> Option<(Member, Rational)> {
     let mut part = Trials::new(content).part(members);
     part.tolerance = Rational::ZERO;
-    let Relaxed { mut program, sources, .. } = lower_relaxed(&part, false, budget).ok()?;
+    let Relaxed { mut program, sources, .. } =
+        lower_relaxed(&part, false, Confinement::AsWritten, budget).ok()?;
     let last = part.program.rows.len().checked_sub(1)?;
     if program.columns[part.program.columns.len()..].iter().any(|helper| helper.integer)
-        || part.logic().rules.iter().any(|(_, claim)| has_conditions(claim))
+        || !conditions(&part).is_empty()
+        || part.logic().rules.iter().any(|(_, claim)| has_logic(claim))
     {
         return None;
     }
@@ -213,8 +240,25 @@ pub(super) fn shortfall(
     }
 }
 
-fn has_conditions(claim: &Claim) -> bool {
-    let mut literals = Vec::new();
-    claim.list_conditions(&mut literals);
-    !literals.is_empty()
+/// The variables that have to be binary.
+fn conditions(content: &Content) -> Vec<Variable> {
+    let mut list = Vec::new();
+    for (_, claim) in &content.logic().rules {
+        claim.list_conditions(&mut list);
+    }
+    for function in content.functions() {
+        match &function.kind {
+            FunctionKind::Truth(comparison) => comparison.claim.list_conditions(&mut list),
+            FunctionKind::Product => list.push(function.arguments[0].terms[0].0),
+            _ => {}
+        }
+    }
+    list
+}
+
+fn has_logic(claim: &Claim) -> bool {
+    !claim
+        .parts_first()
+        .iter()
+        .all(|part| matches!(part, Claim::Compare(_) | Claim::Joined(Connective::All, _)))
 }

@@ -112,7 +112,7 @@ impl Tableau {
     ///
     /// If the model is invalid, has a lower bound above its upper bound, or would need over a million cells.
     pub fn new(model: &Model) -> Result<Self, InvalidModel> {
-        let content = flattened(&model.content)?;
+        let content = flattened(&model.content, Some("a tableau"))?.content;
         let program = &content.program;
         if cells(program) > TABLEAU_CELLS {
             return Err(InvalidModel::new(format_args!(

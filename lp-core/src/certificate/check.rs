@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 
 use super::proof::Certificate;
 use super::residual;
-use crate::model::{Bounds, Program, Term};
+use crate::model::{Bounds, LeftOut, Program, Term};
 use crate::number::{ProductSum, Rational, ScaledVector};
 
 /// Where a proof fails. The number is a variable's.
@@ -51,8 +51,34 @@ pub(crate) fn certificate(program: &Program, certificate: &Certificate) -> Check
             // Some multiple of a rational ray is whole, so only the point has to be.
             integral(program, point)
         }
-        Certificate::Split { .. } => refutation(program, certificate),
+        Certificate::Split { .. } => refutation(program, &[], certificate),
         Certificate::SearchExhausted => Err(Violation::NoEvidence),
+    }
+}
+
+/// For a program with indicator rows that have no big M. Such a row counts at a point that switches it
+/// on, and in a case whose splits do. A ray moves no binary, so it switches nothing.
+pub(crate) fn with_indicators(
+    program: &Program,
+    left_out: &[LeftOut],
+    proof: &Certificate,
+) -> Checked {
+    match proof {
+        _ if left_out.is_empty() => certificate(program, proof),
+        Certificate::Optimal { values: point, .. }
+        | Certificate::IntegerPoint { values: point, .. }
+        | Certificate::Unbounded { point, .. } => {
+            require(point.len() == program.columns.len(), Violation::WrongLength)?;
+            let mut switched = program.clone();
+            switched.switch(left_out, &|literal| literal.holds_at(point));
+            // The duals of a switched program say nothing about other values of the binaries.
+            if matches!(proof, Certificate::Optimal { .. }) {
+                certificate(program, proof)?;
+            }
+            certificate(&switched, proof)
+        }
+        Certificate::Split { .. } => refutation(program, left_out, proof),
+        _ => certificate(program, proof),
     }
 }
 
@@ -133,7 +159,7 @@ enum Step<'a> {
 }
 
 /// Each sum is whole at every integer point, so each such point falls in an infeasible case.
-fn refutation(program: &Program, proof: &Certificate) -> Checked {
+fn refutation(program: &Program, left_out: &[LeftOut], proof: &Certificate) -> Checked {
     let mut case = program.clone();
     let mut steps = vec![Step::Refute(proof)];
     while let Some(step) = steps.pop() {
@@ -154,7 +180,11 @@ fn refutation(program: &Program, proof: &Certificate) -> Checked {
                     steps.extend([Step::Retract, Step::Refute(proof), Step::Assume(terms, bounds)]);
                 }
             }
-            Step::Refute(leaf @ Certificate::Infeasible { .. }) => certificate(&case, leaf)?,
+            Step::Refute(leaf @ Certificate::Infeasible { .. }) => {
+                let assumed = case.assumed_values(program.rows.len());
+                case.switch(left_out, &|literal| assumed[literal.column] == Some(literal.is_on));
+                certificate(&case, leaf)?;
+            }
             Step::Refute(_) => return Err(Violation::GapInCases),
             Step::Retract => {
                 let length = case.row_terms(case.rows.len() - 1).len();

@@ -42,8 +42,8 @@ pub use serde;
 pub use answer::{Answer, NonZeros};
 pub use arithmetic::{Exact, Unmatched};
 pub use builder::{
-    Builder, Comparator, Domain, LiteralRow, between, condition_claim, define, fraction, infinity,
-    number, points,
+    Builder, Comparator, Domain, LiteralRow, all_of, between, condition_claim, define,
+    extrapolated, fraction, infinity, number, points,
 };
 pub use constant::{ConstReport, remark};
 pub use extension::{Extension, extend};
@@ -61,6 +61,6 @@ pub use schema::{Entry, Role};
 pub use slice::{Given, Opening, Wild, slice, used_slice};
 
 pub use crate::__serializable as serializable;
-pub use crate::model::FunctionKind;
+pub use crate::model::{FunctionKind, Global};
 pub use crate::number::{Digits, Rational, Repr};
 pub use crate::results::ConstraintSource;

@@ -1,68 +1,49 @@
-//! Turning indicator rows into plain ones. For each literal that fails, a row's side moves out by as
-//! much as its terms can ever exceed it.
+//! The big M of each indicator row: as much as its terms can ever exceed its side while it is off.
 
-use super::ceiling::{Ceilings, MissingBound};
-use super::expansion::{Affine, Expansion};
+use super::ceiling::Ceilings;
+use super::expansion::{Affine, Excess, Switching};
 use crate::engine::{Budget, Limit};
-use crate::model::{Bounds, Indicator, Program};
+use crate::model::Program;
 use crate::number::Rational;
 
-/// An indicator row whose terms can exceed its side without limit, so that no big M exists.
-pub(super) struct Loose {
-    pub(super) indicator: Indicator,
-    pub(super) sides: Bounds,
-    pub(super) missing: MissingBound,
-}
+/// One for each indicator, or `None` where its terms can exceed its side without limit.
+pub(super) type BigMs = Vec<Option<Rational>>;
 
-/// What to do about a row that has no big M. Either way it is left without sides.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum OnLoose {
-    Stop,
-    Continue,
-}
-
-/// `program` is that of the expansion, or the same with wider sides.
-pub(super) fn with_big_ms(
-    expansion: &Expansion,
-    program: &Program,
-    on_loose: OnLoose,
+/// Fills in the big Ms that are missing and that hold for all points of `within`.
+///
+/// That has the rows of `written`, each as it is when on, and may have wider sides and further rows.
+pub(super) fn derive(
+    big_ms: &mut BigMs,
+    switching: &Switching,
+    written: &Program,
+    within: &Program,
     budget: &mut Budget,
-) -> Result<(Program, Vec<Loose>), Limit> {
-    let mut ceilings = Ceilings::new(expansion, program, budget)?;
-    let mut plain = Program { rows: Vec::new(), terms: Vec::new(), ..program.clone() };
-    let (mut indicators, mut loose) = (expansion.indicators.iter().peekable(), Vec::new());
-    for (index, row) in program.rows.iter().enumerate() {
+) -> Result<(), Limit> {
+    let mut ceilings = Ceilings::new(switching, within, budget)?;
+    for ((big_m, indicator), excess) in
+        big_ms.iter_mut().zip(&switching.indicators).zip(&switching.excesses)
+    {
         budget.poll()?;
-        let mut sum = Affine { terms: program.row_terms(index).to_vec(), constant: Rational::ZERO };
-        let mut sides = row.bounds.clone();
-        if let Some(indicator) = indicators.next_if(|indicator| indicator.row == index) {
-            let outwards = Rational::from(if sides.upper.is_some() { 1 } else { -1 });
-            // Measured from the side as written, an M serves with any margin. It then also grows with
-            // the tolerance, so that a point of the unwidened program is one of the widened.
-            let written = &expansion.program.rows[index].bounds;
-            let side = written.upper.as_ref().or(written.lower.as_ref());
-            let mut excess = Affine::default();
-            excess.add(&sum, &outwards);
-            excess.constant = -(side.expect("an indicator row has a side") * &outwards);
-            match ceilings.ceiling(&excess, budget)? {
-                Ok(most) => {
-                    // `terms <= side + M * (literals that fail)`, where `M` is the most excess.
-                    let relief = -(most.max(Rational::ZERO) * outwards);
-                    for literal in &indicator.literals {
-                        sum.add_literal(literal.negated(), &relief);
-                    }
-                }
-                Err(missing) => {
-                    let sides = std::mem::replace(&mut sides, Bounds::FREE);
-                    loose.push(Loose { indicator: indicator.clone(), sides, missing });
-                    if on_loose == OnLoose::Stop {
-                        break;
-                    }
-                }
-            }
+        if big_m.is_some() {
+            continue;
         }
-        plain.terms.append(&mut sum.terms);
-        plain.finish_row(row.relation, sides.shifted(&-sum.constant), 0);
+        if let Some(Excess::Equals(when_off)) = excess {
+            // It may be negative, as the row's one literal is all that switches it.
+            *big_m = ceilings.ceiling(when_off, budget)?;
+            continue;
+        }
+        // Measured from the side as written, an M serves with any margin.
+        let sides = &written.rows[indicator.row].bounds;
+        let side =
+            sides.upper.as_ref().or(sides.lower.as_ref()).expect("an indicator row has a side");
+        let beyond = Affine { terms: written.row_terms(indicator.row).to_vec(), constant: -side };
+        let mut most = ceilings
+            .ceiling(&if sides.upper.is_some() { beyond } else { beyond.negated() }, budget)?;
+        if let Some(Excess::WithinRow { row, factor }) = excess {
+            let limit = within.rows[*row].bounds.upper.as_ref().map(|side| side * factor);
+            most = most.into_iter().chain(limit).min();
+        }
+        *big_m = most.map(|most| most.max(Rational::ZERO));
     }
-    Ok((plain, loose))
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! A model as linear rows, some of which only hold while binaries switch them on.
 
-use super::provenance::{Owner, Source};
-use crate::model::{Bounds, Column, Indicator, Literal, Program, Sense, Term};
+use super::provenance::Source;
+use crate::model::{Allowance, Bounds, Column, Indicator, Literal, Program, Sense, StandIns, Term};
 use crate::number::{ProductSum, Rational};
 
 #[derive(Clone, Default)]
@@ -15,12 +15,39 @@ pub(crate) struct Affine {
 pub(crate) struct Stage {
     pub(crate) sense: Sense,
     pub(crate) objective: Affine,
+    /// How much worse it may make the objective before it.
+    pub(super) allowance: Allowance,
 }
 
-/// An epigraph variable: a helper column whose true value is the greatest of some sums of earlier columns.
-pub(super) struct Epigraph {
+/// A helper column whose true value is one of some sums of earlier columns.
+#[derive(Clone)]
+pub(super) struct Selection {
     pub(super) column: usize,
     pub(super) candidates: Vec<Affine>,
+    /// Whether it is always the greatest of them.
+    pub(super) is_greatest: bool,
+}
+
+/// What limits how far an indicator row is exceeded while it is off, beyond the ranges of its terms.
+#[derive(Clone)]
+pub(super) enum Excess {
+    /// The row has one literal. While that fails and the helpers have their true values, the excess is this sum.
+    Equals(Affine),
+    /// It is at most this multiple of the upper side of a row.
+    WithinRow { row: usize, factor: Rational },
+}
+
+/// All that big Ms are derived from, beyond the rows.
+#[derive(Default)]
+pub(super) struct Switching {
+    /// By rising row.
+    pub(super) indicators: Vec<Indicator>,
+    /// One for each indicator.
+    pub(super) excesses: Vec<Option<Excess>>,
+    /// By rising column.
+    pub(super) selections: Vec<Selection>,
+    /// Sets of literals of which one holds, beyond the two values of each binary.
+    pub(super) choices: Vec<Vec<Literal>>,
 }
 
 /// The user's columns and rows keep their numbers, and the helpers follow them.
@@ -29,11 +56,9 @@ pub(super) struct Expansion {
     /// With every indicator row as it is when on.
     pub(super) program: Program,
     pub(super) sources: Vec<Source>,
-    pub(super) indicators: Vec<Indicator>,
-    /// By rising column.
-    pub(super) epigraphs: Vec<Epigraph>,
-    /// Sets of literals of which one holds, beyond the two values of each binary.
-    pub(super) choices: Vec<Vec<Literal>>,
+    pub(super) switching: Switching,
+    /// For the functions whose value the user's variables may leave open.
+    pub(super) stand_ins: StandIns,
     /// The program has the objective of the first.
     pub(super) stages: Vec<Stage>,
 }
@@ -44,9 +69,18 @@ pub(super) struct PendingRow {
     pub(super) bounds: Bounds,
     pub(super) literals: Vec<Literal>,
     pub(super) source: Source,
+    pub(super) excess: Option<Excess>,
+}
+
+/// Whether the second of some stages may make the first one's objective worse.
+pub(crate) fn first_gives_way(stages: &[Stage]) -> bool {
+    stages.get(1).is_some_and(|second| !second.allowance.is_zero())
 }
 
 impl Stage {
+    pub(super) fn new(sense: Sense, objective: Affine) -> Self {
+        Self { sense, objective, allowance: Allowance::default() }
+    }
     /// The objective that a program has.
     pub(super) fn of(program: &Program) -> Self {
         let mut objective = Affine { terms: Vec::new(), constant: program.constant.clone() };
@@ -55,7 +89,7 @@ impl Stage {
                 objective.add_term(column, declared.cost.clone());
             }
         }
-        Self { sense: program.sense, objective }
+        Self::new(program.sense, objective)
     }
 
     /// Gives its objective to a program that has no costs.
@@ -108,16 +142,32 @@ impl Affine {
 
     /// With each column once.
     pub(super) fn merged(self) -> Self {
-        let mut scratch = Program { terms: self.terms, ..Program::default() };
-        scratch.merge_terms_from(0);
-        Self { terms: scratch.terms, constant: self.constant }
+        Self { terms: Term::merged(self.terms), constant: self.constant }
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self::default().less(self)
+    }
+
+    pub(super) fn less(mut self, other: &Self) -> Self {
+        self.add(other, &-Rational::ONE);
+        self
+    }
+
+    /// How many of some literals hold.
+    pub(super) fn count_of(literals: &[Literal]) -> Self {
+        let mut count = Self::default();
+        for literal in literals {
+            count.add_literal(*literal, &Rational::ONE);
+        }
+        count
     }
 }
 
 impl PendingRow {
     pub(super) fn new(sum: Affine, bounds: &Bounds, literals: &[Literal], source: Source) -> Self {
         let bounds = bounds.shifted(&-&sum.constant);
-        Self { terms: sum.terms, bounds, literals: literals.to_vec(), source }
+        Self { terms: sum.terms, bounds, literals: literals.to_vec(), source, excess: None }
     }
 }
 
@@ -142,36 +192,28 @@ impl Expansion {
         Literal::on(column)
     }
 
-    /// New literals of which exactly one holds. A row that says so, if one is needed, joins `pending_rows`.
-    pub(super) fn add_choice(
+    pub(super) fn add_selection(
         &mut self,
-        count: usize,
-        owner: Owner,
-        pending_rows: &mut Vec<PendingRow>,
-    ) -> Vec<Literal> {
-        if count == 2 {
-            let first = self.add_binary();
-            return vec![first, first.negated()];
-        }
-        let (mut literals, mut sum) = (Vec::new(), Affine::default());
-        for _ in 0..count {
-            let literal = self.add_binary();
-            sum.add_literal(literal, &Rational::ONE);
-            literals.push(literal);
-        }
-        let source = Source { owner, comparison: None };
-        pending_rows.push(PendingRow::new(sum, &Bounds::fixed(Rational::ONE), &[], source));
-        self.choices.push(literals.clone());
-        literals
+        bounds: Bounds,
+        candidates: Vec<Affine>,
+        is_greatest: bool,
+    ) -> usize {
+        let column = self.add_column(bounds);
+        self.switching.selections.push(Selection { column, candidates, is_greatest });
+        column
     }
 
-    pub(super) fn add_row(&mut self, PendingRow { terms, bounds, literals, source }: PendingRow) {
+    pub(super) fn add_row(
+        &mut self,
+        PendingRow { terms, bounds, literals, source, excess }: PendingRow,
+    ) {
         if !literals.is_empty() && bounds != Bounds::FREE {
             assert!(
                 bounds.lower.is_none() || bounds.upper.is_none(),
                 "a big M frees only one side"
             );
-            self.indicators.push(Indicator { row: self.program.rows.len(), literals });
+            self.switching.indicators.push(Indicator { row: self.program.rows.len(), literals });
+            self.switching.excesses.push(excess);
         }
         self.program.push_row(&terms, bounds);
         self.sources.push(source);

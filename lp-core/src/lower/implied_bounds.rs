@@ -9,7 +9,7 @@
 use std::cmp::Ordering;
 use std::mem::take;
 
-use super::expansion::{Epigraph, Expansion};
+use super::expansion::{Selection, Switching};
 use crate::engine::{Budget, Limit};
 use crate::model::{Bounds, ExtremeActivity, Literal, Program, Term};
 use crate::number::Rational;
@@ -38,7 +38,7 @@ pub(super) struct ImpliedBounds {
 /// Something that limits columns by the ranges of others.
 enum Propagator<'a> {
     Row(usize),
-    Epigraph(&'a Epigraph),
+    Selection(&'a Selection),
     /// Cases of which one holds, each as the rows that it switches on.
     Cases(Vec<Vec<usize>>),
 }
@@ -49,8 +49,8 @@ impl Propagator<'_> {
         let mut sums: Vec<&[Term]> = Vec::new();
         match self {
             Self::Row(row) => sums.push(program.row_terms(*row)),
-            Self::Epigraph(epigraph) => {
-                for sum in &epigraph.candidates {
+            Self::Selection(selection) => {
+                for sum in &selection.candidates {
                     sums.push(&sum.terms);
                 }
             }
@@ -74,7 +74,7 @@ impl Propagator<'_> {
 
 impl ImpliedBounds {
     pub(super) fn new(
-        expansion: &Expansion,
+        switching: &Switching,
         program: &Program,
         budget: &Budget,
     ) -> Result<Self, Limit> {
@@ -85,7 +85,7 @@ impl ImpliedBounds {
             changed_at: vec![1; program.columns.len()],
             newly_bounded: Vec::new(),
         };
-        let propagators = propagators(expansion, program);
+        let propagators = propagators(switching, program);
         let (mut reads, mut neighbours) = (Vec::new(), vec![Vec::new(); program.columns.len()]);
         for (number, propagator) in propagators.iter().enumerate() {
             budget.poll()?;
@@ -124,7 +124,9 @@ impl ImpliedBounds {
     fn follow(&mut self, program: &Program, propagator: &Propagator) {
         let implied = match propagator {
             Propagator::Row(row) => self.implied_by_row(program, *row),
-            Propagator::Epigraph(epigraph) => vec![(epigraph.column, self.of_epigraph(epigraph))],
+            Propagator::Selection(selection) => {
+                vec![(selection.column, self.of_selection(selection))]
+            }
             Propagator::Cases(cases) => self.implied_by_every_case(program, cases),
         };
         for (column, bounds) in implied {
@@ -169,14 +171,15 @@ impl ImpliedBounds {
         implied
     }
 
-    fn of_epigraph(&self, epigraph: &Epigraph) -> Bounds {
+    fn of_selection(&self, selection: &Selection) -> Bounds {
         let mut range: Option<Bounds> = None;
-        for candidate in &epigraph.candidates {
+        for candidate in &selection.candidates {
             let lower = self.furthest(&candidate.terms, false);
             let own = Bounds { lower, upper: self.furthest(&candidate.terms, true) };
             let own = own.shifted(&candidate.constant);
             range = Some(match range {
-                Some(range) => range.of_greater(own),
+                Some(range) if selection.is_greatest => range.of_greater(own),
+                Some(range) => range.hull(&own),
                 None => own,
             });
         }
@@ -254,21 +257,21 @@ pub(super) fn rounded_up(value: Rational) -> Rational {
     (value * FINEST_DENOMINATOR).ceil() / FINEST_DENOMINATOR
 }
 
-fn propagators<'a>(expansion: &'a Expansion, program: &Program) -> Vec<Propagator<'a>> {
-    let (mut propagators, mut indicators) = (Vec::new(), expansion.indicators.iter().peekable());
+fn propagators<'a>(switching: &'a Switching, program: &Program) -> Vec<Propagator<'a>> {
+    let (mut propagators, mut indicators) = (Vec::new(), switching.indicators.iter().peekable());
     for row in 0..program.rows.len() {
         if indicators.next_if(|indicator| indicator.row == row).is_none() {
             propagators.push(Propagator::Row(row));
         }
     }
-    propagators.extend(expansion.epigraphs.iter().map(Propagator::Epigraph));
-    let mut rows_when = vec![[Vec::new(), Vec::new()]; expansion.program.columns.len()];
-    for indicator in &expansion.indicators {
+    propagators.extend(switching.selections.iter().map(Propagator::Selection));
+    let mut rows_when = vec![[Vec::new(), Vec::new()]; program.columns.len()];
+    for indicator in &switching.indicators {
         if let [Literal { column, is_on }] = indicator.literals[..] {
             rows_when[column][usize::from(is_on)].push(indicator.row);
         }
     }
-    for literals in &expansion.choices {
+    for literals in &switching.choices {
         let mut cases = Vec::new();
         for literal in literals {
             cases.push(rows_when[literal.column][usize::from(literal.is_on)].clone());

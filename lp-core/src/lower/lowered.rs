@@ -1,13 +1,14 @@
 //! Lowering a model that has functions, logic, several objectives or a tolerance.
 
-use super::big_m::{Loose, OnLoose, with_big_ms};
+use super::big_m;
 use super::error::LowerError;
 use super::expand::expand;
 use super::expansion::{Expansion, Stage};
-use super::programs::{Programs, Widening};
-use super::provenance::{Owner, Provenance, Source};
+use super::functions::Confinement;
+use super::programs::{Programs, Widening, made_plain};
+use super::provenance::{Provenance, Source};
 use crate::engine::Budget;
-use crate::model::{Bounds, Content, Indicator, Program};
+use crate::model::{Content, InvalidModel, LeftOut, Program, StandIns};
 use crate::noise;
 use crate::number::Rational;
 
@@ -19,9 +20,34 @@ pub(crate) struct Lowered {
     pub(crate) stages: Vec<Stage>,
     /// Whether the first stage is the total miss of the soft constraints, and the user's come after it.
     pub(crate) starts_with_miss: bool,
+    pub(crate) stand_ins: StandIns,
 }
 
 impl Lowered {
+    /// Refuses a model with a row that has no big M, for `what` only has plain rows.
+    pub(crate) fn require_big_ms(&self, content: &Content, what: &str) -> Result<(), InvalidModel> {
+        let Some(first) = self.programs.left_out().into_iter().next() else { return Ok(()) };
+        let cause = format!(
+            "logic has no finite big M, and {what} has only plain rows; bound the variables in it, by their ranges or by constraints"
+        );
+        Err(self.provenance.owner(first.indicator.row).blame(content, &cause))
+    }
+
+    /// The most by which a point misses a comparison that stands as a term and is taken to hold.
+    pub(crate) fn miss_in_terms(&self, point: &[Rational]) -> Rational {
+        let program = self.programs.as_written();
+        let taken = self.programs.indicators().iter().filter(|indicator| {
+            self.provenance.is_in_term(indicator.row) && indicator.is_on_at(point)
+        });
+        taken
+            .map(|indicator| {
+                -program.rows[indicator.row]
+                    .bounds
+                    .room(&program.activity(indicator.row, point).total())
+            })
+            .max()
+            .unwrap_or_default()
+    }
     /// For the user's objectives, with the total miss held at its value at a point.
     pub(crate) fn holding_miss_at(&self, point: &[Rational]) -> Self {
         assert!(self.starts_with_miss, "the total miss is held once");
@@ -53,37 +79,25 @@ pub(crate) fn lower_fully(
     budget: &mut Budget,
 ) -> Result<Lowered, LowerError> {
     let expansion = match content.logic {
-        Some(_) => expand(content, budget)?,
+        Some(_) => expand(content, tolerance, Confinement::AsWritten, budget)?,
         None => copied(&content.program),
     };
-    let widening = widening(&expansion, tolerance);
+    let widening = Widening::new(&expansion, tolerance);
     let later_costs: Vec<_> =
         expansion.stages[1..].iter().flat_map(|stage| &stage.objective.terms).collect();
     let coefficient_tolerance =
         noise::coefficient_tolerance(&expansion.program, &later_costs, tolerance);
-    let mut programs = if expansion.indicators.is_empty() {
+    let mut programs = if expansion.switching.indicators.is_empty() {
         Programs::plain(expansion.program, widening)
     } else {
-        let mut programs = Programs::plain(Program::default(), widening);
-        if !tolerance.is_zero() {
-            // Wider sides let the variables go further, so they take big Ms of their own.
-            let widened = programs.widening.of_program(&expansion.program);
-            programs.widened = without_indicators(content, &expansion, &widened, budget)?.into();
-        }
-        programs.unwidened = match programs.widened.get() {
-            // Rounded data is never searched unwidened, so those big Ms are tight enough.
-            Some(widened)
-                if !coefficient_tolerance.is_zero() && noise::is_present(&expansion.program) =>
-            {
-                programs.widening.undone(widened, &expansion.program)
-            }
-            _ => without_indicators(content, &expansion, &expansion.program, budget)?,
-        };
-        Programs {
-            without_big_ms: Some(expansion.program),
-            indicators: expansion.indicators,
-            ..programs
-        }
+        let is_rounded = !coefficient_tolerance.is_zero() && noise::is_present(&expansion.program);
+        Programs::with_indicators(
+            expansion.program,
+            expansion.switching,
+            widening,
+            !is_rounded,
+            budget,
+        )?
     };
     // Only now, since a big M has to hold for the numbers as they are.
     programs.set_coefficient_tolerance(&coefficient_tolerance);
@@ -94,6 +108,7 @@ pub(crate) fn lower_fully(
         provenance,
         stages: expansion.stages,
         starts_with_miss: content.has_soft(),
+        stand_ins: expansion.stand_ins,
     })
 }
 
@@ -101,7 +116,7 @@ pub(crate) fn lower_fully(
 fn copied(program: &Program) -> Expansion {
     let mut sources = Vec::with_capacity(program.rows.len());
     for row in 0..program.rows.len() {
-        sources.push(Source { owner: Owner::Row(row), comparison: Some(0) });
+        sources.push(Source::of_row(row));
     }
     Expansion {
         program: program.clone(),
@@ -111,38 +126,10 @@ fn copied(program: &Program) -> Expansion {
     }
 }
 
-fn widening(expansion: &Expansion, tolerance: &Rational) -> Widening {
-    let applies = expansion.sources.iter().map(|source| source.comparison.is_some()).collect();
-    Widening { tolerance: tolerance.clone(), applies }
-}
-
-fn without_indicators(
-    content: &Content,
-    expansion: &Expansion,
-    program: &Program,
-    budget: &mut Budget,
-) -> Result<Program, LowerError> {
-    let (plain, loose) = with_big_ms(expansion, program, OnLoose::Stop, budget)?;
-    let Some(Loose { indicator, missing, .. }) = loose.first() else { return Ok(plain) };
-    let source = expansion.sources[indicator.row];
-    let reason = match source.comparison {
-        Some(_) => "a condition or an alternative can only be switched off",
-        None => "a function that is not used in a convex way can only be stated",
-    };
-    let side = if missing.is_upper { "an upper" } else { "a lower" };
-    let cause = format!(
-        "`{}` needs {side} bound, as {reason} within finite limits; add that end to its range, \
-         or a constraint that limits it",
-        content.column_name(missing.column)
-    );
-    Err(source.owner.blame(content, &cause).into())
-}
-
 /// A model's constraints under its own tolerance, in which some indicator rows have no sides.
 pub(crate) struct Relaxed {
     pub(crate) program: Program,
-    /// Those that have no big M, each with its sides.
-    pub(crate) left_out: Vec<(Indicator, Bounds)>,
+    pub(crate) left_out: Vec<LeftOut>,
     pub(crate) sources: Vec<Source>,
 }
 
@@ -150,20 +137,27 @@ pub(crate) struct Relaxed {
 pub(crate) fn lower_relaxed(
     content: &Content,
     keeps_indicators: bool,
+    confinement: Confinement,
     budget: &mut Budget,
 ) -> Result<Relaxed, LowerError> {
-    let expansion = expand(content, budget)?;
-    let mut program = widening(&expansion, &content.tolerance).of_program(&expansion.program);
-    let mut loose = Vec::new();
-    if !keeps_indicators {
-        for indicator in &expansion.indicators {
-            program.rows[indicator.row].bounds = Bounds::FREE;
-        }
-    } else if !expansion.indicators.is_empty() {
-        (program, loose) = with_big_ms(&expansion, &program, OnLoose::Continue, budget)?;
+    let expansion = expand(content, &content.tolerance, confinement, budget)?;
+    let (indicators, widened) = (
+        &expansion.switching.indicators,
+        Widening::new(&expansion, &content.tolerance).of_program(&expansion.program),
+    );
+    let mut big_ms = vec![None; indicators.len()];
+    if keeps_indicators && !indicators.is_empty() {
+        big_m::derive(&mut big_ms, &expansion.switching, &expansion.program, &widened, budget)?;
     }
+    let mut program = made_plain(&widened, indicators, &big_ms).without_objective();
     program.coefficient_tolerance =
         noise::coefficient_tolerance(&expansion.program, &[], &content.tolerance);
-    let left_out = loose.into_iter().map(|loose| (loose.indicator, loose.sides)).collect();
-    Ok(Relaxed { program: program.without_objective(), left_out, sources: expansion.sources })
+    let without_big_m = indicators.iter().zip(&big_ms).filter(|(_, big_m)| big_m.is_none());
+    let left_out = without_big_m
+        .map(|(indicator, _)| LeftOut {
+            indicator: indicator.clone(),
+            sides: widened.rows[indicator.row].bounds.clone(),
+        })
+        .collect();
+    Ok(Relaxed { program, left_out, sources: expansion.sources })
 }

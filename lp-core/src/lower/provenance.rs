@@ -27,9 +27,34 @@ impl Owner {
 #[derive(Clone, Copy)]
 pub(crate) struct Source {
     pub(crate) owner: Owner,
-    /// Which of its owner's comparisons it states. A row that only defines a helper states none,
-    /// and no tolerance applies to it.
+    /// Which of its owner's comparisons it states, if any.
     pub(crate) comparison: Option<usize>,
+    pub(super) kind: RowKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RowKind {
+    /// It has the side that the user wrote, so a tolerance applies to it.
+    Tolerant,
+    /// It defines a helper, or states a strict comparison.
+    Exact,
+    /// It is exact, and only valid within the ranges that the rest of the model implies.
+    Derived,
+}
+
+impl Source {
+    /// Of a plain row of the user's.
+    pub(super) fn of_row(row: usize) -> Self {
+        Self { owner: Owner::Row(row), comparison: Some(0), kind: RowKind::Tolerant }
+    }
+
+    pub(super) fn exact(owner: Owner) -> Self {
+        Self { owner, comparison: None, kind: RowKind::Exact }
+    }
+
+    pub(super) fn derived(owner: Owner) -> Self {
+        Self { owner, comparison: None, kind: RowKind::Derived }
+    }
 }
 
 #[derive(Clone)]
@@ -44,7 +69,7 @@ impl Provenance {
     pub(super) fn new(sources: Vec<Source>, constraints: usize) -> Self {
         let mut further_rows = Vec::new();
         for (row, source) in sources.iter().enumerate().skip(constraints) {
-            if let Source { owner: Owner::Row(owner), comparison: Some(_) } = *source {
+            if let Source { owner: Owner::Row(owner), comparison: Some(_), .. } = *source {
                 further_rows.push((owner, row));
             }
         }
@@ -54,6 +79,15 @@ impl Provenance {
     /// A row beyond those of the lowering holds an earlier objective.
     pub(crate) fn owner(&self, row: usize) -> Owner {
         self.sources.get(row).map_or(Owner::Objective, |source| source.owner)
+    }
+
+    pub(crate) fn is_derived(&self, row: usize) -> bool {
+        self.sources.get(row).is_some_and(|source| source.kind == RowKind::Derived)
+    }
+
+    /// Whether a row states a comparison that stands as a term, with the side that the user wrote.
+    pub(super) fn is_in_term(&self, row: usize) -> bool {
+        self.sources[row].kind == RowKind::Tolerant && self.sources[row].comparison.is_none()
     }
 
     /// The rows that state one of a constraint's comparisons.

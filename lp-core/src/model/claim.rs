@@ -2,6 +2,7 @@
 //!
 //! A loop can nest logic as deep as it is long, so nothing here or elsewhere recurses into it.
 
+use std::collections::HashSet;
 use std::fmt::{self, Debug};
 use std::mem::{replace, take};
 
@@ -13,7 +14,21 @@ pub(crate) enum Claim {
     Compare(Inequality),
     /// A binary variable is 1, or else 0.
     Is(Variable, bool),
+    Global(Global, Vec<Expression>),
     Joined(Connective, Parts),
+}
+
+/// A constraint on a list of expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Global {
+    /// No two are equal.
+    AllDifferent,
+    /// At most one is not zero.
+    Sos1,
+    /// At most two are not zero, and those are neighbours.
+    Sos2,
+    /// The two, which are the truth values of claims, are equal.
+    Equivalent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +37,10 @@ pub(crate) enum Connective {
     If(Variable, bool),
     All,
     Any,
+    /// The one part fails. This is also how `<`, `>` and `!=` are kept.
+    Not,
+    /// The second part holds if the first does.
+    Implies,
 }
 
 /// At least one claim.
@@ -66,6 +85,28 @@ impl Sides {
     }
 }
 
+impl Global {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::AllDifferent => "all_different",
+            Self::Sos1 => "sos1",
+            Self::Sos2 => "sos2",
+            Self::Equivalent => "<=>",
+        }
+    }
+
+    pub(crate) fn holds_for(self, values: &[Rational]) -> bool {
+        let is_non_zero = |value: &Rational| !value.is_zero();
+        let span = values.iter().position(is_non_zero).zip(values.iter().rposition(is_non_zero));
+        match self {
+            Self::AllDifferent => values.iter().collect::<HashSet<_>>().len() == values.len(),
+            Self::Sos1 => span.is_none_or(|(first, last)| last == first),
+            Self::Sos2 => span.is_none_or(|(first, last)| last <= first + 1),
+            Self::Equivalent => values[0] == values[1],
+        }
+    }
+}
+
 const ZERO: Scalar = Scalar::Finite(Rational::ZERO);
 
 impl Claim {
@@ -96,16 +137,35 @@ impl Claim {
         Self::Joined(connective, Parts(parts))
     }
 
-    /// The inequalities, in the order written.
-    pub(crate) fn list_inequalities<'a>(&'a self, list: &mut Vec<&'a Inequality>) {
+    pub(crate) fn negated(self) -> Self {
+        Self::Joined(Connective::Not, Parts(vec![self]))
+    }
+
+    /// The expressions in it, in the order written.
+    pub(crate) fn list_sums<'a>(&'a self, list: &mut Vec<&'a Expression>) {
         for claim in self.parts_first() {
-            if let Self::Compare(inequality) = claim {
-                list.push(inequality);
+            match claim {
+                Self::Compare(inequality) => list.push(&inequality.sum),
+                Self::Global(_, arguments) => list.extend(arguments),
+                Self::Is(..) | Self::Joined(..) => {}
             }
         }
     }
 
-    /// The variables that have to be binary.
+    /// Moves the expressions out, so that dropping it does not reach the functions in them.
+    pub(super) fn into_sums(self, list: &mut Vec<Expression>) {
+        let mut pending = vec![self];
+        while let Some(claim) = pending.pop() {
+            match claim {
+                Self::Compare(inequality) => list.push(inequality.sum),
+                Self::Global(_, mut arguments) => list.append(&mut arguments),
+                Self::Joined(_, mut parts) => pending.append(&mut parts.0),
+                Self::Is(..) => {}
+            }
+        }
+    }
+
+    /// The variables outside its functions that have to be binary.
     pub(crate) fn list_conditions(&self, list: &mut Vec<Variable>) {
         for claim in self.parts_first() {
             if let Self::Is(binary, _) | Self::Joined(Connective::If(binary, _), _) = claim {

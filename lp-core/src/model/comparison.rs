@@ -1,6 +1,8 @@
 //! Comparing expressions and joining comparisons, for building a model without the macro.
 
-use super::{Claim, Connective, Expression, Parts, Relation, Variable};
+use std::ops::Not;
+
+use super::{Claim, Connective, Expression, FunctionKind, Global, Parts, Relation, Variable};
 
 /// A comparison of expressions, or several joined by logic, ready for
 /// [`Model::add_constraint`](super::Model::add_constraint).
@@ -14,6 +16,22 @@ use super::{Claim, Connective, Expression, Parts, Relation, Variable};
 /// model.add_constraint("idle", make.equal_to(0).unless(on));
 /// model.add_constraint("batch", make.equal_to(0).or(make.at_least(20)));
 /// assert_eq!(model.solve()?.objective(), 120);
+/// # Ok::<(), lp_core::Error>(())
+/// ```
+///
+/// `!` negates it, and as an [`Expression`] it is 1 if it holds and otherwise 0. A binary variable
+/// converts into the claim that it is 1. Where a comparison has to hold strictly, its variables have
+/// to be integers; otherwise the model is invalid.
+///
+/// ```
+/// # use lp_core::{Comparison, Expression, Model};
+/// let mut model = Model::new();
+/// let digits = ["a", "b", "c"].map(|name| model.add_integer(name, 0..=9));
+/// let large: Expression = digits.iter().map(|digit| digit.greater_than(5)).sum();
+/// model.maximize(digits.iter().sum::<Expression>());
+/// model.add_constraint("distinct", Comparison::all_different(digits));
+/// model.add_constraint("one large", large.at_most(1));
+/// assert_eq!(model.solve()?.objective(), 9 + 5 + 4);
 /// # Ok::<(), lp_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -42,6 +60,69 @@ impl Comparison {
     pub fn unless(self, binary: Variable) -> Self {
         Self { claim: Claim::Joined(Connective::If(binary, false), Parts(vec![self.claim])) }
     }
+
+    /// The other has to hold if this does: `self => consequence`.
+    pub fn implies(self, consequence: Self) -> Self {
+        match self.claim {
+            Claim::Is(binary, true) => consequence.when(binary),
+            Claim::Is(binary, false) => consequence.unless(binary),
+            condition => Self {
+                claim: Claim::Joined(
+                    Connective::Implies,
+                    Parts(vec![condition, consequence.claim]),
+                ),
+            },
+        }
+    }
+
+    /// Both hold, or neither: `self <=> other`.
+    pub fn iff(self, other: Self) -> Self {
+        Self::global(Global::Equivalent, [self, other])
+    }
+
+    /// No two of the items are equal. Their variables have to be integers.
+    pub fn all_different(items: impl IntoIterator<Item = impl Into<Expression>>) -> Self {
+        Self::global(Global::AllDifferent, items)
+    }
+
+    /// At most one of the items is not zero: a special ordered set of type 1.
+    pub fn sos1(items: impl IntoIterator<Item = impl Into<Expression>>) -> Self {
+        Self::global(Global::Sos1, items)
+    }
+
+    /// At most two of the items are not zero, and those are neighbours: a special ordered set of type 2.
+    pub fn sos2(items: impl IntoIterator<Item = impl Into<Expression>>) -> Self {
+        Self::global(Global::Sos2, items)
+    }
+
+    fn global(kind: Global, items: impl IntoIterator<Item = impl Into<Expression>>) -> Self {
+        Self { claim: Claim::Global(kind, items.into_iter().map(Into::into).collect()) }
+    }
+}
+
+impl Not for Comparison {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self.claim {
+            Claim::Is(binary, is_on) => Self { claim: Claim::Is(binary, !is_on) },
+            claim => Self { claim: claim.negated() },
+        }
+    }
+}
+
+/// The claim that a binary variable is 1.
+impl From<Variable> for Comparison {
+    fn from(binary: Variable) -> Self {
+        Self { claim: Claim::Is(binary, true) }
+    }
+}
+
+/// 1 if the comparison holds, and otherwise 0.
+impl From<Comparison> for Expression {
+    fn from(comparison: Comparison) -> Self {
+        Self::of_function(FunctionKind::Truth(Box::new(comparison)), Vec::new())
+    }
 }
 
 macro_rules! comparisons {
@@ -60,6 +141,21 @@ macro_rules! comparisons {
             /// The comparison `self == right`.
             pub fn equal_to(self, right: impl Into<Expression>) -> Comparison {
                 Comparison { claim: Claim::compare(self - right, Relation::Equal) }
+            }
+
+            /// The comparison `self < right`.
+            pub fn less_than(self, right: impl Into<Expression>) -> Comparison {
+                !self.at_least(right)
+            }
+
+            /// The comparison `self > right`.
+            pub fn greater_than(self, right: impl Into<Expression>) -> Comparison {
+                !self.at_most(right)
+            }
+
+            /// The comparison `self != right`.
+            pub fn not_equal_to(self, right: impl Into<Expression>) -> Comparison {
+                !self.equal_to(right)
             }
 
             /// The comparison `lower <= self <= upper`.

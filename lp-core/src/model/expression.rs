@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Debug};
 use std::iter::Sum;
-use std::mem::{replace, take};
+use std::mem::replace;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use std::sync::Arc;
 
-use super::Variable;
+use super::{Comparison, Variable};
 use crate::number::{Number, Rational, Scalar};
 
 /// A sum of multiples of variables, of functions such as [`abs`](Self::abs), and a constant.
@@ -51,26 +51,42 @@ pub enum FunctionKind {
     Max,
     /// The broken line through these points, at its one argument.
     Piecewise(Vec<(Scalar, Scalar)>),
+    /// The same, with its end segments going on.
+    Extrapolate(Vec<(Scalar, Scalar)>),
+    /// The product of its two arguments, one of which is a multiple of a binary variable.
+    Product,
+    /// 1 if the claim holds, and otherwise 0. It has no arguments but the expressions in that.
+    Truth(Box<Comparison>),
 }
 
 // A loop such as `stock = (stock + flow).max(0)` nests functions as deep as it is long. So nothing
 // may recurse into the arguments: not dropping, nor printing.
 impl Drop for Function {
     fn drop(&mut self) {
-        let mut pending = take(&mut self.arguments);
+        let mut pending = Vec::new();
+        self.give_up_sums(&mut pending);
         while let Some(argument) = pending.pop() {
             for (function, _) in argument.calls {
                 if let Some(mut last_owner) = Arc::into_inner(function) {
-                    pending.append(&mut last_owner.arguments);
+                    last_owner.give_up_sums(&mut pending);
                 }
             }
         }
     }
 }
 
+impl Function {
+    fn give_up_sums(&mut self, list: &mut Vec<Expression>) {
+        list.append(&mut self.arguments);
+        if let FunctionKind::Truth(comparison) = replace(&mut self.kind, FunctionKind::Abs) {
+            comparison.claim.into_sums(list);
+        }
+    }
+}
+
 impl Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Function").field("kind", &self.kind).finish_non_exhaustive()
+        f.debug_struct("Function").field("kind", &self.kind.name()).finish_non_exhaustive()
     }
 }
 

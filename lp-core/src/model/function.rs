@@ -1,10 +1,10 @@
-//! `abs`, `min`, `max` and `piecewise`: making them, checking them, and walking their nestings.
+//! The functions in expressions: making them, checking them, and walking their nestings.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Call, Expression, Figure, Function, FunctionKind, Variable};
-use crate::number::{Number, Rational, Scalar};
+use super::{Call, Expression, Function, FunctionKind, Point, Polyline, Variable};
+use crate::number::{Rational, Scalar};
 
 impl Expression {
     pub(crate) fn of_function(kind: FunctionKind, arguments: Vec<Self>) -> Self {
@@ -43,8 +43,17 @@ macro_rules! functions {
 
             /// The broken line through `(x, y)` points with rising `x`. A model that uses it holds
             /// `self` between the first and the last `x`.
+            ///
+            /// A repeated `x` is a jump, at which either value may be taken.
             pub fn piecewise(self, points: impl IntoIterator<Item = impl Point>) -> Expression {
-                Expression::of_function(FunctionKind::through(points), vec![self.into()])
+                let kind = FunctionKind::Piecewise(FunctionKind::coordinates(points));
+                Expression::of_function(kind, vec![self.into()])
+            }
+
+            /// As [`piecewise`](Self::piecewise), but the end segments go on, so it puts no limit on `self`.
+            pub fn extrapolate(self, points: impl IntoIterator<Item = impl Point>) -> Expression {
+                let kind = FunctionKind::Extrapolate(FunctionKind::coordinates(points));
+                Expression::of_function(kind, vec![self.into()])
             }
         }
     )*};
@@ -52,47 +61,20 @@ macro_rules! functions {
 
 functions!(Variable, Expression);
 
-/// A point of a piecewise function: a pair of numbers, an array of two, or a reference to either.
-///
-/// It is not meant to be implemented elsewhere.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a point of a piecewise function",
-    note = "the points are `(x, y)` pairs of numbers, with rising `x`"
-)]
-pub trait Point {
-    #[doc(hidden)]
-    fn __coordinates(&self) -> (Scalar, Scalar);
-}
-
-#[diagnostic::do_not_recommend]
-impl<X: Number, Y: Number> Point for (X, Y) {
-    fn __coordinates(&self) -> (Scalar, Scalar) {
-        (self.0.__scalar(), self.1.__scalar())
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<N: Number> Point for [N; 2] {
-    fn __coordinates(&self) -> (Scalar, Scalar) {
-        (self[0].__scalar(), self[1].__scalar())
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<P: Point + ?Sized> Point for &P {
-    fn __coordinates(&self) -> (Scalar, Scalar) {
-        (**self).__coordinates()
+impl Variable {
+    /// The product `self * factor`. If `self` is not a binary variable, the model is invalid.
+    pub fn times(self, factor: impl Into<Expression>) -> Expression {
+        Expression::of_function(FunctionKind::Product, vec![self.into(), factor.into()])
     }
 }
 
 impl FunctionKind {
-    /// The piecewise function through some points.
-    pub(crate) fn through<I: IntoIterator<Item: Point>>(points: I) -> Self {
+    pub(crate) fn coordinates<I: IntoIterator<Item: Point>>(points: I) -> Vec<(Scalar, Scalar)> {
         let mut coordinates = Vec::new();
         for point in points {
             coordinates.push(point.__coordinates());
         }
-        Self::Piecewise(coordinates)
+        coordinates
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -101,48 +83,35 @@ impl FunctionKind {
             Self::Min => "min",
             Self::Max => "max",
             Self::Piecewise(_) => "piecewise",
+            Self::Extrapolate(_) => "extrapolate",
+            Self::Product => "*",
+            Self::Truth(_) => "(..)",
         }
     }
 
-    /// The points of a piecewise function, or what is wrong with them. Other kinds have none.
-    pub(crate) fn checked_points(&self) -> Result<Vec<(Rational, Rational)>, String> {
-        let Self::Piecewise(points) = self else { return Ok(Vec::new()) };
-        let mut checked: Vec<(Rational, Rational)> = Vec::with_capacity(points.len());
-        for (x, y) in points {
-            let flawed = |flaw| format!("point {} of `piecewise` {flaw}", checked.len() + 1);
-            let point = (x.clone().finite().map_err(flawed)?, y.clone().finite().map_err(flawed)?);
-            if let Some((previous, _)) = checked.last().filter(|last| last.0 >= point.0) {
-                return Err(format!(
-                    "the points of `piecewise` must have rising x, but {} follows {}",
-                    Figure(&point.0),
-                    Figure(previous)
-                ));
+    /// The line of a piecewise function, or what is wrong with its points. Other kinds have none.
+    pub(crate) fn checked_line(&self) -> Result<Option<Polyline>, String> {
+        Ok(match self {
+            Self::Piecewise(points) => Some(Polyline::through(points, self.name())?),
+            Self::Extrapolate(points) => {
+                Some(Polyline::through(points, self.name())?.extrapolated())
             }
-            checked.push(point);
-        }
-        if checked.is_empty() {
-            return Err("`piecewise` has no points".to_owned());
-        }
-        Ok(checked)
+            _ => None,
+        })
     }
 
-    /// The value at checked arguments, of which there is at least one.
-    pub(crate) fn apply(&self, arguments: Vec<Rational>) -> Result<Rational, String> {
-        match self {
-            Self::Abs => Ok(arguments[0].abs()),
-            Self::Min => Ok(arguments.into_iter().min().unwrap_or_default()),
-            Self::Max => Ok(arguments.into_iter().max().unwrap_or_default()),
-            Self::Piecewise(_) => interpolate(&self.checked_points()?, &arguments[0]),
+    /// The values that it may take at checked arguments, of which there is at least one. Only a jump has several.
+    pub(crate) fn apply(&self, arguments: Vec<Rational>) -> Result<Vec<Rational>, String> {
+        if let Some(line) = self.checked_line()? {
+            return line.values_at(&arguments[0]);
         }
-    }
-}
-
-fn interpolate(points: &[(Rational, Rational)], at: &Rational) -> Result<Rational, String> {
-    let next = points.partition_point(|(x, _)| x < at);
-    match (points[..next].last(), points.get(next)) {
-        (_, Some((x, y))) if x == at => Ok(y.clone()),
-        (Some((x0, y0)), Some((x1, y1))) => Ok(y0 + (y1 - y0) * (at - x0) / (x1 - x0)),
-        _ => Err(format!("{} lies outside the points of `piecewise`", Figure(at))),
+        Ok(vec![match self {
+            Self::Abs => arguments[0].abs(),
+            Self::Min => arguments.into_iter().min().unwrap_or_default(),
+            Self::Max => arguments.into_iter().max().unwrap_or_default(),
+            Self::Product => &arguments[0] * &arguments[1],
+            _ => unreachable!("a claim is judged by the evaluator"),
+        }])
     }
 }
 
@@ -153,7 +122,8 @@ impl Function {
         let never_chosen = match self.kind {
             FunctionKind::Min => Some(Scalar::Infinite { negative: false }),
             FunctionKind::Max => Some(Scalar::Infinite { negative: true }),
-            FunctionKind::Abs | FunctionKind::Piecewise(_) => None,
+            FunctionKind::Truth(_) => return Ok(Vec::new()),
+            _ => None,
         };
         let (name, mut counted) = (self.kind.name(), Vec::with_capacity(self.arguments.len()));
         for argument in &self.arguments {
@@ -169,6 +139,15 @@ impl Function {
             (true, false) => Err(format!("every argument of `{name}` is infinite")),
         }
     }
+
+    /// Its arguments, or the expressions in its claim.
+    pub(crate) fn sums(&self) -> Vec<&Expression> {
+        let mut sums: Vec<&Expression> = self.arguments.iter().collect();
+        if let FunctionKind::Truth(comparison) = &self.kind {
+            comparison.claim.list_sums(&mut sums);
+        }
+        sums
+    }
 }
 
 /// Tells one function from another while both are alive.
@@ -176,15 +155,20 @@ pub(crate) fn address(function: &Function) -> usize {
     std::ptr::from_ref(function).addr()
 }
 
-/// Every function in the calls that is not known yet, each once and after those in its arguments.
+pub(crate) fn called(calls: &[Call]) -> Vec<&Function> {
+    calls.iter().map(|call| &*call.0).collect()
+}
+
+/// Those of some functions and of all within them that are not known yet, each once and after those
+/// in its arguments.
 pub(crate) fn innermost_first<'a>(
-    calls: &'a [Call],
+    functions: Vec<&'a Function>,
     is_known: &dyn Fn(&Function) -> bool,
 ) -> Vec<&'a Function> {
     let (mut order, mut seen) = (Vec::new(), HashSet::new());
     // The flag says that the function's arguments have been dealt with.
     let mut stack: Vec<(&Function, bool)> = Vec::new();
-    for (function, _) in calls.iter().rev() {
+    for function in functions.into_iter().rev() {
         stack.push((function, false));
     }
     while let Some((function, is_ready)) = stack.pop() {
@@ -192,7 +176,7 @@ pub(crate) fn innermost_first<'a>(
             order.push(function);
         } else if !is_known(function) && seen.insert(address(function)) {
             stack.push((function, true));
-            for argument in &function.arguments {
+            for argument in function.sums() {
                 for (inner, _) in &argument.calls {
                     stack.push((inner, false));
                 }

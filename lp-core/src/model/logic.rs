@@ -2,7 +2,8 @@
 //! solve, so that nothing derived from it can go stale.
 
 use super::{
-    Bounds, Call, Claim, Connective, Content, Expression, Inequality, InvalidModel, Sense,
+    Bounds, Call, Claim, Connective, Content, Expression, Function, Inequality, InvalidModel,
+    Sense, innermost_first,
 };
 
 use crate::number::Rational;
@@ -15,6 +16,8 @@ pub(crate) struct Logic {
     /// The part of the first objective that is not in the program's costs.
     pub(crate) objective_calls: Vec<Call>,
     pub(crate) later_objectives: Vec<Objective>,
+    /// For each later objective, how much worse it may make the one before it. Only files state any.
+    pub(crate) allowances: Vec<Allowance>,
     /// The functions of `let`s. Used or not, a `piecewise` among them confines its argument.
     pub(crate) let_calls: Vec<Call>,
     /// The soft constraints with their weights, by rising row. Each is a linear row with its sides.
@@ -25,6 +28,23 @@ pub(crate) struct Logic {
 pub(crate) struct Objective {
     pub(crate) sense: Sense,
     pub(crate) sum: Expression,
+}
+
+/// The greater of an amount and a share of an objective's optimum.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Allowance {
+    pub(crate) absolute: Rational,
+    pub(crate) relative: Rational,
+}
+
+impl Allowance {
+    pub(crate) fn is_zero(&self) -> bool {
+        self.absolute.is_zero() && self.relative.is_zero()
+    }
+
+    pub(crate) fn at(&self, optimum: &Rational) -> Rational {
+        (&self.relative * optimum.abs()).max(self.absolute.clone())
+    }
 }
 
 /// What a constraint said before it was switched off.
@@ -48,6 +68,7 @@ impl Content {
             rules: Vec::new(),
             objective_calls: Vec::new(),
             later_objectives: Vec::new(),
+            allowances: Vec::new(),
             let_calls: Vec::new(),
             soft: Vec::new(),
         };
@@ -96,6 +117,20 @@ impl Content {
         self.disabled(row).map_or(&self.program.rows[row].bounds, |disabled| &disabled.sides)
     }
 
+    /// Every function in the model, each once and after those in its arguments.
+    pub(crate) fn functions(&self) -> Vec<&Function> {
+        let (logic, mut sums) = (self.logic(), Vec::new());
+        for (_, claim) in &logic.rules {
+            claim.list_sums(&mut sums);
+        }
+        sums.extend(logic.later_objectives.iter().map(|objective| &objective.sum));
+        let mut calls: Vec<&Call> = logic.objective_calls.iter().chain(&logic.let_calls).collect();
+        for sum in sums {
+            calls.extend(&sum.calls);
+        }
+        innermost_first(calls.into_iter().map(|call| &*call.0).collect(), &|_| false)
+    }
+
     /// What a constraint says, if it is more than a linear row.
     pub(crate) fn rule(&self, row: usize) -> Option<&Claim> {
         let logic = self.logic.as_deref()?;
@@ -108,7 +143,7 @@ impl Content {
         loop {
             match claim {
                 Claim::Compare(inequality) => return Ok(Some(inequality)),
-                Claim::Joined(Connective::If(..), parts) => claim = &parts.0[0],
+                Claim::Joined(Connective::If(..) | Connective::Not, parts) => claim = &parts.0[0],
                 _ => {
                     return Err(InvalidModel::new(format_args!(
                         "{} is not one comparison with constant sides, so it has no single number \
@@ -128,7 +163,9 @@ impl Content {
         loop {
             match claim {
                 Claim::Compare(inequality) => return Some(inequality),
-                Claim::Joined(Connective::If(..), parts) => claim = &mut parts.0[0],
+                Claim::Joined(Connective::If(..) | Connective::Not, parts) => {
+                    claim = &mut parts.0[0]
+                }
                 _ => return None,
             }
         }

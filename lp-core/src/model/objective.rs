@@ -37,6 +37,7 @@ impl Content {
         if let Some(logic) = &mut self.logic {
             logic.objective_calls.clear();
             logic.later_objectives.clear();
+            logic.allowances.clear();
         }
         self.add_to_first_objective(Objective { sense, sum });
     }

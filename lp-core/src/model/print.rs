@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug, Display};
 
 use super::{
-    Bounds, Call, Claim, Column, Connective, Content, Expression, Function, FunctionKind, Model,
-    Relation, Sense, Variable,
+    Bounds, Call, Claim, Column, Connective, Content, Expression, Function, FunctionKind, Global,
+    Inequality, Model, Relation, Sense, Sides, Variable,
 };
 use crate::number::{Rational, Scalar};
 
@@ -34,7 +34,7 @@ impl Display for Algebra<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (content, program) = (self.content, &self.content.program);
         if let Some(claim) = content.written_rule(self.row) {
-            return content.write_claim(f, claim);
+            return content.write_claim(f, claim, 0);
         }
         write_comparison(
             f,
@@ -87,15 +87,28 @@ impl<'a> Formula<'a> {
 
 impl Display for Formula<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}(", self.function.kind.name())?;
+        let (content, Function { kind, arguments }) = (self.content, self.function);
+        match kind {
+            FunctionKind::Product | FunctionKind::Truth(_) if self.depth > DEEPEST_PRINTED => {
+                return f.write_str("(...)");
+            }
+            FunctionKind::Product => {
+                content.write_factor(f, &arguments[0], self.depth)?;
+                f.write_str(" * ")?;
+                return content.write_factor(f, &arguments[1], self.depth);
+            }
+            FunctionKind::Truth(comparison) => {
+                f.write_str("(")?;
+                content.write_claim(f, &comparison.claim, self.depth)?;
+                return f.write_str(")");
+            }
+            _ => write!(f, "{}(", kind.name())?,
+        }
         if self.depth > DEEPEST_PRINTED {
             return f.write_str("...)");
         }
-        for (at, argument) in self.function.arguments.iter().enumerate() {
-            f.write_str(if at == 0 { "" } else { ", " })?;
-            SumWriter { depth: self.depth, ..SumWriter::new(self.content, f) }.whole(argument)?;
-        }
-        if let FunctionKind::Piecewise(points) = &self.function.kind {
+        content.write_arguments(f, arguments, ", ", self.depth)?;
+        if let FunctionKind::Piecewise(points) | FunctionKind::Extrapolate(points) = kind {
             f.write_str(", [")?;
             for (at, (x, y)) in points.iter().enumerate() {
                 write!(f, "{}({}, {})", if at == 0 { "" } else { ", " }, spelt(x), spelt(y))?;
@@ -103,6 +116,30 @@ impl Display for Formula<'_> {
             f.write_str("]")?;
         }
         f.write_str(")")
+    }
+}
+
+/// The opposite of a comparison with one side, as its sum, operator and side.
+fn as_strict(negated: &Claim) -> Option<(&Expression, &'static str, &Scalar)> {
+    let Claim::Compare(Inequality { sum, sides: Sides::One(relation, side) }) = negated else {
+        return None;
+    };
+    let operator = match relation {
+        Relation::AtMost => ">",
+        Relation::AtLeast => "<",
+        Relation::Equal | Relation::Between => "!=",
+    };
+    Some((sum, operator, side))
+}
+
+/// Stacks a claim that stands beside a connective, in parentheses if it has one of its own.
+fn push_operand<'a>(pending: &mut Vec<(&'static str, Option<&'a Claim>)>, operand: &'a Claim) {
+    match operand {
+        Claim::Joined(Connective::Not, _) => pending.push(("", Some(operand))),
+        Claim::Joined(..) | Claim::Global(Global::Equivalent, _) => {
+            pending.extend([(")", None), ("(", Some(operand))])
+        }
+        _ => pending.push(("", Some(operand))),
     }
 }
 
@@ -204,7 +241,39 @@ impl Content {
         }
     }
 
-    fn write_claim(&self, f: &mut fmt::Formatter<'_>, claim: &Claim) -> fmt::Result {
+    /// `depth` functions stand around it.
+    fn write_sum(&self, f: &mut fmt::Formatter<'_>, sum: &Expression, depth: usize) -> fmt::Result {
+        SumWriter { depth, ..SumWriter::new(self, f) }.whole(sum)
+    }
+
+    fn write_arguments(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        arguments: &[Expression],
+        joint: &str,
+        depth: usize,
+    ) -> fmt::Result {
+        for (at, argument) in arguments.iter().enumerate() {
+            f.write_str(if at == 0 { "" } else { joint })?;
+            self.write_sum(f, argument, depth)?;
+        }
+        Ok(())
+    }
+
+    fn write_factor(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        factor: &Expression,
+        depth: usize,
+    ) -> fmt::Result {
+        let is_bare = factor.terms.len() + factor.calls.len() == 1
+            && factor.constant == Scalar::Finite(Rational::ZERO);
+        f.write_str(if is_bare { "" } else { "(" })?;
+        self.write_sum(f, factor, depth)?;
+        f.write_str(if is_bare { "" } else { ")" })
+    }
+
+    fn write_claim(&self, f: &mut fmt::Formatter<'_>, claim: &Claim, depth: usize) -> fmt::Result {
         let literal = |binary: &Variable, is_on: &bool| {
             format!("{}{}", if *is_on { "" } else { "!" }, self.handle_name(*binary))
         };
@@ -217,21 +286,44 @@ impl Content {
                 Some(Claim::Compare(inequality)) => {
                     let bounds = inequality.sides.bounds().unwrap_or_default();
                     write_comparison(f, inequality.sides.relation(), &bounds, &|f| {
-                        SumWriter::new(self, f).whole(&inequality.sum)
+                        self.write_sum(f, &inequality.sum, depth)
                     })?;
+                }
+                Some(Claim::Global(Global::Equivalent, sides)) => {
+                    self.write_arguments(f, sides, " <=> ", depth)?
+                }
+                Some(Claim::Global(kind, arguments)) => {
+                    write!(f, "{}(", kind.name())?;
+                    self.write_arguments(f, arguments, ", ", depth)?;
+                    f.write_str(")")?;
+                }
+                Some(Claim::Joined(Connective::Not, parts)) => match as_strict(&parts.0[0]) {
+                    Some((sum, operator, side)) => {
+                        self.write_sum(f, sum, depth)?;
+                        write!(f, " {operator} {}", spelt(side))?;
+                    }
+                    None => pending.extend([(")", None), ("!(", parts.0.first())]),
+                },
+                Some(Claim::Joined(Connective::Implies, parts)) => {
+                    push_operand(&mut pending, &parts.0[1]);
+                    pending.push((" => ", None));
+                    push_operand(&mut pending, &parts.0[0]);
                 }
                 Some(Claim::Is(binary, is_on)) => f.write_str(&literal(binary, is_on))?,
                 Some(Claim::Joined(Connective::If(binary, is_on), parts)) => {
                     f.write_str(&literal(binary, is_on))?;
-                    pending.push((" => ", parts.0.first()));
+                    match &parts.0[0] {
+                        looser @ Claim::Global(Global::Equivalent, _) => {
+                            push_operand(&mut pending, looser)
+                        }
+                        consequence => pending.push(("", Some(consequence))),
+                    }
+                    pending.push((" => ", None));
                 }
                 Some(Claim::Joined(connective, parts)) => {
                     let joint = if *connective == Connective::All { " && " } else { " || " };
                     for (at, part) in parts.0.iter().enumerate().rev() {
-                        match part {
-                            Claim::Joined(..) => pending.extend([(")", None), ("(", Some(part))]),
-                            _ => pending.push(("", Some(part))),
-                        }
+                        push_operand(&mut pending, part);
                         pending.push((if at == 0 { "" } else { joint }, None));
                     }
                 }
@@ -249,8 +341,15 @@ impl Content {
         }
         sum.calls(&self.logic().objective_calls)?;
         sum.finish(&self.program.constant)?;
-        for objective in &self.logic().later_objectives {
-            write!(f, ";\nthen {} ", keyword(objective.sense))?;
+        for (number, objective) in self.logic().later_objectives.iter().enumerate() {
+            f.write_str(";")?;
+            if let Some(allowance) =
+                self.logic().allowances.get(number).filter(|allowance| !allowance.is_zero())
+            {
+                let (amount, share) = (Figure(&allowance.absolute), Figure(&allowance.relative));
+                write!(f, " // may get worse by {amount}, or by {share} of its optimum")?;
+            }
+            write!(f, "\nthen {} ", keyword(objective.sense))?;
             SumWriter::new(self, f).whole(&objective.sum)?;
         }
         Ok(())

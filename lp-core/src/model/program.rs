@@ -54,6 +54,22 @@ pub(crate) struct Term {
     pub(crate) coefficient: Rational,
 }
 
+impl Term {
+    /// With each column once, and none with a coefficient of zero.
+    pub(crate) fn merged(terms: Vec<Self>) -> Vec<Self> {
+        let mut scratch = Program { terms, ..Program::default() };
+        scratch.merge_terms_from(0);
+        scratch.terms
+    }
+}
+
+impl Column {
+    /// Whether it is an integer that can only be 0 or 1.
+    pub(crate) fn is_binary(&self) -> bool {
+        matches!(&self.bounds, Bounds { lower: Some(lower), upper: Some(upper) } if self.integer && *lower >= 0 && *upper <= 1)
+    }
+}
+
 impl Sense {
     /// The direction in which the objective improves.
     pub(crate) fn better(self) -> Ordering {

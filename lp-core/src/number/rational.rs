@@ -185,6 +185,17 @@ impl Rational {
         self.sign().is_lt()
     }
 
+    /// The largest number of which both are whole multiples. It is zero only if both are.
+    pub(crate) fn joint_step(self, other: &Self) -> Self {
+        if self.is_zero() {
+            other.abs()
+        } else if other.is_zero() || self == 1 && other.is_integer() {
+            self
+        } else {
+            &self / (other / &self).denominator()
+        }
+    }
+
     pub(crate) fn denominator(&self) -> Self {
         match self.as_small() {
             Some((_, denominator)) => Self::small(denominator, 1),

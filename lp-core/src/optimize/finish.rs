@@ -1,5 +1,7 @@
 //! Giving a solution the duals of the first objective, whichever stage has found its point.
 
+use std::borrow::Cow;
+
 use crate::certificate::{Certificate, check};
 use crate::engine::{Budget, Limit, Outcome, Solvers};
 use crate::lower::Programs;
@@ -25,11 +27,13 @@ pub(super) fn moved(first: &Outcome, point: Option<&[Rational]>) -> Outcome {
     moved
 }
 
-/// For the first stage's solution, or for a later one's point.
+/// For the first stage's solution, or for a later one's point. If the first objective `gives_way` to
+/// later ones, the duals are those of its best value with the same integers.
 pub(super) fn with_matching_duals(
     programs: &Programs,
     first: &Outcome,
     later_point: Option<&[Rational]>,
+    gives_way: bool,
     solvers: Solvers,
     budget: &mut Budget,
 ) -> Result<Duals, Limit> {
@@ -42,13 +46,17 @@ pub(super) fn with_matching_duals(
     // A row that is switched off can still touch the point, and take the dual that belongs to
     // the constraint from which its big M was derived.
     let is_misplaced = programs
-        .indicators
+        .indicators()
         .iter()
         .any(|indicator| !duals[indicator.row].is_zero() && !indicator.is_on_at(values));
     if later_point.is_none() && !is_misplaced {
         return Ok(Duals::AreRight);
     }
-    let program = &programs.unwidened;
+    let mut switched = Cow::Borrowed(programs);
+    if programs.leaves_rows_out() {
+        switched.to_mut().switch_at(values);
+    }
+    let program = &switched.unwidened;
     if !is_misplaced
         && program.columns.iter().all(|column| column.integer)
         && duals.iter().all(Rational::is_zero)
@@ -59,8 +67,9 @@ pub(super) fn with_matching_duals(
         let (_, duals) = other.certificate.values_and_duals()?;
         let certificate =
             Certificate::IntegerPoint { values: values.to_vec(), duals: duals.to_vec() };
-        let fits =
-            !programs.tolerance().is_zero() || check::certificate(program, &certificate).is_ok();
+        let fits = gives_way
+            || !programs.tolerance().is_zero()
+            || check::certificate(program, &certificate).is_ok();
         fits.then_some(Outcome { certificate, basis: other.basis })
     };
     let mut found =

@@ -2,6 +2,7 @@
 //! of its objectives in turn. Nothing here words anything for the user.
 
 mod finish;
+mod left_out;
 mod matching;
 mod next_best;
 mod optimum;

@@ -6,12 +6,12 @@
 use std::borrow::Cow;
 
 use super::finish::{Duals, moved, with_matching_duals};
+use super::left_out;
 use crate::certificate::Certificate;
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Solvers, Start, Status, Stopped};
-use crate::lower::{Programs, Stage};
+use crate::lower::{Programs, Stage, first_gives_way};
 use crate::model::Program;
 use crate::number::Rational;
-use crate::tolerance;
 
 /// A solve that a limit has ended.
 pub(crate) struct Unfinished {
@@ -139,7 +139,13 @@ impl Ranking<'_> {
         };
         let on_solution = self.solvers.on_solution.and(Some(&show as _));
         budget.begin_stage(self.earlier + number, self.earlier + self.stages.len());
-        tolerance::solve(programs, Solvers { on_solution, ..self.solvers }, start, budget)
+        left_out::solve(
+            programs,
+            self.own_columns,
+            Solvers { on_solution, ..self.solvers },
+            start,
+            budget,
+        )
     }
 
     /// The start of a later stage, at the point that the earlier ones have reached.
@@ -182,7 +188,14 @@ impl Ranking<'_> {
     ) -> Result<Option<Outcome>, Limit> {
         let budget = &mut budget.for_finishing(&self.programs.unwidened);
         let point = match (
-            with_matching_duals(self.programs, first, later_point, self.solvers, budget)?,
+            with_matching_duals(
+                self.programs,
+                first,
+                later_point,
+                first_gives_way(self.stages),
+                self.solvers,
+                budget,
+            )?,
             later_point,
         ) {
             (Duals::Found(finished), _) => return Ok(Some(finished)),

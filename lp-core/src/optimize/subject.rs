@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::Budget;
 use crate::lower::{LowerError, Lowered, Owner, lower};
-use crate::model::{Content, Program};
+use crate::model::{Content, Evaluator, FunctionValues, LeftOut, Program};
 use crate::number::Rational;
 
 #[derive(Clone)]
@@ -43,13 +43,40 @@ impl Subject {
     }
 
     /// The subject of a solution or a ray. Its program has the user's objective, so any total miss
-    /// is held where the point has it.
+    /// is held where the point has it, and has every row that the point switches on.
     #[inline]
     pub(crate) fn at(mut self, point: &[Rational]) -> Self {
         if let Some(lowered) = self.lowered.as_mut().filter(|lowered| lowered.starts_with_miss) {
             *lowered = Arc::new(lowered.holding_miss_at(point));
         }
+        self.switched_at(point)
+    }
+
+    /// With the rows that have no big M put in, as far as a point switches them on.
+    #[inline]
+    pub(crate) fn switched_at(mut self, point: &[Rational]) -> Self {
+        if let Some(lowered) =
+            self.lowered.as_mut().filter(|lowered| lowered.programs.leaves_rows_out())
+        {
+            Arc::make_mut(lowered).programs.switch_at(point);
+        }
         self
+    }
+
+    /// The rows that [`Self::widened`] leaves out for want of a big M.
+    pub(crate) fn left_out(&self) -> Vec<LeftOut> {
+        self.lowered.as_ref().map_or_else(Vec::new, |lowered| lowered.programs.left_out())
+    }
+
+    /// `known` has values that were worked out earlier at the same point.
+    pub(crate) fn evaluator<'a>(
+        &'a self,
+        point: &'a [Rational],
+        known: Option<&'a FunctionValues>,
+    ) -> Evaluator<'a> {
+        let mut evaluator = Evaluator::new(&self.content, point, known);
+        evaluator.stand_ins = self.lowered.as_ref().map(|lowered| &lowered.stand_ins);
+        evaluator
     }
 
     pub(crate) fn owner(&self, row: usize) -> Owner {

@@ -1,10 +1,10 @@
 //! Soft constraints: the least total miss first, and the user's objectives with that held.
 
+use super::left_out;
 use super::stages::{Ranking, Unfinished};
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Outcome, Solvers, Start, Status, Stopped};
 use crate::number::Rational;
-use crate::tolerance;
 
 impl Ranking<'_> {
     /// The first stage is the total miss. It is settled by itself, so that the duals are those of the
@@ -20,8 +20,9 @@ impl Ranking<'_> {
         };
         let on_solution = self.solvers.on_solution.and(Some(&show as _));
         budget.begin_stage(0, self.stages.len());
-        let (least, unfinished) = match tolerance::solve(
+        let (least, unfinished) = match left_out::solve(
             self.programs,
+            self.own_columns,
             Solvers { on_solution, ..self.solvers },
             start,
             budget,

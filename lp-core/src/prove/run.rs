@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, Mutex};
 
 use super::proof::Proof;
-use super::subject::proof_subject;
+use super::subject::{check_provable, proof_subject};
 use crate::audit::AUDIT;
 use crate::certificate::Certificate;
 use crate::engine::integer::proving::{self, Proven};
@@ -56,7 +56,8 @@ pub fn solve_and_prove(
         Err(Error::Infeasible(infeasible)) => (&infeasible.subject, &*infeasible.outcome),
         Err(error) => return Err(error.clone()),
     };
-    let made = make_proof(model, subject, outcome, Solvers { gap: None, ..solvers }, &mut budget);
+    check_provable(subject)?;
+let made = make_proof(model, subject, outcome, Solvers { gap: None, ..solvers }, &mut budget);
     budget.report_end();
     match made {
         Ok((proof, None)) => Ok((verdict, proof)),

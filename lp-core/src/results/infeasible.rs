@@ -75,8 +75,11 @@ impl Infeasible {
         let (found, refutation) = (&self.outcome.certificate, &self.on_demand.refutation);
         if matches!(found, Certificate::SearchExhausted)
             && refutation.get().is_none()
-            && let Ok(proof) =
-                integer::refute(self.subject.widened(), &Budget::new(&self.on_demand.limits.0))
+            && let Ok(proof) = integer::refute(
+                self.subject.widened(),
+                &self.subject.left_out(),
+                &Budget::new(&self.on_demand.limits.0),
+            )
         {
             refutation.get_or_init(|| proof);
         }
@@ -110,20 +113,27 @@ impl Infeasible {
         for (row, multiplier) in multipliers.iter().enumerate() {
             match self.subject.owner(row) {
                 _ if multiplier.is_zero() => {}
-                Owner::Row(owner) => is_used[owner] = true,
+                Owner::Row(owner) => {
+                    is_used[owner] = true;
+                    uses_other_rows |= self
+                        .subject
+                        .lowered
+                        .as_ref()
+                        .is_some_and(|lowered| lowered.provenance.is_derived(row));
+                }
                 Owner::Objective | Owner::Let => uses_other_rows = true,
             }
         }
         let rows: Vec<usize> = (0..is_used.len()).filter(|&row| is_used[row]).collect();
         if rows.is_empty() {
             return f.write_str(
-                "the argument of a `piecewise` cannot lie between its first and last point",
+                "the argument of a `piecewise` cannot lie between its first and last point; `extrapolate` puts no limit on it",
             );
         }
         write_list(f, rows.iter().map(|&row| format!("`{}`", content.row_label_or_algebra(row))))?;
         f.write_str(if rows.len() == 1 { " cannot hold" } else { " cannot hold together" })?;
         let indicators =
-            self.subject.lowered.as_ref().map_or(&[][..], |lowered| &lowered.programs.indicators);
+            self.subject.lowered.as_ref().map_or(&[][..], |lowered| lowered.programs.indicators());
         if uses_other_rows
             || indicators.iter().any(|indicator| !multipliers[indicator.row].is_zero())
         {

@@ -9,10 +9,9 @@ use super::rounding;
 use crate::audit::AUDIT;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Controls, Outcome, solve_linear};
-use crate::lower::{Lowered, Programs};
+use crate::lower::{Lowered, Programs, first_gives_way};
 use crate::model::{
-    Call, Constraint, Content, Evaluator, Expression, FunctionValues, InvalidModel, Program, Sense,
-    Variable,
+    Call, Constraint, Content, Expression, FunctionValues, InvalidModel, Program, Sense, Variable,
 };
 use crate::number::{Rational, ScaledVector};
 use crate::optimize::Subject;
@@ -76,8 +75,8 @@ impl Solution {
         let objective = if content.logic.is_none() || (is_optimal && content.tolerance.is_zero()) {
             subject.program().cost_of(values) + &content.program.constant
         } else {
-            let calls = Evaluator::new(content, values, None)
-                .value_of_calls(&content.logic().objective_calls);
+            let calls =
+                subject.evaluator(values, None).value_of_calls(&content.logic().objective_calls);
             content.program.cost_of(values) + &content.program.constant + calls.expect(CHECKED)
         };
         let (proof, function_values) = Default::default();
@@ -95,10 +94,7 @@ impl Solution {
         let content = self.content();
         if content.tolerance.is_zero() {
             for (row, _) in &content.logic().rules {
-                assert!(
-                    self.reading(*row).effective_room() >= 0,
-                    "lowering has loosened row {row}"
-                );
+                assert!(self.reading(*row).holds, "lowering has loosened row {row}");
             }
             let linear = content.program.cost_of(self.point()) + &content.program.constant;
             let objective = linear + self.value_of_calls(&content.logic().objective_calls);
@@ -151,7 +147,12 @@ impl Solution {
     /// Under a tolerance it holds the optimum of the widened model, before that was moved back. With
     /// soft constraints and no tolerance, the duals are followed by those that prove the total miss least.
     pub fn certificate(&self) -> &Certificate {
-        let find = || self.widened_optimum().or_else(|| self.with_duals_of_miss()).map(Box::new);
+        let find = || {
+            let optimum = self.widened_optimum();
+            self.with_duals_of_miss(optimum.as_ref().unwrap_or(&self.found.outcome))
+                .or(optimum)
+                .map(Box::new)
+        };
         &self.found.proof.get_or_init(find).as_deref().unwrap_or(&self.found.outcome).certificate
     }
 
@@ -179,6 +180,9 @@ impl Solution {
             {
                 worst = worst.max(-self.reading(index).effective_room());
             }
+        }
+        if let Some(lowered) = &self.found.subject.lowered {
+            worst = worst.max(lowered.miss_in_terms(self.point()));
         }
         worst
     }
@@ -210,7 +214,7 @@ impl Solution {
 
     fn value_of(&self, expression: &Expression) -> Result<Rational, InvalidModel> {
         let known = (!expression.calls.is_empty()).then(|| self.function_values());
-        let mut evaluator = Evaluator::new(self.content(), self.point(), known);
+        let mut evaluator = self.found.subject.evaluator(self.point(), known);
         evaluator.stamp = Some(self.found.stamp);
         evaluator.value(expression).map_err(InvalidModel::new)
     }
@@ -228,18 +232,18 @@ impl Solution {
     /// The value of some of the model's own functions.
     pub(crate) fn value_of_calls(&self, calls: &[Call]) -> Rational {
         let known = Some(self.function_values());
-        Evaluator::new(self.content(), self.point(), known).value_of_calls(calls).expect(CHECKED)
+        self.found.subject.evaluator(self.point(), known).value_of_calls(calls).expect(CHECKED)
     }
 
     fn function_values(&self) -> &FunctionValues {
         self.found.function_values.get_or_init(|| {
-            let (content, mut inequalities) = (self.content(), Vec::new());
+            let (content, mut sums) = (self.content(), Vec::new());
             for (_, claim) in &content.logic().rules {
-                claim.list_inequalities(&mut inequalities);
+                claim.list_sums(&mut sums);
             }
-            let mut evaluator = Evaluator::new(content, self.point(), None);
-            for inequality in inequalities {
-                evaluator.value_of_calls(&inequality.sum.calls).expect(CHECKED);
+            let mut evaluator = self.found.subject.evaluator(self.point(), None);
+            for sum in sums {
+                evaluator.value_of_calls(&sum.calls).expect(CHECKED);
             }
             evaluator.value_of_calls(&content.logic().objective_calls).expect(CHECKED);
             Box::new(evaluator.found)
@@ -249,13 +253,15 @@ impl Solution {
     pub(crate) fn reading(&self, row: usize) -> Reading {
         let (content, values, duals) = (self.content(), self.point(), self.duals());
         if let (Some(claim), Some(lowered)) = (content.rule(row), &self.found.subject.lowered) {
-            let evaluator = Evaluator::new(content, values, Some(self.function_values()));
+            let evaluator = self.found.subject.evaluator(values, Some(self.function_values()));
             return Reader { lowered, evaluator, values, duals, constraint: row, done: 0 }
                 .read(claim);
         }
         let activity = content.program.activity(row, values).total();
         let room = content.program.rows[row].bounds.room(&activity);
-        Reading { activity, room, dual: duals[row].clone(), is_in_force: true, row }
+        let mut reading = Reading::new(activity, room, row);
+        reading.dual = duals[row].clone();
+        reading
     }
 
     /// Of the user's variables, and then of the helpers.
@@ -278,14 +284,14 @@ impl Solution {
     }
 
     fn widened_optimum(&self) -> Option<Outcome> {
-        let programs = &self.found.subject.lowered.as_ref()?.programs;
-        if programs.tolerance().is_zero() {
+        let Lowered { programs, stages, .. } = self.found.subject.lowered.as_deref()?;
+        if programs.tolerance().is_zero() && !first_gives_way(stages) {
             return None;
         }
         tolerance::widened_optimum(programs, &self.found.outcome)
     }
 
-    fn with_duals_of_miss(&self) -> Option<Outcome> {
+    fn with_duals_of_miss(&self, optimum: &Outcome) -> Option<Outcome> {
         let content = &self.found.subject.content;
         if !content.has_soft() || !content.tolerance.is_zero() {
             return None;
@@ -294,10 +300,11 @@ impl Solution {
         let budget = &mut Budget::new(&controls);
         let program = Subject::new(content, &content.tolerance, budget)
             .ok()?
+            .switched_at(self.point())
             .program()
             .with_integers_of(self.point());
         let least = solve_linear(&program, None, budget).ok()?;
-        let mut outcome = self.found.outcome.clone();
+        let mut outcome = optimum.clone();
         if let Some(duals) = outcome.certificate.duals_mut() {
             duals.extend_from_slice(least.certificate.values_and_duals()?.1);
         }
@@ -320,6 +327,7 @@ impl Solution {
                 provenance,
                 stages,
                 starts_with_miss: false,
+                stand_ins: lowered.stand_ins.clone(),
             };
             let subject = Subject { lowered: Some(Arc::new(lowered)), ..subject.clone() };
             return Self::new(subject, vertex, self.is_optimal(), self.found.stamp);

@@ -67,7 +67,10 @@ impl Model {
 }
 
 fn check_stages(subject: &Subject, certificate: &Certificate) -> Result<(), Violation> {
-    match (check::certificate(subject.widened(), certificate), &subject.lowered) {
+    match (
+        check::with_indicators(subject.widened(), &subject.left_out(), certificate),
+        &subject.lowered,
+    ) {
         (Err(_), Some(lowered)) if unbounds_later_objective(lowered, certificate) => Ok(()),
         (verdict, _) => verdict,
     }
@@ -90,7 +93,7 @@ fn check_after_miss(
         && let Some(duals) = of_miss.duals_mut()
     {
         *duals = own.split_off(own.len().min(program.rows.len() + 1));
-        check::certificate(program, &of_miss)?;
+        check::with_indicators(program, &subject.left_out(), &of_miss)?;
     }
     check_stages(&subject.clone().at(point), &of_objective)
 }
@@ -102,7 +105,7 @@ fn unbounds_later_objective(lowered: &Lowered, certificate: &Certificate) -> boo
     point.len() == programs.unwidened.columns.len()
         && lowered.stages[1..].iter().any(|stage| {
             programs.advance(point, stage);
-            check::certificate(programs.widened(), certificate).is_ok()
+            check::with_indicators(programs.widened(), &programs.left_out(), certificate).is_ok()
         })
 }
 

@@ -38,7 +38,7 @@ pub(super) fn solve(
         let is_answer = match &strict.certificate {
             Certificate::IntegerPoint { .. } => true,
             Certificate::SearchExhausted => {
-                programs.indicators.is_empty() && admits_no_more(written, programs.widened())
+                programs.indicators().is_empty() && admits_no_more(written, programs.widened())
             }
             proof => check::certificate(programs.widened(), proof).is_ok(),
         };
@@ -91,7 +91,7 @@ fn complete_with_margin(
                 .room(&widened.activity(indicator.row, values).total())
                 < 0
     };
-    if programs.indicators.iter().any(breaks_big_m)
+    if programs.indicators().iter().any(breaks_big_m)
         && (solvers.linear)(&widened.with_integers_of(point), None, budget)?.point().is_none()
     {
         return Ok(None);

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
-use crate::ast::{Block, Branches, Clause, Declared, Expr, Form, Indices, Statement};
+use crate::ast::{Block, Branches, Claim, Clause, Declared, Expr, Form, Indices, Statement};
 use crate::rust;
 use crate::token::Token;
 
@@ -36,7 +36,7 @@ impl<'a> Survey<'a> {
                     if let Some(label) = &constraint.label {
                         self.declared(label);
                     }
-                    constraint.claim.each_expression(&mut |side| self.expression(side));
+                    self.claim(&constraint.claim);
                 }
                 Statement::Block(Block::For(clauses, body), _) => {
                     self.clauses(clauses);
@@ -51,6 +51,18 @@ impl<'a> Survey<'a> {
                 Statement::Rust(statement) => self.bind(&rust::pattern_names(&statement.pattern)),
                 _ => {}
             }
+        }
+    }
+
+    fn claim(&mut self, claim: &'a Claim) {
+        match claim {
+            Claim::Compare(first, rest) => {
+                self.expression(first);
+                rest.iter().for_each(|next| self.expression(&next.side));
+            }
+            Claim::Indicator(only, _) | Claim::Global(only) => self.expression(only),
+            Claim::Block(statements, _) => self.statements(statements),
+            _ => claim.parts().into_iter().for_each(|part| self.claim(part)),
         }
     }
 
@@ -77,6 +89,7 @@ impl<'a> Survey<'a> {
                     self.expression(body);
                 }
             }
+            Form::Truth(claim) => self.claim(claim),
             Form::Ambiguous(both) => self.expression(&both.algebra),
             _ => self.names.extend(expression.bare_name()),
         }

@@ -10,12 +10,8 @@ use crate::token::Extent;
 
 /// The labels in a block. Branches that exclude each other may share one, which is then listed once.
 pub(super) fn labels(block: &Block) -> Vec<&Declared> {
-    let bodies = match block {
-        Block::For(_, body) => vec![body],
-        Block::Choice(branches) => branches.bodies(),
-    };
     let mut all: Vec<&Declared> = Vec::new();
-    for body in bodies {
+    for body in block.bodies() {
         let mut shared: Vec<&str> = all.iter().map(|label| &*label.name.text).collect();
         for statement in body {
             let own = match statement {
@@ -50,7 +46,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn items(&mut self, body: &'a [Statement]) -> Vec<Item> {
+    pub(super) fn items(&mut self, body: &'a [Statement]) -> Vec<Item> {
         let (outer, mut items, mut sound_items) = (self.indices.len(), Vec::new(), None);
         for statement in body {
             match statement {

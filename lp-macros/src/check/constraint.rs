@@ -3,7 +3,7 @@
 use lp_core::Rational;
 
 use super::state::Checker;
-use crate::ast::{Comparator, Comparison, Expr};
+use crate::ast::{Comparator, Comparison, Expr, Operator};
 use crate::linear::{Claim, Linear, Part, Reference};
 use crate::parse::MISSING_SEMICOLON;
 use crate::token::{self, Extent};
@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
         self.is_on_right = true;
         let right = self.expression(&comparison.side);
         self.is_on_right = false;
-        let comparator = comparison.comparator;
+        let (operator, comparator) = (comparison.operator, comparison.operator.comparator);
         for (side, other) in [(left, &right), (&comparison.side, &difference)] {
             if comparator != Comparator::Equal
                 && other.has_variables()
@@ -47,15 +47,17 @@ impl<'a> Checker<'a> {
         }
         let extent = left.extent.to(comparison.side.extent);
         if let (Some(left), Some(right)) = (difference.as_literal(), right.as_literal()) {
-            self.check_literals(left, comparator, right, extent);
+            self.check_literals(left, operator, right, extent);
         }
         let is_bound = is_plain_variable(&difference) || is_plain_variable(&right);
         difference.add(right, true);
         let zero = Rational::ZERO;
         let lower = (comparator != Comparator::AtMost).then_some(&zero);
         let upper = (comparator != Comparator::AtLeast).then_some(&zero);
-        self.check_default_bound(&difference, [lower, upper], is_bound, extent);
-        Claim::Compare(difference, comparator)
+        if !operator.is_strict {
+            self.check_default_bound(&difference, [lower, upper], is_bound, extent);
+        }
+        Claim::Compare(difference, operator)
     }
 
     fn two_sided(
@@ -90,32 +92,38 @@ impl<'a> Checker<'a> {
             return None;
         }
         let sides = <[Linear; 3]>::try_from(sides).ok()?;
-        let is_descending = comparisons[0].comparator == Comparator::AtLeast;
+        let operators = [comparisons[0].operator, comparisons[1].operator];
+        let is_descending = operators[0].comparator == Comparator::AtLeast;
         let [first, middle, last] = &sides;
         let (lower, upper) = if is_descending { (last, first) } else { (first, last) };
         if self.is_conditional || self.check_not_empty(lower, upper, extent) {
             let (least, most) = (lower.as_literal(), upper.as_literal());
-            if let Some(value) = middle.as_literal() {
-                least
-                    .inspect(|least| self.check_literals(least, Comparator::AtMost, value, extent));
-                most.inspect(|most| self.check_literals(value, Comparator::AtMost, most, extent));
+            for (pair, operator) in sides.windows(2).zip(operators) {
+                if let (Some(left), Some(right)) = (pair[0].as_literal(), pair[1].as_literal()) {
+                    self.check_literals(left, operator, right, extent);
+                }
             }
-            self.check_default_bound(middle, [least, most], is_plain_variable(middle), extent);
+            if operators.iter().all(|operator| !operator.is_strict) {
+                self.check_default_bound(middle, [least, most], is_plain_variable(middle), extent);
+            }
         }
-        Some(Claim::Ranged { sides, is_descending })
+        Some(Claim::Ranged { sides, operators })
     }
 
     fn check_literals(
         &mut self,
         left: &Rational,
-        comparator: Comparator,
+        operator: Operator,
         right: &Rational,
         extent: Extent,
     ) {
-        let (holds, relation) = match comparator {
-            Comparator::AtMost => (left <= right, "at most"),
-            Comparator::AtLeast => (left >= right, "at least"),
-            Comparator::Equal => (left == right, "equal to"),
+        let (holds, relation) = match (operator.comparator, operator.is_strict) {
+            (Comparator::AtMost, false) => (left <= right, "at most"),
+            (Comparator::AtMost, true) => (left < right, "below"),
+            (Comparator::AtLeast, false) => (left >= right, "at least"),
+            (Comparator::AtLeast, true) => (left > right, "above"),
+            (Comparator::Equal, false) => (left == right, "equal to"),
+            (Comparator::Equal, true) => (left != right, "other than"),
         };
         if !holds && !self.is_conditional {
             let message = format!(
@@ -197,7 +205,7 @@ fn has_seam_between_variables(comparisons: &[Comparison], sides: &[Linear]) -> b
 /// Why several comparisons in a row make no two-sided constraint, if they do not.
 fn chain_complaint(comparisons: &[Comparison]) -> Option<(Extent, String)> {
     const SPLIT: &str = "write two constraints with a `;` between them";
-    let at = |comparison: &Comparison| comparison.operator;
+    let at = |comparison: &Comparison| comparison.operator.extent;
     let (left, right) = match comparisons {
         [left, right] => (left, right),
         _ => {
@@ -205,13 +213,16 @@ fn chain_complaint(comparisons: &[Comparison]) -> Option<(Extent, String)> {
             return Some((at(comparisons.get(2)?), message.to_owned()));
         }
     };
-    if left.comparator == Comparator::Equal || right.comparator == Comparator::Equal {
+    if let Some(equality) =
+        [left, right].into_iter().find(|one| one.operator.comparator == Comparator::Equal)
+    {
+        let symbol = equality.operator.symbol();
         return Some((
             at(right),
-            format!("`==` cannot be part of a two-sided constraint; {SPLIT}"),
+            format!("`{symbol}` cannot be part of a two-sided constraint; {SPLIT}"),
         ));
     }
-    if left.comparator != right.comparator {
+    if left.operator.comparator != right.operator.comparator {
         let message = format!(
             "the comparisons of a two-sided constraint must have the same direction, as in \
              `lo <= x <= hi`; otherwise {SPLIT}"

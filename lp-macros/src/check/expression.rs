@@ -1,25 +1,11 @@
 //! Proving an expression linear, and folding its literals.
 
-use lp_core::{BigRational, Rational};
-
 use super::state::Checker;
-use crate::ast::{Ambiguous, Call, Expr, Form, Function};
+use crate::ast::{Ambiguous, Call, Expr, Form, Function, Points};
 use crate::linear::{Linear, Part, Role};
 use crate::parse::argument_complaint;
 use crate::rust::Setting;
 use crate::token::Extent;
-
-/// Each `let` can square the one before, so a few lines could ask for more digits than there is
-/// time to compute.
-const MOST_FOLDED_BITS: u64 = 200_000;
-
-pub fn is_too_long(value: &Rational) -> bool {
-    if matches!(value.__repr, lp_core::__private::Repr::Small(..)) {
-        return false;
-    }
-    let value = BigRational::from(value);
-    value.numer().bits() + value.denom().bits() > MOST_FOLDED_BITS
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, expression: &'a Expr) -> Linear {
@@ -44,6 +30,13 @@ impl<'a> Checker<'a> {
                 None => Linear::incomplete(),
             },
             Form::Ambiguous(both) => self.ambiguous(both),
+            Form::Truth(claim) => {
+                self.model.may_branch = true;
+                let outer = (std::mem::replace(&mut self.is_conditional, true), self.is_on_right);
+                let checked = self.claim(claim);
+                (self.is_conditional, self.is_on_right) = outer;
+                checked.map_or_else(Linear::incomplete, |claim| Part::Truth(Box::new(claim)).into())
+            }
             Form::Fragment(inner) => self.with_rust_names(inner),
             Form::Braced(braces) => self.braced(braces),
             Form::Terms(terms) => {
@@ -98,11 +91,7 @@ impl<'a> Checker<'a> {
     }
 
     fn call(&mut self, call: &'a Call<Expr>, extent: Extent) -> Linear {
-        let list_function = match call.function {
-            Function::Min => Some("min"),
-            Function::Max => Some("max"),
-            _ => None,
-        };
+        let list_function = call.function.list_name();
         let is_alone = call.arguments.len() == 1 && call.clauses.is_empty();
         let (mut is_sound, arguments) = self.within_loops(&call.clauses, |checker| {
             let check = |argument| {
@@ -123,26 +112,11 @@ impl<'a> Checker<'a> {
             Function::Abs => Function::Abs,
             Function::Min => Function::Min,
             Function::Max => Function::Max,
-            Function::PiecewiseOver(code) => {
-                is_sound &= self.is_pure_rust(code, "the points of `piecewise`");
-                self.note_iterated(code);
-                Function::PiecewiseOver(code.clone())
-            }
-            Function::PiecewiseThrough(points) => {
-                let mut coordinate = |written: &'a Expr| {
-                    let value = self.with_rust_names(written);
-                    if value.has_variables() {
-                        self.error(
-                            written.extent,
-                            "the points of `piecewise` are numbers, and cannot hold a variable",
-                        );
-                        is_sound = false;
-                    }
-                    value
-                };
-                Function::PiecewiseThrough(
-                    points.iter().map(|[x, y]| [coordinate(x), coordinate(y)]).collect(),
-                )
+            Function::Global(kind) => Function::Global(*kind),
+            Function::Piecewise { points, goes_on } => {
+                let name = if *goes_on { "extrapolate" } else { "piecewise" };
+                let Some(points) = self.points(points, name) else { return Linear::incomplete() };
+                Function::Piecewise { points, goes_on: *goes_on }
             }
         };
         if !is_sound {
@@ -155,146 +129,41 @@ impl<'a> Checker<'a> {
         Linear { is_incomplete, ..call.into() }
     }
 
-    fn product(&mut self, factors: &'a [(bool, Expr)], extent: Extent) -> Linear {
-        let mut literal = Rational::ONE;
-        let mut others = Vec::new();
-        let mut variable: Option<(Linear, &Expr)> = None;
-        let mut is_incomplete = false;
-        let mut is_reported = false;
-        for (divides, written) in factors {
-            let factor = self.expression(written);
-            is_incomplete |= factor.is_incomplete;
-            let complaint = match (factor.as_literal(), &variable) {
-                (Some(zero), _) if *divides && zero.is_zero() => {
-                    Some((written.extent, "this divides by zero".to_owned()))
-                }
-                (Some(value), _) => {
-                    // A number may be written at any length; only products are limited.
-                    let is_first = literal == 1;
-                    literal = if *divides { literal / value } else { literal * value };
-                    (!is_first && is_too_long(&literal)).then(|| {
-                        literal = Rational::ONE;
-                        (extent, "this product is too long to compute while compiling".to_owned())
-                    })
-                }
-                _ if !factor.has_variables() => {
-                    others.push((*divides, factor));
-                    None
-                }
-                _ if *divides => Some((written.extent, self.division_complaint(&factor))),
-                (_, Some((first, first_written))) => Some((
-                    first_written.extent.to(written.extent),
-                    self.product_complaint([first, &factor]),
-                )),
-                (_, None) => {
-                    variable = Some((factor, written));
-                    None
-                }
-            };
-            if let Some((extent, message)) = complaint.filter(|_| !is_reported) {
-                self.error(extent, message);
-                is_reported = true;
+    fn points(&mut self, points: &'a Points<Expr>, name: &str) -> Option<Points<Linear>> {
+        let written = match points {
+            Points::Written(written) => written,
+            Points::Yielded(code) => {
+                self.note_iterated(code);
+                return self
+                    .is_pure_rust(code, &format!("the points of `{name}`"))
+                    .then(|| Points::Yielded(code.clone()));
             }
-        }
-        let mut body = variable.map_or_else(|| undecided_body(&mut others), |(body, _)| body);
-        if !others.is_empty() {
-            body = Part::Scaled { factors: others, body }.into();
-        }
-        body.scale(&literal);
-        body.is_incomplete |= is_incomplete || is_reported;
-        body
-    }
-
-    fn division_complaint(&mut self, divisor: &Linear) -> String {
-        let hint = self.braces_hint(&[divisor]);
-        format!(
-            "division by a variable is not linear; in a constraint, if it is positive, multiply both sides by it{hint}"
-        )
-    }
-
-    fn product_complaint(&mut self, factors: [&Linear; 2]) -> String {
-        let hint = self.braces_hint(&factors);
-        let is_binary = |factor: &&Linear| matches!(&factor.parts[..], [(_, Part::Unknown(only))] if self.facts[only.symbol].may_be_binary);
-        let switch = match factors.iter().any(is_binary) {
-            true => {
-                "\nfor `b * x` with a binary `b`, use a new variable `z` with `b => z == x; !b => z == 0;`"
-            }
-            false => "",
         };
-        format!(
-            "a product of variables is not linear; all factors but one must be numbers{hint}{switch}"
-        )
-    }
-
-    /// In textbook form, suggests braces for the factors that might be Rust values.
-    fn braces_hint(&mut self, factors: &[&Linear]) -> String {
-        let mut names = Vec::new();
-        for factor in factors {
-            let mut inside = Vec::new();
-            self.variable_names(factor, &mut inside);
-            self.excused.extend(inside.iter().cloned());
-            if inside.len() == 1 && !names.contains(&inside[0]) {
-                names.append(&mut inside);
+        let mut is_sound = true;
+        let mut coordinate = |written: &'a Expr| {
+            let value = self.with_rust_names(written);
+            if value.has_variables() {
+                self.error(
+                    written.extent,
+                    format!("the points of `{name}` are numbers, and cannot hold a variable"),
+                );
+                is_sound = false;
             }
-        }
-        if !self.is_textbook || names.is_empty() {
-            return String::new();
-        }
-        let braced: Vec<_> = names.iter().map(|name| format!("`{{{name}}}`")).collect();
-        format!(
-            "\nwithout `var`, every bare name is a variable; for a Rust value write {}",
-            braced.join(" or ")
-        )
+            value
+        };
+        let checked = written.iter().map(|[x, y]| [coordinate(x), coordinate(y)]).collect();
+        is_sound.then_some(Points::Written(checked))
     }
 
     pub(super) fn variable_names(&self, linear: &Linear, names: &mut Vec<String>) {
         for (_, part) in &linear.parts {
-            match part {
-                Part::Unknown(reference) => {
-                    let symbol = &self.model.symbols[reference.symbol];
-                    names.extend((symbol.role == Role::Variable).then(|| symbol.name.clone()));
-                }
-                Part::Scaled { body, .. } | Part::Sum { body, .. } => {
-                    self.variable_names(body, names);
-                }
-                Part::Call(call) => {
-                    for inner in &call.arguments {
-                        self.variable_names(inner, names);
-                    }
-                }
-                Part::Choice(choice) => {
-                    for inner in choice.bodies() {
-                        self.variable_names(inner, names);
-                    }
-                }
-                _ => {}
+            if let Part::Unknown(reference) | Part::Switched(reference, _) = part {
+                let symbol = &self.model.symbols[reference.symbol];
+                names.extend((symbol.role == Role::Variable).then(|| symbol.name.clone()));
+            }
+            for body in part.bodies() {
+                self.variable_names(body, names);
             }
         }
     }
-}
-
-/// Takes from the factors of a product without variables those that may turn out to be handles.
-/// With none, the body is 1.
-fn undecided_body(factors: &mut Vec<(bool, Linear)>) -> Linear {
-    let is_undecided = |(divides, factor): &(bool, Linear)| !divides && factor.may_have_variables();
-    if let Some(at) = factors.iter().rposition(|factor| is_undecided(factor) && !is_flat(&factor.1))
-    {
-        return factors.remove(at).1;
-    }
-    let mut undecided: Vec<_> =
-        factors.extract_if(.., |factor| is_undecided(factor)).map(|(_, factor)| factor).collect();
-    match undecided.len() {
-        0 => Rational::ONE.into(),
-        1 => undecided.remove(0),
-        _ => Part::Product(undecided).into(),
-    }
-}
-
-/// Whether what may be handles in a form is only added and multiplied.
-fn is_flat(linear: &Linear) -> bool {
-    linear.parts.iter().all(|(_, part)| match part {
-        Part::Undecided(_) | Part::Product(_) => true,
-        Part::Scaled { body, .. } => is_flat(body),
-        other => !other.may_have_variables(),
-    })
 }

@@ -1,12 +1,9 @@
-//! Implications and alternatives, and the binary variables that serve as conditions.
+//! Claims that join others, and the binary variables that serve as conditions.
 
 use super::state::Checker;
-use crate::ast::{self, Comparator, Expr, Form};
+use crate::ast::{self, Expr, Form, Function, Softness, Statement};
 use crate::linear::{Claim, Indicator, Linear, Part, Role};
 use crate::token;
-
-const NO_CONDITION: &str = "only a binary variable stands before `=>`, as `b`, `!b`, `b == 0` or \
-    `b == 1`; for other conditions, write the opposite of the condition, `||`, and the consequence";
 
 impl<'a> Checker<'a> {
     pub(super) fn claim(&mut self, claim: &'a ast::Claim) -> Option<Claim> {
@@ -34,72 +31,105 @@ impl<'a> Checker<'a> {
                 self.indicator(written, *is_on, "compare it with something").map(Claim::Is)
             }
             ast::Claim::Implies(conditions, consequence) => {
-                let mut indicators = Vec::new();
-                let hint = match **consequence {
-                    ast::Claim::Indicator(_, true) => {
-                        "for \"at least\", write `>=` in place of `=>`"
-                    }
-                    _ => "list alternatives for its value, as in `x <= 0 || ...`",
-                };
-                if !conditions
-                    .iter()
-                    .all(|condition| self.conditions(condition, hint, &mut indicators))
-                {
-                    self.excuse_claim(claim);
+                self.implication(conditions, consequence)
+            }
+            ast::Claim::Equivalent(sides) => {
+                Some(Claim::Equivalent(each(&sides[..])?.into_boxed_slice().try_into().ok()?))
+            }
+            ast::Claim::Not(negated) => Some(Claim::Not(Box::new(self.claim(negated)?))),
+            ast::Claim::Global(written) => {
+                let Linear { mut parts, is_incomplete: false, .. } = self.expression(written)
+                else {
                     return None;
-                }
-                Some(Claim::Implies(indicators, Box::new(self.claim(consequence)?)))
+                };
+                let (_, Part::Call(call)) = parts.pop()? else { return None };
+                let Function::Global(kind) = call.function else { return None };
+                Some(Claim::Global(kind, call, written.extent))
+            }
+            ast::Claim::Block(statements, _) => {
+                self.refuse_labels(statements);
+                Some(Claim::Block(self.items(statements)))
             }
         }
     }
 
-    /// Notes the names in a claim as used, and says nothing more about it.
-    fn excuse_claim(&mut self, claim: &'a ast::Claim) {
-        let (reported, mut names) = (self.diagnostics.errors.len(), Vec::new());
-        claim.each_expression(&mut |expression| {
-            let linear = self.expression(expression);
-            self.variable_names(&linear, &mut names);
-        });
-        self.diagnostics.errors.truncate(reported);
-        self.excused.extend(names);
+    fn refuse_labels(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Constraint(constraint)
+                    if constraint.label.is_some()
+                        || !matches!(constraint.softness, Softness::Hard) =>
+                {
+                    let message = "all in these braces is one constraint, so its label goes before the condition";
+                    self.error(
+                        constraint
+                            .label
+                            .as_ref()
+                            .map_or(constraint.extent, |label| label.name.span.into()),
+                        message,
+                    );
+                }
+                Statement::Block(block, _) => {
+                    block.bodies().into_iter().for_each(|body| self.refuse_labels(body))
+                }
+                _ => {}
+            }
+        }
     }
 
-    /// Adds what stands before a `=>` to the indicators, and says whether it is sound.
+    fn implication(
+        &mut self,
+        written: &'a [ast::Claim],
+        consequence: &'a ast::Claim,
+    ) -> Option<Claim> {
+        let hint = match consequence {
+            ast::Claim::Indicator(_, true) => "for \"at least\", write `>=` in place of `=>`",
+            _ => "compare it, as in `x > 0 => ...`",
+        };
+        let mut conditions = Vec::new();
+        if written.iter().all(|condition| self.conditions(condition, hint, &mut conditions)) {
+            return Some(Claim::Implies(conditions, Box::new(self.claim(consequence)?)));
+        }
+        // The rest may have been meant otherwise, so its names count as used and nothing more is said.
+        let (reported, known) = (
+            self.diagnostics.errors.len(),
+            self.facts.iter().map(|facts| facts.uses).collect::<Vec<_>>(),
+        );
+        written.iter().chain([consequence]).for_each(|part| drop(self.claim(part)));
+        self.diagnostics.errors.truncate(reported);
+        let used = (0..self.facts.len()).filter(|&id| known.get(id) != Some(&self.facts[id].uses));
+        self.excused.extend(used.map(|id| self.model.symbols[id].name.clone()));
+        None
+    }
+
+    /// Adds what stands before a `=>` to the conditions, and says whether it is sound.
     fn conditions(
         &mut self,
-        condition: &'a ast::Claim,
+        written: &'a ast::Claim,
         hint: &str,
-        indicators: &mut Vec<Indicator>,
+        conditions: &mut Vec<Claim>,
     ) -> bool {
-        let indicator = match condition {
+        let condition = match written {
             ast::Claim::All(parts) => {
-                return parts.iter().all(|part| self.conditions(part, hint, indicators));
+                return parts.iter().all(|part| self.conditions(part, hint, conditions));
             }
-            ast::Claim::Indicator(written, is_on) => self.indicator(written, *is_on, hint),
-            _ if condition.is_unreadable() => None,
-            ast::Claim::Compare(written, comparisons) => match &comparisons[..] {
-                [
-                    ast::Comparison {
-                        comparator: Comparator::Equal,
-                        side: Expr { form: Form::Number(value, _), .. },
-                        ..
-                    },
-                ] if *value == 0 || *value == 1 => self.indicator(written, *value == 1, hint),
-                _ => self.reject_condition(condition),
-            },
-            _ => self.reject_condition(condition),
+            ast::Claim::Indicator(written, is_on) => {
+                self.indicator(written, *is_on, hint).map(Claim::Is)
+            }
+            _ => {
+                let reported = self.diagnostics.errors.len();
+                match self.claim(written) {
+                    Some(Claim::Compare(difference, _))
+                        if !difference.may_have_variables() && !difference.is_incomplete =>
+                    {
+                        self.error(written.extent(), RUST_CONDITION);
+                        None
+                    }
+                    checked => checked.filter(|_| self.diagnostics.errors.len() == reported),
+                }
+            }
         };
-        indicator.map(|indicator| indicators.push(indicator)).is_some()
-    }
-
-    fn reject_condition(&mut self, condition: &'a ast::Claim) -> Option<Indicator> {
-        let (reported, mut has_variables) = (self.diagnostics.errors.len(), false);
-        condition.each_expression(&mut |side| {
-            has_variables |= self.expression(side).may_have_variables()
-        });
-        self.diagnostics.errors.truncate(reported);
-        self.error(condition.extent(), if has_variables { NO_CONDITION } else { RUST_CONDITION });
-        None
+        condition.map(|condition| conditions.push(condition)).is_some()
     }
 
     /// `hint` is the mend if the expression is of variables, but no binary one.

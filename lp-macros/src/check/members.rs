@@ -120,8 +120,8 @@ impl<'a> Checker<'a> {
     pub(super) fn report_stray_slice(&mut self, chain: &[Token]) -> bool {
         let mut brackets = chain[1..].iter().filter_map(|token| token.inside(Delimiter::Bracket));
         let Some(wild) = brackets.find_map(wildcard) else { return false };
-        let message = "`_` makes a slice, which stands only as a whole argument of `sum`, `min` or \
-                       `max`, as in `2 sum(x[i, _])`\nfor a term that differs by member, write a \
+        let message = "`_` makes a slice, which stands only as a whole argument of `sum`, `min`, `max` or \
+                       a constraint such as `all_different`, as in `2 sum(x[i, _])`\nfor a term that differs by member, write a \
                        loop, as in `sum(cost[j] * x[i, j] for j in 0..n)`";
         self.error(wild.extent(), message);
         self.excuse(chain);

@@ -8,12 +8,14 @@ mod key;
 mod logic;
 mod loops;
 mod members;
+mod product;
 mod reference;
 mod rust_value;
 mod soft;
 mod state;
 mod statement;
+mod strictness;
 mod suspicion;
 
-pub use expression::is_too_long;
+pub use product::is_too_long;
 pub use statement::model;

@@ -272,8 +272,8 @@ impl Checker<'_> {
         }
         let message = format!(
             "variable `{name}` cannot be used in {keyword}, which is decided before the model is \
-             solved\nfor a binary variable `b`, write `b => constraint` or `!b => constraint`; \
-             otherwise list the alternatives with `||`"
+             solved\nfor a condition on variables, write `condition => constraint`, as in `b => x <= 5`; \
+             as a term, write `b * x` for a binary `b`"
         );
         self.error(mention.span.into(), message);
         self.excuse(condition);
@@ -305,7 +305,7 @@ pub(super) fn function_advice(chain: &[Token]) -> Option<String> {
     if CURVES.contains(&name) {
         return Some(format!(
             "`{name}` of a variable is not linear; approximate it with `piecewise(x, points)`\n\
-             the functions of a model are `abs`, `min`, `max` and `piecewise`"
+             the functions of a model are `abs`, `min`, `max`, `piecewise` and `extrapolate`"
         ));
     }
     Some(format!(

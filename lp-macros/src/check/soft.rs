@@ -51,12 +51,19 @@ constraint.claim.extent(),
 /// False for what is plainly not. A function behind a `let` or in a sum shows when the model is built.
 fn is_linear(claim: &Claim) -> bool {
     let is_plain = |side: &Linear| {
-        !side.parts.iter().any(|(_, part)| matches!(part, Part::Call(call) if call.arguments.iter().any(Linear::has_variables)))
+        !side.parts.iter().any(|(_, part)| match part {
+            Part::Call(call) => call.arguments.iter().any(Linear::has_variables),
+            Part::Switched(_, factor) => factor.has_variables(),
+            other => matches!(other, Part::Truth(_)),
+        })
     };
     match claim {
-        Claim::Compare(difference, _) => is_plain(difference),
-        Claim::Ranged { sides: [first, middle, last], .. } => {
-            is_plain(middle) && !first.has_variables() && !last.has_variables()
+        Claim::Compare(difference, operator) => !operator.is_strict && is_plain(difference),
+        Claim::Ranged { sides: [first, middle, last], operators } => {
+            operators.iter().all(|operator| !operator.is_strict)
+                && is_plain(middle)
+                && !first.has_variables()
+                && !last.has_variables()
         }
         _ => false,
     }

@@ -63,6 +63,7 @@ pub(super) struct Facts<'a> {
     pub(super) is_integer: bool,
     /// It is binary, or an integer whose bounds only the data decide.
     pub(super) may_be_binary: bool,
+    pub(super) is_binary: bool,
     pub(super) uses: usize,
     /// The uses on the right of a comparison.
     pub(super) right_uses: usize,

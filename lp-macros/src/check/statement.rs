@@ -6,7 +6,7 @@ use lp_core::Rational;
 use proc_macro2::Span;
 
 use super::state::{Checker, State};
-use super::{bare_names, block};
+use super::{bare_names, block, strictness};
 use crate::ast::{Clause, Declared, Expr, Form, Indices, Objective, Range, Statement, Used, Var};
 use crate::diagnostic::Diagnostics;
 use crate::linear::{Action, Domain, Linear, Model, Part, Reference, Role, Step, SymbolId};
@@ -40,6 +40,7 @@ pub fn model<'a>(statements: &'a [Statement], diagnostics: &'a mut Diagnostics) 
         checker.statement(statement, &symbols);
     }
     checker.check_uses();
+    strictness::check(&checker.model, &checker.facts, checker.diagnostics);
     checker.report_suspicions();
     checker.finish()
 }
@@ -54,6 +55,8 @@ impl<'a> Checker<'a> {
                     self.facts[id].is_non_negative_by_default = matches!(var.range, Range::Default);
                     self.facts[id].is_integer = var.is_integer;
                     self.facts[id].may_be_binary = var.is_integer && may_be_unit_range(&var.range);
+                    self.facts[id].is_binary =
+                        self.facts[id].may_be_binary && has_literal_ends(&var.range);
                     id
                 })
                 .collect(),
@@ -341,6 +344,11 @@ impl<'a> Checker<'a> {
         }
         self.model
     }
+}
+
+fn has_literal_ends(range: &Range) -> bool {
+    let Range::Written { lower, upper, .. } = range else { return true };
+    lower.iter().chain(upper).all(|end| matches!(end.form, Form::Number(..)))
 }
 
 /// Whether a range lies within `0..=1`, unless its literals show otherwise.

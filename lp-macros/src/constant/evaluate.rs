@@ -2,15 +2,14 @@
 
 use std::collections::HashMap;
 
-use lp_core::{Comparison, Rational, Variable};
+use lp_core::{Rational, Variable};
 use proc_macro2::Span;
 
 use super::evaluator::{Affine, Evaluated, Evaluator, MOST_MEMBERS, MOST_STEPS, Member};
-use super::integer::{self, Failure, Scope};
-use crate::ast::{Comparator, RustStatement};
+use super::integer::{Failure, Scope};
 use crate::diagnostic::Diagnostics;
-use crate::linear::{Action, Claim, Domain, Indicator, Item, Linear, Model, Step, SymbolId};
-use crate::token;
+use crate::linear::{Action, Claim, Domain, Linear, Model, Step, SymbolId};
+use crate::token::{self, Extent};
 
 pub fn model(model: &Model, diagnostics: &mut Diagnostics) -> Evaluated {
     let whole = Span::call_site().into();
@@ -76,7 +75,11 @@ impl Evaluator<'_> {
                     .set_tolerance(size)
                     .map_err(|fault| (step.extent, fault.cause().to_owned()))
             }
-            Action::Block(item) => self.item(step.symbols[0], item),
+            Action::Block(item) => {
+                self.items(std::slice::from_ref(item), &mut |evaluator, claim, extent, label| {
+                    evaluator.require_in_block(step.symbols[0], claim, extent, label)
+                })
+            }
             _ => step.symbols.iter().try_for_each(|&symbol| self.create(symbol, step)),
         }
     }
@@ -114,40 +117,27 @@ impl Evaluator<'_> {
         }
     }
 
-    fn item(&mut self, symbol: SymbolId, item: &Item) -> Result<(), Failure> {
-        let items = |evaluator: &mut Self, items: &Vec<Item>| {
-            let outer = evaluator.scope.len();
-            items.iter().try_for_each(|item| evaluator.item(symbol, item))?;
-            evaluator.scope.truncate(outer);
-            Ok(())
+    fn require_in_block(
+        &mut self,
+        symbol: SymbolId,
+        claim: &Claim,
+        extent: Extent,
+        label: Option<SymbolId>,
+    ) -> Result<(), Failure> {
+        self.check_size()?;
+        let member = match label {
+            Some(symbol) => {
+                let count = self.labelled.entry(symbol).or_default();
+                let key = vec![std::mem::replace(count, *count + 1)];
+                Member { symbol, name: self.name(symbol, &key), key, extent, item: () }
+            }
+            None => {
+                let (position, line) = (self.output.rows.len() + 1, token::line(extent.start));
+                let name = format!("#{position} (line {line})");
+                Member { symbol, key: Vec::new(), name, extent, item: () }
+            }
         };
-        match item {
-            Item::For(clauses, body) => self.each(clauses, &mut |evaluator| items(evaluator, body)),
-            Item::Choice(branches) => self.in_chosen(branches, items),
-            Item::Rust(RustStatement { code, pattern, .. }) if pattern.is_empty() => {
-                Err(integer::unsupported(code))
-            }
-            Item::Rust(RustStatement { pattern, value, .. }) => {
-                integer::choose(value, &mut [&pattern[..]].into_iter(), &mut self.scope).map(drop)
-            }
-            &Item::Require(ref claim, extent, label) => {
-                self.check_size()?;
-                let member = match label {
-                    Some(symbol) => {
-                        let count = self.labelled.entry(symbol).or_default();
-                        let key = vec![std::mem::replace(count, *count + 1)];
-                        Member { symbol, name: self.name(symbol, &key), key, extent, item: () }
-                    }
-                    None => {
-                        let (position, line) =
-                            (self.output.rows.len() + 1, token::line(extent.start));
-                        let name = format!("#{position} (line {line})");
-                        Member { symbol, key: Vec::new(), name, extent, item: () }
-                    }
-                };
-                self.require(&member, claim)
-            }
-        }
+        self.require(&member, claim)
     }
 
     fn require(&mut self, member: &Member<()>, claim: &Claim) -> Result<(), Failure> {
@@ -162,51 +152,6 @@ impl Evaluator<'_> {
         }
         self.output.rows.push(member.holding(constraint));
         Ok(())
-    }
-
-    fn comparison(&mut self, claim: &Claim) -> Result<Comparison, Failure> {
-        Ok(match claim {
-            Claim::Compare(difference, comparator) => {
-                let difference = self.expression(difference)?;
-                match comparator {
-                    Comparator::AtMost => difference.at_most(0),
-                    Comparator::AtLeast => difference.at_least(0),
-                    Comparator::Equal => difference.equal_to(0),
-                }
-            }
-            Claim::Ranged { sides: [first, middle, last], is_descending } => {
-                let sides =
-                    [self.expression(first)?, self.expression(middle)?, self.expression(last)?];
-                lp_core::__private::between(sides, *is_descending)
-            }
-            Claim::Soft(claim, _) => self.comparison(claim)?,
-            Claim::Is(indicator) => {
-                lp_core::__private::condition_claim(self.indicator(indicator)?, indicator.is_on)
-            }
-            Claim::All(parts) | Claim::Any(parts) => {
-                let join =
-                    if matches!(claim, Claim::All(_)) { Comparison::and } else { Comparison::or };
-                let first = self.comparison(&parts[0])?;
-                parts[1..]
-                    .iter()
-                    .try_fold(first, |whole, part| Ok(join(whole, self.comparison(part)?)))?
-            }
-            Claim::Implies(indicators, consequence) => {
-                let mut whole = self.comparison(consequence)?;
-                for indicator in indicators.iter().rev() {
-                    let variable = self.indicator(indicator)?;
-                    whole =
-                        if indicator.is_on { whole.when(variable) } else { whole.unless(variable) };
-                }
-                whole
-            }
-        })
-    }
-
-    fn indicator(&mut self, indicator: &Indicator) -> Result<Variable, Failure> {
-        let column = self.affine(&indicator.variable)?.terms.into_keys().next();
-        let variable = column.map(|column| self.output.columns[column].item);
-        variable.ok_or((self.statement, "a condition has to be one binary variable".to_owned()))
     }
 
     fn variable(&mut self, name: &str, domain: &Domain) -> Result<Variable, Failure> {

@@ -1,5 +1,6 @@
 //! `lp_const!`: solving a model of literals while compiling, and writing its solution as literals.
 
+mod claims;
 mod evaluate;
 mod evaluator;
 mod integer;

@@ -4,7 +4,7 @@ use lp_core::{Expression, Model, Rational};
 
 use super::evaluator::{Affine, Evaluator, USE_LP};
 use super::integer::{self, Failure, Scope};
-use crate::ast::{Call, Function};
+use crate::ast::{Call, Function, Points};
 use crate::check::is_too_long;
 use crate::linear::{Key, Linear, Members, Part, Reference, Source};
 use crate::token::{self, Extent, Token};
@@ -70,6 +70,15 @@ impl Evaluator<'_> {
                 ));
             }
             Part::Call(call) => return self.call(call, part.may_have_variables()),
+            Part::Truth(claim) => sum.calls.push((self.comparison(claim)?.into(), Rational::ONE)),
+            Part::Switched(binary, body) => {
+                for column in self.meaning(binary)?.terms.into_keys() {
+                    sum.calls.push((
+                        self.output.columns[column].item.times(self.expression(body)?),
+                        Rational::ONE,
+                    ));
+                }
+            }
             Part::Members(members) => {
                 for member in self.members(members)? {
                     self.add(&mut sum, &member, &Rational::ONE)?;
@@ -120,7 +129,7 @@ impl Evaluator<'_> {
         Ok(found)
     }
 
-    fn call(&mut self, call: &Call<Linear>, has_variables: bool) -> Result<Affine, Failure> {
+    pub(super) fn arguments(&mut self, call: &Call<Linear>) -> Result<Vec<Expression>, Failure> {
         let mut arguments = Vec::new();
         self.each(&call.clauses, &mut |evaluator| {
             for argument in &call.arguments {
@@ -134,17 +143,26 @@ impl Evaluator<'_> {
             }
             Ok(())
         })?;
+        Ok(arguments)
+    }
+
+    fn call(&mut self, call: &Call<Linear>, has_variables: bool) -> Result<Affine, Failure> {
+        let mut arguments = self.arguments(call)?;
         let function = match &call.function {
             Function::Min => Expression::min_of(arguments),
             Function::Max => Expression::max_of(arguments),
             Function::Abs => arguments.remove(0).abs(),
-            Function::PiecewiseOver(code) => return Err(integer::unsupported(code)),
-            Function::PiecewiseThrough(written) => {
+            Function::Global(_) => unreachable!("a global constraint is a claim, and no term"),
+            Function::Piecewise { points: Points::Yielded(code), .. } => {
+                return Err(integer::unsupported(code));
+            }
+            Function::Piecewise { points: Points::Written(written), goes_on } => {
                 let mut points = Vec::new();
                 for [x, y] in written {
                     points.push((self.affine(x)?.constant, self.affine(y)?.constant));
                 }
-                arguments.remove(0).piecewise(points)
+                let argument = arguments.remove(0);
+                if *goes_on { argument.extrapolate(points) } else { argument.piecewise(points) }
             }
         };
         if has_variables {

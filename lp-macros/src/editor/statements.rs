@@ -57,11 +57,9 @@ impl Sketcher<'_> {
             }
             if let Some(inner) = first.inside(Delimiter::Bracket).filter(|_| has_clauses(first)) {
                 *rest = &rest[1..];
-                return self.within(&clauses(inner, false).0, None, &mut |this| {
-                    this.terms(rest, is_block)
-                });
+                return self.within(&clauses(inner, false).0, None, &mut |this| this.terms(rest));
             }
-            return self.terms(rest, is_block);
+            return self.terms(rest);
         };
         *rest = &rest[length..];
         *rest = &rest[usize::from(starts_with_colon(rest))..];
@@ -81,7 +79,7 @@ impl Sketcher<'_> {
                 self.section = self.section.max(Section::Objective);
                 match label_length(rest) {
                     Some(_) => self.named(rest, Kind::Objective),
-                    None => self.terms(rest, false),
+                    None => self.terms(rest),
                 }
             }
             Keyword::Then => TokenStream::new(),
@@ -114,7 +112,7 @@ impl Sketcher<'_> {
         code.extend(self.within(&clauses, family, &mut |this| {
             let mut code =
                 weight.get(1..).map(|mut weight| this.rust_terms(&mut weight)).unwrap_or_default();
-            code.extend(this.terms(rest, kind == Kind::Label));
+            code.extend(this.terms(rest));
             code
         }));
         code
@@ -135,7 +133,7 @@ impl Sketcher<'_> {
             // The range may use the indices of each family.
             if family.is_some() || at + 1 == count {
                 *rest = range;
-                code.extend(self.within(&clauses, family, &mut |this| this.terms(rest, false)));
+                code.extend(self.within(&clauses, family, &mut |this| this.terms(rest)));
             }
         }
         code

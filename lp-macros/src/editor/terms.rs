@@ -6,24 +6,25 @@ use quote::quote;
 use super::code::key;
 use super::loops::clauses;
 use super::sketcher::{Rest, Sketcher, field, root, usable_name};
-use crate::parse::{holds_claim, is_unmistakable, label_length};
+use crate::parse::{holds_constraints, is_unmistakable, label_length};
 use crate::rust;
 use crate::token::{self, Token, starts_with};
 
-const FUNCTIONS: [&str; 5] = ["sum", "abs", "min", "max", "piecewise"];
+const FUNCTIONS: [&str; 9] =
+    ["sum", "abs", "min", "max", "piecewise", "extrapolate", "all_different", "sos1", "sos2"];
 
 impl Sketcher<'_> {
     /// Terms in which a bare name is Rust's, even in textbook form.
     pub(super) fn rust_terms(&mut self, rest: &mut Rest) -> TokenStream {
         let was_textbook = std::mem::replace(&mut self.is_textbook, false);
-        let code = self.terms(rest, false);
+        let code = self.terms(rest);
         self.is_textbook = was_textbook;
         code
     }
 
     /// Takes operands up to the end, or to the next statement.
-    pub(super) fn terms(&mut self, rest: &mut Rest, is_block: bool) -> TokenStream {
-        let (mut code, mut previous) = (TokenStream::new(), None::<&Token>);
+    pub(super) fn terms(&mut self, rest: &mut Rest) -> TokenStream {
+        let (all, mut code, mut previous) = (*rest, TokenStream::new(), None::<&Token>);
         while let Some(first) = rest.first() {
             if previous.is_some() && (is_unmistakable(rest) || label_length(rest).is_some()) {
                 break;
@@ -31,11 +32,12 @@ impl Sketcher<'_> {
             let follows_operand =
                 previous.is_some_and(|last| !matches!(last.kind, token::Kind::Punct(..)));
             let is_path = !follows_operand && (first.is('<') || starts_with(rest, "::"));
+            let follows_arrow = matches!(&all[..all.len() - rest.len()], [.., equals, tip] if equals.is('=') && tip.is('>'));
             let body = first
                 .inside(Delimiter::Brace)
-                .filter(|inner| previous.is_some_and(|last| last.is('>')) && holds_claim(inner));
+                .filter(|inner| follows_arrow && holds_constraints(inner));
             let (piece, length) = match (&first.kind, body) {
-                (_, Some(body)) => (self.statements(body, is_block), 1),
+                (_, Some(body)) => (self.statements(body, true), 1),
                 (token::Kind::Punct(..), _) if !is_path => {
                     (if rest.len() == 1 { self.vacancy() } else { TokenStream::new() }, 1)
                 }
@@ -56,7 +58,7 @@ impl Sketcher<'_> {
     fn all_terms(&mut self, mut tokens: &[Token]) -> TokenStream {
         let mut code = TokenStream::new();
         while !tokens.is_empty() {
-            code.extend(self.terms(&mut tokens, false));
+            code.extend(self.terms(&mut tokens));
         }
         code
     }
@@ -120,7 +122,7 @@ impl Sketcher<'_> {
         if !is_algebra && rust::are_arguments(inner) {
             return None;
         }
-        if name != "piecewise" {
+        if !["piecewise", "extrapolate"].contains(&name) {
             return Some(self.all_terms(inner));
         }
         let mut arguments = inner.splitn(2, |token| token.is(','));

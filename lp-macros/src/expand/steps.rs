@@ -6,7 +6,7 @@ use quote::{format_ident, quote, quote_spanned};
 use super::claims::variant;
 use super::context::{Expander, Paths, call, hygienic, local, local_of, reference_to};
 use super::{number, typed};
-use crate::ast::{Extend, Used};
+use crate::ast::{Extend, Operator, Used};
 use crate::linear::{Action, Claim, Domain, Linear, Model, Role, Step};
 use crate::token::{self, Extent};
 
@@ -147,7 +147,7 @@ impl Expander<'_> {
             }
             (Action::Require(claim), _) => self.require(claim),
             (Action::Block(item), _) => {
-                let constraints = self.item(item);
+                let constraints = self.block(item);
                 let labels = step.symbols[1..].iter().map(|&id| &self.model.symbols[id].name);
                 quote!(#builder.open_block(); #(#builder.add_label(#labels);)* #constraints)
             }
@@ -182,7 +182,11 @@ impl Expander<'_> {
 
     /// A row of a static table, for a constraint that has nothing but short literals in it.
     fn literal_row(&self, step: &Step) -> Option<TokenStream> {
-        let Action::Require(Claim::Compare(difference, comparator)) = &step.action else {
+        let Action::Require(Claim::Compare(
+            difference,
+            Operator { comparator, is_strict: false, .. },
+        )) = &step.action
+        else {
             return None;
         };
         if !step.clauses.is_empty() {

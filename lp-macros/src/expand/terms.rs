@@ -7,7 +7,7 @@ use quote::quote;
 use super::context::{Expander, call, local};
 use super::loops::branching;
 use super::number;
-use crate::ast::{Call, Function};
+use crate::ast::{Call, Function, Points};
 use crate::linear::{Linear, Part, Reference, Role, RustValue};
 use crate::token::{self, Extent};
 
@@ -84,9 +84,21 @@ impl Expander<'_> {
             Part::Call(call) if part.may_have_variables() => {
                 let (factor, kind) =
                     (self.weighted(weight, scale, None), self.function(&call.function));
-                let arguments = call.arguments.iter().map(|argument| self.argument(argument));
-                let arguments = self.sum_loops(&call.clauses, &quote!(#(#arguments)*));
-                quote!(#builder.open_call(); #arguments #builder.close_call(#kind, #factor);)
+                let arguments = self.arguments(call);
+                quote!(#arguments #builder.close_call(#kind, #factor);)
+            }
+            Part::Truth(claim) => {
+                let (factor, name, claim) =
+                    (self.weighted(weight, scale, None), local("claim"), self.comparison(claim));
+                quote!({ #builder.open_call(); let #name = #claim; #builder.close_truth(#name, #factor); })
+            }
+            Part::Switched(binary, body) => {
+                let (factor, binary) = (
+                    self.weighted(weight, scale, None),
+                    self.term(binary, &number::scalar(&Rational::ONE, self.private)),
+                );
+                let body = self.argument(body);
+                quote!(#builder.open_call(); #binary #builder.finish_argument(); #body #builder.close_product(#factor);)
             }
             Part::Members(members) if members.has_variables => {
                 self.add_members(members, &self.weighted(weight, scale, None))
@@ -114,6 +126,14 @@ impl Expander<'_> {
                 quote!(#builder.constant(#value);)
             }
         }
+    }
+
+    /// Statements that open a call and hand it its arguments.
+    pub(super) fn arguments(&self, call: &Call<Linear>) -> TokenStream {
+        let (builder, arguments) =
+            (&self.builder, call.arguments.iter().map(|argument| self.argument(argument)));
+        let arguments = self.sum_loops(&call.clauses, &quote!(#(#arguments)*));
+        quote!(#builder.open_call(); #arguments)
     }
 
     /// Statements that hand the open function an argument, or one for each member of a slice.
@@ -157,8 +177,20 @@ impl Expander<'_> {
             Function::Abs => quote!(#private::FunctionKind::Abs),
             Function::Min => quote!(#private::FunctionKind::Min),
             Function::Max => quote!(#private::FunctionKind::Max),
-            Function::PiecewiseOver(code) => call("points", &self.iterable(code), Extent::of(code)),
-            Function::PiecewiseThrough(points) => {
+            Function::Piecewise { points, goes_on: false } => self.piecewise(points),
+            Function::Piecewise { points, goes_on: true } => {
+                let piecewise = self.piecewise(points);
+                quote!(#private::extrapolated(#piecewise))
+            }
+            Function::Global(_) => unreachable!("a global constraint is a claim, and no term"),
+        }
+    }
+
+    fn piecewise(&self, points: &Points<Linear>) -> TokenStream {
+        let private = self.private;
+        match points {
+            Points::Yielded(code) => call("points", &self.iterable(code), Extent::of(code)),
+            Points::Written(points) => {
                 let (xs, ys) = (
                     points.iter().map(|[x, _]| self.value(x)),
                     points.iter().map(|[_, y]| self.value(y)),
@@ -244,6 +276,8 @@ impl Expander<'_> {
                 quote!((#chosen))
             }
             Part::Call(call) => self.value_of_call(call),
+            // These hold variables, which has been reported where only a number can stand.
+            Part::Truth(_) | Part::Switched(..) => number::scalar(&Rational::ONE, private),
             Part::Known(reference) | Part::Unknown(reference) => {
                 let slot = self.slot(reference);
                 quote!(#builder.let_value(#slot))

@@ -3,10 +3,10 @@
 use proc_macro2::Delimiter;
 
 use super::clause::STRAY_WORD;
-use super::constraint::has_clauses;
+
 use super::cursor::Parser;
 use super::keyword::Section;
-use super::operator::{find_between_operands, holds_claim, operator};
+use super::operator::{find_between_operands, has_clauses, holds_claim, operator};
 use crate::ast::{Block, Branches, Constraint, RustStatement, Softness, Statement};
 use crate::diagnostic::Reported;
 use crate::rust::{self, Arm};

@@ -1,14 +1,15 @@
-//! What follows a name: the parentheses of `sum`, `abs`, `min`, `max` or `piecewise`, or Rust code.
+//! What follows a name: the parentheses of `sum`, of a function or of a global constraint, or Rust code.
 
 use proc_macro2::Delimiter;
 
+use super::claim::is_claim;
 use super::cursor::Parser;
-use crate::ast::{Call, Expr, Form, Function};
+use crate::ast::{Call, Expr, Form, Function, Points};
 use crate::diagnostic::Reported;
 use crate::rust;
 use crate::token::{self, Extent, Token};
 
-const FUNCTIONS: [&str; 4] = ["abs", "min", "max", "piecewise"];
+const FUNCTIONS: [&str; 5] = ["abs", "min", "max", "piecewise", "extrapolate"];
 
 impl Parser<'_> {
     /// Reads what follows a word.
@@ -19,6 +20,11 @@ impl Parser<'_> {
         let form = match parentheses {
             Some((group, inner)) if loop_start(inner).is_some() => {
                 self.at += 1;
+                if let Some(Function::Global(_)) = Function::<()>::list_named(word) {
+                    let extent = start.to(group.extent());
+                    self.error(extent, format!("`{word}` is a constraint; as a term that is 1 or 0, it goes in parentheses of its own"));
+                    return Expr { extent, ..Expr::skipped(inner) };
+                }
                 self.over_loops(&name, inner, group.extent())
                     .unwrap_or_else(|Reported| Expr::skipped(inner).form)
             }
@@ -40,6 +46,19 @@ impl Parser<'_> {
         Expr { form, extent: start.to(self.previous()) }
     }
 
+    /// Reads a call of `all_different`, `sos1` or `sos2`.
+    pub(super) fn global(&mut self, code: &[Token], inner: &[Token]) -> Expr {
+        let extent = Extent::of(code);
+        let form = match loop_start(inner) {
+            Some(_) => self.over_loops(&code[0], inner, code[1].extent()),
+            None => self
+                .within(inner)
+                .call(code[0].word().unwrap_or_default(), extent)
+                .map(|call| Form::Call(Box::new(call))),
+        };
+        form.map_or_else(|Reported| Expr::skipped(inner), |form| Expr { form, extent })
+    }
+
     /// Reads the inside of `name(term for ...)`.
     fn over_loops(
         &mut self,
@@ -48,19 +67,15 @@ impl Parser<'_> {
         around: Extent,
     ) -> Result<Form, Reported> {
         let (term, clauses) = inner.split_at(loop_start(inner).unwrap_or(0));
-        let function = match name.word().unwrap_or_default() {
-            "sum" => None,
-            "min" => Some(Function::Min),
-            "max" => Some(Function::Max),
-            word => {
-                self.error(
-                    name.extent(),
-                    format!("`{word}` takes no `for`; only `sum`, `min` and `max` do"),
-                );
-                None
-            }
+        let word = name.word().unwrap_or_default();
+        let function = Function::list_named(word);
+        if function.is_none() && word != "sum" {
+            self.error(name.extent(), format!("`{word}` takes no `for`; only `sum`, `min`, `max`, `all_different`, `sos1` and `sos2` do"));
+        }
+        let term = match is_claim(term) {
+            true => self.truth(&Token::grouped(Delimiter::Parenthesis, term), term),
+            false => self.whole_expression(term, around),
         };
-        let term = self.whole_expression(term, around);
         let clauses = self.all_clauses(clauses, around)?;
         Ok(match function {
             None => Form::Sum(Box::new(term), clauses),
@@ -78,25 +93,27 @@ impl Parser<'_> {
             if !self.eat(',') && !self.rest().is_empty() {
                 return Err(self.unexpected());
             }
-            if name == "piecewise" {
+            if ["piecewise", "extrapolate"].contains(&name) {
                 points = rust::split_commas(self.rest());
                 break;
             }
         }
         let count = arguments.len() + points.len();
-        let function = match (name, count) {
-            ("abs", 1) => Function::Abs,
+        let function = match (name, count, Function::list_named(name)) {
+            ("abs", 1, _) => Function::Abs,
             // One argument may be a family or a slice, which only the checker can tell.
-            ("min", 1..) => Function::Min,
-            ("max", 1..) => Function::Max,
-            ("piecewise", 2) => self.points(points[0]),
+            (_, 1.., Some(function)) => function,
+            ("piecewise" | "extrapolate", 2, _) => Function::Piecewise {
+                points: self.points(points[0]),
+                goes_on: name == "extrapolate",
+            },
             _ => return Err(self.error(extent, argument_complaint(name, count))),
         };
         Ok(Call { function, arguments, clauses: Vec::new() })
     }
 
     /// Points that are written out are numbers of the model, so they are exact and need not be of one type.
-    fn points(&mut self, code: &[Token]) -> Function<Expr> {
+    fn points(&mut self, code: &[Token]) -> Points<Expr> {
         let written = match token::unwrapped(code) {
             [array] => array.inside(Delimiter::Bracket),
             [sign, array] if sign.is('&') => array.inside(Delimiter::Bracket),
@@ -113,8 +130,8 @@ impl Parser<'_> {
             pairs.map(|pairs| pairs.iter().map(|[x, y]| [read(x), read(y)]).collect())
         });
         match points {
-            Some(points) if errors.is_empty() => Function::PiecewiseThrough(points),
-            _ => Function::PiecewiseOver(code.to_vec()),
+            Some(points) if errors.is_empty() => Points::Written(points),
+            _ => Points::Yielded(code.to_vec()),
         }
     }
 }
@@ -123,8 +140,8 @@ impl Parser<'_> {
 pub fn argument_complaint(name: &str, count: usize) -> String {
     let form = match name {
         "abs" => "one argument, as in `abs(x - y)`".to_owned(),
-        "piecewise" => {
-            "an expression and its points, as in `piecewise(x, [(0, 0), (10, 25)])`".to_owned()
+        "piecewise" | "extrapolate" => {
+            format!("an expression and its points, as in `{name}(x, [(0, 0), (10, 25)])`")
         }
         _ => format!(
             "two or more arguments, a loop, a family or a slice, as in `{name}(x, y)`, \

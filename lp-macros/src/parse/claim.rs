@@ -1,10 +1,12 @@
-//! The logic of a constraint. `&&` binds tighter than `||`, and that tighter than `=>`.
+//! The logic of a constraint. From the tightest, the connectives are `!`, `&&`, `||`, `=>` and `<=>`.
 
 use proc_macro2::Delimiter;
 
 use super::cursor::Parser;
 use super::keyword::Section;
-use super::operator::{find_between_operands, holds_claim, is_about_strictness, operator};
+use super::operator::{
+    find_between_operands, global_call, has_block, holds_claim, holds_constraints, operator,
+};
 use crate::ast::{Claim, Comparison, Expr, Form};
 use crate::rust;
 use crate::token::{self, Extent, Kind, NESTING_LIMIT, Token, starts_with};
@@ -13,39 +15,42 @@ impl Parser<'_> {
     /// Reads all of a constraint after its label.
     pub(super) fn claim(&mut self, section: Section) -> Claim {
         let start = self.at;
-        let claim = self.implication();
+        let claim = self.equivalence();
         match &claim {
+            _ if self.is_in_logic => return claim,
             Claim::Indicator(_, false) => {
                 self.error(self.since(start), "on its own, a condition is written `b == 0`");
             }
             Claim::Indicator(Expr { form: Form::Unreadable(_), .. }, _) => {}
             Claim::Indicator(expression, true) => self.no_comparison(expression.extent, section),
-            Claim::All(parts) => {
-                let between = Extent { start: parts[0].extent().end, end: parts[1].extent().start };
-                let joint = (start..self.at).find(|&at| starts_with(&self.tokens[at..], "&&"));
-                let extent = joint.map_or(between, |at| Extent::of(&self.tokens[at..at + 2]));
-                self.error(
-                    extent,
-                    "every constraint has to hold, so none are joined by `&&`; end each with `;`",
-                );
-            }
             _ => return claim,
         }
         Claim::unreadable(&self.tokens[start..self.at])
     }
 
+    fn equivalence(&mut self) -> Claim {
+        let (start, left) = (self.at, self.implication());
+        if !self.eat_operator("<=>") {
+            return left;
+        }
+        let right = self.implication();
+        if starts_with(self.rest(), "<=>") {
+            self.error(
+                Extent::of(&self.rest()[..3]),
+                "`<=>` joins two claims; for three that are alike, write `a <=> b; b <=> c`",
+            );
+            self.skip_to_next_statement();
+            return Claim::unreadable(&self.tokens[start..self.at]);
+        }
+        Claim::Equivalent(Box::new([left, right]))
+    }
+
     fn implication(&mut self) -> Claim {
         let (start, mut conditions) = (self.at, Vec::new());
         let last = loop {
-            let (claim, mut errors) = self.trial(|parser| {
-                parser
-                    .joined("||", Claim::Any, |parser| parser.joined("&&", Claim::All, Self::case))
-            });
-            let is_condition = self.eat_operator("=>");
-            // No comparison but `==` can be a condition, so its strictness is beside the point.
-            errors.retain(|(_, message)| !is_condition || !is_about_strictness(message));
-            self.diagnostics.errors.append(&mut errors);
-            if !is_condition {
+            let claim =
+                self.joined("||", Claim::Any, |parser| parser.joined("&&", Claim::All, Self::case));
+            if !self.eat_operator("=>") {
                 break claim;
             }
             conditions.push(claim);
@@ -70,7 +75,7 @@ impl Parser<'_> {
         if parts.len() == 1 { parts.swap_remove(0) } else { join(parts) }
     }
 
-    /// Reads a comparison, a binary variable, logic in parentheses, or constraints in braces after `=>`.
+    /// Reads a comparison, a binary variable, a global constraint, logic in parentheses, or constraints in braces after `=>`.
     fn case(&mut self) -> Claim {
         let rest = self.rest();
         if let [group, after @ ..] = rest
@@ -84,24 +89,29 @@ impl Parser<'_> {
             && let Some(inner) = braces.inside(Delimiter::Brace)
             && ends_case(after)
             && self.tokens[..self.at].last().is_some_and(|previous| previous.is('>'))
-            && holds_claim(inner)
+            && holds_constraints(inner)
         {
             self.at += 1;
+            if inner.iter().all(|token| token.is(';')) || has_block(inner) {
+                let mut parser = Parser { is_in_logic: true, ..self.within(inner) };
+                return Claim::Block(parser.statements(true), braces.extent());
+            }
             let statements = inner.split(|token| token.is(';')).filter(|tokens| !tokens.is_empty());
             return Claim::All(statements.map(|tokens| self.whole_claim(tokens)).collect());
         }
+        if let Some(inner) = global_call(rest).filter(|_| ends_case(&rest[2..])) {
+            self.at += 2;
+            return Claim::Global(self.global(&rest[..2], inner));
+        }
         if is_negated_flag(rest) {
-            if let [_, group, ..] = rest
-                && claim_inside(group).is_some()
-            {
-                let message = "`!` applies to one binary variable; write `!a || !b` for `!(a && b)`, \
-                               `!a && !b` for `!(a || b)`, and the opposite of a comparison as such";
-                self.at += rust::operand_length(rest);
-                self.error(Extent::of(&rest[..2]), message);
-                return Claim::unreadable(&rest[..2]);
-            }
-            self.at += 1;
-            return Claim::Indicator(self.expression_or_skip(), false);
+            let (signs, length) =
+                (rest.iter().take_while(|token| token.is('!')).count(), rust::operand_length(rest));
+            self.at += length;
+            return match self.whole_claim(&rest[signs..length]) {
+                claim if signs % 2 == 0 => claim,
+                Claim::Indicator(flag, is_on) => Claim::Indicator(flag, !is_on),
+                claim => Claim::Not(Box::new(claim)),
+            };
         }
         match self.sides() {
             (only, comparisons) if comparisons.is_empty() => Claim::Indicator(only, true),
@@ -109,9 +119,9 @@ impl Parser<'_> {
         }
     }
 
-    fn whole_claim(&mut self, tokens: &[Token]) -> Claim {
+    pub(super) fn whole_claim(&mut self, tokens: &[Token]) -> Claim {
         let mut parser = self.within(tokens);
-        let claim = parser.implication();
+        let claim = parser.equivalence();
         if parser.rest().is_empty() {
             return claim;
         }
@@ -146,7 +156,7 @@ impl Parser<'_> {
 }
 
 fn ends_case(rest: &[Token]) -> bool {
-    rest.is_empty() || ["||", "&&", "=>"].iter().any(|joint| starts_with(rest, joint))
+    rest.is_empty() || ["||", "&&", "=>", "<=>"].iter().any(|joint| starts_with(rest, joint))
 }
 
 fn is_negated_flag(tokens: &[Token]) -> bool {
@@ -162,7 +172,16 @@ fn claim_inside(group: &Token) -> Option<&[Token]> {
         return None;
     };
     let inner = token::unwrapped(inner);
-    let is_joined = || find_between_operands(inner, &|rest| starts_with(rest, "&&")).is_some();
-    let is_nested = || matches!(inner, [only] if claim_inside(only).is_some());
-    (holds_claim(inner) || is_negated_flag(inner) || is_joined() || is_nested()).then_some(inner)
+    (is_claim(inner) || matches!(inner, [only] if claim_inside(only).is_some())).then_some(inner)
+}
+
+/// Whether code compares, negates or joins, so that as Rust it would be a `bool`.
+pub(super) fn is_claim(code: &[Token]) -> bool {
+    let may_be_marked = |token: &Token| {
+        "<>=|&".chars().any(|symbol| token.is(symbol)) || token.inside(Delimiter::None).is_some()
+    };
+    let is_joined = || find_between_operands(code, &|rest| starts_with(rest, "&&")).is_some();
+    is_negated_flag(code)
+        || (global_call(code).is_some() || code.iter().any(may_be_marked))
+            && (holds_claim(code) || is_joined())
 }

@@ -1,16 +1,12 @@
 //! A constraint's label, and the sides of one comparison.
 
-use proc_macro2::Delimiter;
-
 use super::cursor::Parser;
 use super::keyword::{Section, is_juxtaposed};
-use super::operator::{NOT_EQUAL, is_soft_label, label_length, operator, weight_length};
-use crate::ast::{Claim, Comparison, Constraint, Declared, Expr, Softness};
-use crate::token::{Extent, Token};
-
-pub fn has_clauses(token: &Token) -> bool {
-    token.inside(Delimiter::Bracket).is_some_and(|inner| inner.iter().any(|t| t.is_word("in")))
-}
+use super::operator::{
+    has_clauses, is_soft_label, is_strict, label_length, operator, weight_length,
+};
+use crate::ast::{Claim, Comparison, Constraint, Declared, Expr, Operator, Softness};
+use crate::token::{Extent, starts_with};
 
 impl Parser<'_> {
     pub(super) fn constraint(&mut self, section: Section) -> Constraint {
@@ -72,25 +68,29 @@ impl Parser<'_> {
         let start = self.at;
         let mut comparisons: Vec<Comparison> = Vec::new();
         let mut side_range = start..start;
-        while let Some(((_, comparator, complaint), length)) = operator(self.rest()) {
-            if self.is_at_implication(&first, &comparisons) {
+        while let Some(((written, comparator, complaint), length)) = operator(self.rest()) {
+            if starts_with(self.rest(), "<=>") || self.is_at_implication(&first, &comparisons) {
                 break;
             }
             if let Some(previous) = comparisons.last_mut() {
                 previous.line_end = self.line_end(side_range);
             }
-            let operator = Extent::of(&self.rest()[..length]);
+            let operator = Operator {
+                comparator,
+                is_strict: is_strict(written),
+                extent: Extent::of(&self.rest()[..length]),
+            };
             self.at += length;
             if let Some(complaint) = complaint {
-                self.error(operator, complaint);
+                self.error(operator.extent, complaint);
             }
             let side_start = self.at;
             let mut side = self.expression_or_skip();
             side_range = side_start..self.at;
-            if complaint == Some(NOT_EQUAL) {
+            if complaint.is_some() && operator.is_strict {
                 side = Expr::unreadable(&self.tokens[side_range.clone()]);
             }
-            comparisons.push(Comparison { comparator, operator, side, line_end: None });
+            comparisons.push(Comparison { operator, side, line_end: None });
         }
         (first, comparisons)
     }

@@ -13,6 +13,8 @@ pub(super) struct Parser<'a> {
     pub(super) diagnostics: &'a mut Diagnostics,
     /// Within a fragment of a user's macro, whether an operator of Rust's has been met in it.
     pub(super) fragment: Option<&'a std::cell::Cell<bool>>,
+    /// Within braces after `=>`, where a binary variable is a whole constraint.
+    pub(super) is_in_logic: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -44,7 +46,7 @@ impl<'a> Parser<'a> {
         let message = if self.is_at_operand() {
             format!("expected an operator such as `+` or `*` before `{text}`, or a `;`")
         } else if starts_with(rest, "&&") || starts_with(rest, "||") || starts_with(rest, "=>") {
-            "logic joins whole constraints, so it cannot stand inside an expression".to_owned()
+            "logic joins whole constraints; as a term that is 1 or 0, it goes in parentheses of its own".to_owned()
         } else if next.iter().any(|token| "%&|!".chars().any(|symbol| token.is(symbol))) {
             format!(
                 "`{text}` is not an operator of a model; Rust code goes in braces, as in `{{a {text} b}}`"
@@ -124,7 +126,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn within<'b>(&'b mut self, tokens: &'b [Token]) -> Parser<'b> {
-        Parser { tokens, at: 0, diagnostics: self.diagnostics, fragment: self.fragment }
+        Parser {
+            tokens,
+            at: 0,
+            diagnostics: self.diagnostics,
+            fragment: self.fragment,
+            is_in_logic: self.is_in_logic,
+        }
     }
 
     /// Runs a reading that may not be the one taken, and gives its errors instead of raising them.

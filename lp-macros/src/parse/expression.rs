@@ -27,8 +27,7 @@ impl Parser<'_> {
             _ => inner.expression().and_then(|expression| match operator(inner.rest()) {
                 Some((_, length)) => Err(inner.error(
                     Extent::of(&inner.rest()[..length]),
-                    "a comparison has no value inside an expression; for Rust data write `{a <= b}`, \
-                     and for variables use a binary `b` with `b => ...`",
+                    "as a term that is 1 or 0, a comparison goes in parentheses of its own",
                 )),
                 None if inner.rest().is_empty() => Ok(expression),
                 None => Err(inner.unexpected()),

@@ -16,9 +16,9 @@ mod operator;
 mod statement;
 
 pub use call::argument_complaint;
-pub use constraint::has_clauses;
+
 pub use cursor::MISSING_SEMICOLON;
 pub use declaration::unusable_as_name;
 pub use keyword::{Keyword, Section, is_unmistakable, recognise};
-pub use operator::{holds_claim, is_soft_label, label_length, weight_length};
+pub use operator::{has_clauses, holds_constraints, is_soft_label, label_length, weight_length};
 pub use statement::model;

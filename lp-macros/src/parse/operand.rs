@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use proc_macro2::Delimiter;
 
+use super::claim::is_claim;
 use super::cursor::{Parser, STRAY_FOR};
 use super::keyword::is_unmistakable;
-use super::operator::{find_between_operands, holds_claim};
-use crate::ast::{Ambiguous, Expr, Form};
+use crate::ast::{Ambiguous, Claim, Expr, Form};
 use crate::diagnostic::Reported;
 use crate::token::{self, Kind, Token};
 use crate::{literal, rust};
@@ -94,27 +94,44 @@ impl Parser<'_> {
         if delimiter == Delimiter::Brace {
             return Form::Braced(group.clone());
         }
+        let is_choice =
+            inner.first().is_some_and(|first| first.is_word("if") || first.is_word("match"))
+                && rust::operand_length(inner) < inner.len();
+        if is_claim(inner) {
+            self.note_rust_operator();
+            return self.truth(group, inner).form;
+        }
         if delimiter == Delimiter::None || self.fragment.is_some() {
             return self.fragment_level(group, delimiter, inner);
         }
-        let is_rust =
-            inner.first().is_some_and(|first| first.is_word("if") || first.is_word("match"))
-                && rust::operand_length(inner) < inner.len();
         let read = |parser: &mut Self| parser.whole_expression(inner, group.extent());
-        if is_rust || is_truth(inner) {
-            let mut whole = self.ambiguous(std::slice::from_ref(group), read);
-            return match whole.form {
-                Form::Ambiguous(both) if !is_rust && both.errors.is_empty() => {
-                    Form::Terms(vec![(false, both.algebra)])
-                }
-                Form::Ambiguous(ref mut both) => {
-                    both.prefers_rust = !both.errors.is_empty();
-                    whole.form
-                }
-                other => other,
-            };
+        if !is_choice {
+            return Form::Terms(vec![(false, read(self))]);
         }
-        Form::Terms(vec![(false, read(self))])
+        let mut whole = self.ambiguous(std::slice::from_ref(group), read);
+        if let Form::Ambiguous(both) = &mut whole.form {
+            both.prefers_rust = !both.errors.is_empty();
+        }
+        whole.form
+    }
+
+    /// Reads a claim in brackets as 1 or 0. With no name of the model in it, it is Rust's `bool`.
+    pub(super) fn truth(&mut self, group: &Token, inner: &[Token]) -> Expr {
+        let mut whole = self.ambiguous(std::slice::from_ref(group), |parser| {
+            match (Parser { fragment: None, ..parser.within(inner) }).whole_claim(inner) {
+                // A fragment in it has made it look like a claim.
+                Claim::Indicator(term, true) => term,
+                claim => Expr { form: Form::Truth(Box::new(claim)), extent: group.extent() },
+            }
+        });
+        if let Form::Ambiguous(both) = &mut whole.form {
+            let is_no_number = |token: &Token| {
+                token.is(':')
+                    || matches!(&token.kind, Kind::Literal(text) if text.ends_with(['"', '\'']))
+            };
+            both.prefers_rust = !both.errors.is_empty() || inner.iter().any(is_no_number);
+        }
+        whole
     }
 
     /// In a fragment of a user's macro, `+`, `-`, `*`, `/` and parentheses are algebra as anywhere.
@@ -122,7 +139,13 @@ impl Parser<'_> {
     fn fragment_level(&mut self, group: &Token, delimiter: Delimiter, inner: &[Token]) -> Form {
         let (has_rust, outer) = (Cell::new(false), self.fragment);
         let fragment = Some(outer.unwrap_or(&has_rust));
-        let mut parser = Parser { tokens: &[], at: 0, diagnostics: self.diagnostics, fragment };
+        let mut parser = Parser {
+            tokens: &[],
+            at: 0,
+            diagnostics: self.diagnostics,
+            fragment,
+            is_in_logic: false,
+        };
         let (expression, errors) =
             parser.trial(|parser| parser.whole_expression(inner, group.extent()));
         let expression = if errors.is_empty() {
@@ -175,13 +198,6 @@ impl Parser<'_> {
         }
         Form::Chain(chain)
     }
-}
-
-/// Whether code compares or joins with `&&` or `||`, so that as Rust it is a `bool`.
-fn is_truth(code: &[Token]) -> bool {
-    code.iter().any(|token| "<>=|&".chars().any(|symbol| token.is(symbol)))
-        && (holds_claim(code)
-            || find_between_operands(code, &|rest| token::starts_with(rest, "&&")).is_some())
 }
 
 fn has_loop_without_for(group: &Token) -> bool {

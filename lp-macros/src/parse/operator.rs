@@ -2,20 +2,15 @@
 
 use proc_macro2::Delimiter;
 
-use crate::ast::Comparator;
+use crate::ast::{Comparator, Function};
 use crate::rust;
 use crate::token::{self, Token, starts_with, starts_with_colon};
 
 /// An operator as written, what it is taken for, and what is wrong with it.
 type Operator = (&'static str, Comparator, Option<&'static str>);
 
-pub const NOT_EQUAL: &str = "a linear program cannot say \"not equal\"; for whole numbers, write \
-                             `a <= b - 1 || a >= b + 1`";
-const LESS: &str = "a linear program has no strict inequalities; write `<=` if the sides may be \
-                    equal, or `a <= b - 1` for whole numbers that may not";
-const GREATER: &str = "a linear program has no strict inequalities; write `>=` if the sides may be \
-                       equal, or `a >= b + 1` for whole numbers that may not";
-const IMPLIES: &str = "`=>` means \"implies\", and stands between a binary variable and a constraint; \
+const NOT_EQUAL: &str = "\"not equal\" is written `!=`";
+const IMPLIES: &str = "`=>` means \"implies\", and stands between a condition and a constraint; \
                        give that a comparison, as in `b => x + y >= 1`, or for \"at least\" write `>=` in its place";
 
 /// An operator comes before those that are a beginning of it.
@@ -25,11 +20,11 @@ const OPERATORS: [Operator; 11] = [
     ("==", Comparator::Equal, None),
     ("=<", Comparator::AtMost, Some("`=<` is not a comparison; write `<=`")),
     ("=>", Comparator::AtLeast, Some(IMPLIES)),
-    ("!=", Comparator::Equal, Some(NOT_EQUAL)),
+    ("!=", Comparator::Equal, None),
     ("=!", Comparator::Equal, Some(NOT_EQUAL)),
     ("<>", Comparator::Equal, Some(NOT_EQUAL)),
-    ("<", Comparator::AtMost, Some(LESS)),
-    (">", Comparator::AtLeast, Some(GREATER)),
+    ("<", Comparator::AtMost, None),
+    (">", Comparator::AtLeast, None),
     ("=", Comparator::Equal, None),
 ];
 
@@ -100,9 +95,42 @@ pub fn find_between_operands(
 pub fn holds_claim(tokens: &[Token]) -> bool {
     let is_mark = |rest: &[Token]| operator(rest).is_some() || starts_with(rest, "||");
     let is_claim = |token: &Token| token.inside(Delimiter::None).is_some_and(holds_claim);
-    find_between_operands(tokens, &is_mark).is_some() || tokens.iter().any(is_claim)
+    find_between_operands(tokens, &is_mark).is_some()
+        || tokens.iter().any(is_claim)
+        || global_call(tokens).is_some() && tokens.get(2).is_none_or(|next| next.is(';'))
 }
 
-pub fn is_about_strictness(complaint: &str) -> bool {
-    [NOT_EQUAL, LESS, GREATER].contains(&complaint)
+pub fn is_strict(operator: &str) -> bool {
+    ["<", ">", "!=", "=!", "<>"].contains(&operator)
+}
+
+/// The parentheses of `all_different`, `sos1` or `sos2`, if a call of one comes first.
+pub fn global_call(tokens: &[Token]) -> Option<&[Token]> {
+    let [name, arguments, ..] = tokens else { return None };
+    let inner = arguments.inside(Delimiter::Parenthesis)?;
+    matches!(Function::<()>::list_named(name.word()?)?, Function::Global(_)).then_some(inner)
+}
+
+/// Whether braces after `=>` hold constraints, and no Rust value.
+pub fn holds_constraints(inner: &[Token]) -> bool {
+    holds_claim(inner)
+        || inner.is_empty()
+        || inner[0].is('!')
+        || inner.iter().any(|token| token.is(';'))
+        || has_block(inner)
+}
+
+/// Whether any of these statements is a loop, a `let`, or an `if` or a `match` that no operator follows.
+pub fn has_block(statements: &[Token]) -> bool {
+    statements.split(|token| token.is(';')).any(|statement| {
+        let Some(first) = statement.first() else { return false };
+        let is_operator = |next: &Token| "+-*/<>=|&".chars().any(|symbol| next.is(symbol));
+        let is_choice = (first.is_word("if") || first.is_word("match"))
+            && !statement.get(rust::operand_length(statement)).is_some_and(is_operator);
+        is_choice || first.is_word("for") || first.is_word("let") || has_clauses(first)
+    })
+}
+
+pub fn has_clauses(token: &Token) -> bool {
+    token.inside(Delimiter::Bracket).is_some_and(|inner| inner.iter().any(|t| t.is_word("in")))
 }

@@ -20,7 +20,7 @@ struct Outline {
 }
 
 pub fn model(tokens: &[Token], diagnostics: &mut Diagnostics) -> Vec<Statement> {
-    Parser { tokens, at: 0, diagnostics, fragment: None }.statements(false)
+    Parser { tokens, at: 0, diagnostics, fragment: None, is_in_logic: false }.statements(false)
 }
 
 impl Parser<'_> {

@@ -6,7 +6,7 @@ use super::lattice::{self, WholeSum};
 use super::presolve::common_step;
 use crate::certificate::Certificate;
 use crate::engine::{Basis, Budget, Limit, solve_linear};
-use crate::model::Program;
+use crate::model::{LeftOut, Program};
 use crate::number::Rational;
 
 /// Dropping a proof recurses, so `Certificate::Split` promises this limit.
@@ -22,7 +22,11 @@ struct Direction {
 }
 
 /// `None` if no small proof is found. An error is a time limit or a cancellation.
-pub(crate) fn refute(program: &Program, budget: &Budget) -> Result<Option<Certificate>, Limit> {
+pub(crate) fn refute(
+    program: &Program,
+    left_out: &[LeftOut],
+    budget: &Budget,
+) -> Result<Option<Certificate>, Limit> {
     const MOST_WORK: usize = 50_000_000;
     const MOST_PIVOTS: u64 = 1_000_000;
     // Each node costs time in proportion to the program, and memory in proportion to its rows.
@@ -42,7 +46,7 @@ pub(crate) fn refute(program: &Program, budget: &Budget) -> Result<Option<Certif
         }
     }
     let feasibility = program.without_objective();
-    let mut proof = split_until_infeasible(&feasibility, &directions, &mut attempt());
+    let mut proof = split_until_infeasible(&feasibility, left_out, &directions, &mut attempt());
     if proof.is_none() {
         budget.poll()?;
         let mut preferred = Vec::new();
@@ -51,7 +55,7 @@ pub(crate) fn refute(program: &Program, budget: &Budget) -> Result<Option<Certif
         }
         if !preferred.is_empty() {
             preferred.append(&mut directions);
-            proof = split_until_infeasible(&feasibility, &preferred, &mut attempt());
+            proof = split_until_infeasible(&feasibility, left_out, &preferred, &mut attempt());
         }
     }
     if proof.is_none() {
@@ -87,28 +91,60 @@ struct Case<'a> {
 
 fn split_until_infeasible(
     program: &Program,
+    left_out: &[LeftOut],
     directions: &[Direction],
     budget: &mut Budget,
 ) -> Option<Certificate> {
     let mut root = Certificate::SearchExhausted;
     let mut open = vec![Case { program: program.clone(), start: None, dual_bound: &mut root }];
-    while let Some(case) = open.pop() {
+    while let Some(mut case) = open.pop() {
+        let assumed = case.program.assumed_values(program.rows.len());
+        case.program.switch(left_out, &|literal| assumed[literal.column] == Some(literal.is_on));
         let depth = case.program.rows.len() - program.rows.len();
         budget.spend_node().ok().filter(|()| depth < MOST_DEPTH)?;
-        let outcome = solve_linear(&case.program, case.start, budget).ok()?;
+        let outcome = solve_linear(
+            &case.program,
+            case.start.and_then(|start| start.fitted(&case.program)),
+            budget,
+        )
+        .ok()?;
         let Certificate::Optimal { values, .. } = &outcome.certificate else {
             *case.dual_bound = outcome.certificate;
             continue;
         };
-        let (terms, threshold) = best_split(directions, values)?;
-        let halves = case.program.split(terms, &threshold);
-        *case.dual_bound = Certificate::open_split(terms.clone(), threshold);
+        let (terms, threshold) = match best_split(directions, values) {
+            Some((terms, threshold)) => (terms.clone(), threshold),
+            None => (
+                vec![(broken_switch(program, left_out, &assumed, values)?, Rational::ONE)],
+                Rational::ZERO,
+            ),
+        };
+        let halves = case.program.split(&terms, &threshold);
+        *case.dual_bound = Certificate::open_split(terms, threshold);
         for (half, dual_bound) in halves.into_iter().zip(case.dual_bound.cases_mut()?).rev() {
             let start = outcome.basis.carried_over(&case.program, &half);
             open.push(Case { program: half, start, dual_bound });
         }
     }
     Some(root)
+}
+
+/// An undecided binary of an indicator row that is on at `values`, and does not hold there.
+fn broken_switch(
+    program: &Program,
+    left_out: &[LeftOut],
+    assumed: &[Option<bool>],
+    values: &[Rational],
+) -> Option<usize> {
+    let broken = left_out
+        .iter()
+        .find(|row| row.indicator.is_on_at(values) && row.miss_at(program, values).is_positive())?;
+    broken
+        .indicator
+        .literals
+        .iter()
+        .map(|literal| literal.column)
+        .find(|&column| assumed[column].is_none())
 }
 
 /// A sum that is fractional at `values`, and the whole number below it.

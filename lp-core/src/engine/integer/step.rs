@@ -3,20 +3,13 @@
 use crate::model::{Bounds, Term};
 use crate::number::Rational;
 
-/// The largest number of which both are whole multiples. It is zero only if both are.
 pub(super) fn joint_step(step: Rational, value: &Rational) -> Rational {
-    if step.is_zero() {
-        value.abs()
-    } else if value.is_zero() || step == 1 && value.is_integer() {
-        step
-    } else {
-        &step / (value / &step).denominator()
-    }
+    step.joint_step(value)
 }
 
 /// The largest number of which every value is a whole multiple; `None` if there is no value but zero.
 pub(crate) fn common_step<'a>(values: impl Iterator<Item = &'a Rational>) -> Option<Rational> {
-    Some(values.fold(Rational::ZERO, joint_step)).filter(|step| !step.is_zero())
+    Some(values.fold(Rational::ZERO, Rational::joint_step)).filter(|step| !step.is_zero())
 }
 
 /// The step of a sum of these terms if their columns are whole.

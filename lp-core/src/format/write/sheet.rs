@@ -78,7 +78,7 @@ fn changes_by_lowering(model: &Content, flat: &Content) -> Vec<Change> {
 impl Sheet {
     /// This is the only place where the writers look at the model.
     pub(super) fn new(model: &Arc<Content>, format: Format) -> Result<Self, WriteError> {
-        let content = flattened(model).map_err(WriteError::new)?;
+        let content = flattened(model, Some("a file")).map_err(WriteError::new)?.content;
         let (program, names) = (&content.program, content.names());
         let (mut column_names, mut row_names) = (Namer::new(format), Namer::new(format));
         let mut columns = column_names.name_all(&names.columns, program.columns.len(), 'x');

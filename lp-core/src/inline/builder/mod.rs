@@ -15,8 +15,8 @@ mod state;
 mod terms;
 
 pub use columns::Domain;
-pub use functions::{define, points};
-pub use logic::{between, condition_claim};
+pub use functions::{define, extrapolated, points};
+pub use logic::{all_of, between, condition_claim};
 pub use rows::{Comparator, LiteralRow};
 pub use scalar::{fraction, infinity, number};
 pub use state::Builder;

@@ -88,7 +88,7 @@ fn close(
         .columns
         .iter()
         .any(|column| column.integer && column.bounds.width().is_infinite())
-        && let Some(splits) = refute(program, budget)?
+        && let Some(splits) = refute(program, &[], budget)?
     {
         // Splits on single columns might never end here.
         close_by(&splits, facts)?;
