@@ -23,7 +23,10 @@ pub fn run(arguments: &Solve) -> Result<ExitCode, Failure> {
     if arguments.closest {
         for constraint in model.constraints().map(|(constraint, _)| constraint).collect::<Vec<_>>()
         {
-            model.soften(constraint, 1).map_err(|fault| fault.to_string())?;
+            // Logic has no sides to be missed, so it stays hard.
+            if model.range(constraint).is_ok() {
+                model.soften(constraint, 1).map_err(|fault| fault.to_string())?;
+            }
         }
     }
     let deadline = Deadline::starting_now(arguments.options.clone(), arguments.time_limit);

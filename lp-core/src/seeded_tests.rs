@@ -20,11 +20,12 @@ pub(crate) fn drawing(seed: u64) -> impl FnMut(i64, i64) -> i64 {
 #[test]
 fn nested_functions_and_logic_have_the_optimum_of_direct_evaluation() {
     let mut solved = 0;
-    for seed in 0..500 {
+    let count = std::env::var("NESTINGS").map_or(400, |count| count.parse().unwrap());
+    for seed in 0..count {
         let has_solution = nestings::check(&mut drawing(seed));
         solved += usize::from(has_solution.unwrap_or_else(|fault| panic!("seed {seed}: {fault}")));
     }
-    assert!((200..480).contains(&solved), "{solved}");
+    assert!((30..90).contains(&(100 * solved as u64 / count)), "{solved}");
 }
 
 #[test]

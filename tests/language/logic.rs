@@ -86,19 +86,15 @@ fn blocks_run_over_anything_and_are_named_by_their_line() {
 }
 
 #[test]
-fn a_missing_bound_names_the_constraint_and_the_variable() {
+fn logic_needs_no_bounds() {
     let problem = lp! {
         var make[t in 0..2];
         var on[t in 0..2]: binary;
         minimize sum(on);
-        subject to make[0] <= 5; idle[t in 0..2]: !on[t] => make[t] == 0;
+                subject to make[0] <= 5; sum(make) >= 8; idle[t in 0..2]: !on[t] => make[t] == 0;
     };
-    let Err(Error::InvalidModel(fault)) = problem.solve() else { panic!() };
-    assert!(
-        fault.cause().starts_with(&format!("in constraint `idle[1]` ({}:", file!())),
-        "{fault}"
-    );
-    assert!(fault.cause().contains("`make[1]` needs an upper bound"));
+    let s = problem.solve().unwrap();
+    assert!(s.objective() == 1 && s.on[1] == 1);
     assert!(problem.to_string().ends_with("idle[1]: !on[1] => make[1] == 0;"));
 }
 

@@ -6,6 +6,7 @@
 mod blocks;
 mod cases;
 mod choices;
+mod claims;
 mod classics;
 mod constant;
 mod data;

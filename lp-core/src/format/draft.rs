@@ -1,10 +1,10 @@
 //! A model while it is being read, in either format.
 
+use super::constructs::Constructs;
 use super::fault::{Fault, Parsed};
 use super::literal::{self, ExponentBudget, Side};
-use super::loaded::Loaded;
 use super::name_table::NameTable;
-use crate::model::{Bounds, Column, Model, Names, Program, Relation};
+use crate::model::{Bounds, Column, Names, Program, Relation};
 use crate::number::Rational;
 
 /// More would bury the first ones, and each costs a pass over the text to find its line.
@@ -14,10 +14,11 @@ const WARNING_LIMIT: usize = 20;
 pub(super) struct Draft<'a> {
     pub(super) program: Program,
     pub(super) names: Names,
+    pub(super) constructs: Constructs<'a>,
     columns: NameTable<'a, usize>,
     /// For each column, where its upper bound was last given.
     upper_places: Vec<Option<&'a str>>,
-    warnings: Vec<Fault<'a>>,
+    pub(super) warnings: Vec<Fault<'a>>,
     exponents: ExponentBudget,
 }
 
@@ -103,13 +104,6 @@ impl<'a> Draft<'a> {
             ..WARNING_LIMIT => self.warnings.push(Fault::about(place, predicate)),
             WARNING_LIMIT => self.warnings.push(Fault::new(place, "more warnings are left out")),
             _ => {}
-        }
-    }
-
-    pub(super) fn finish(self, text: &str) -> Loaded {
-        Loaded {
-            model: Model::from_parts(self.program, self.names),
-            warnings: self.warnings.into_iter().map(|fault| fault.into_warning(text)).collect(),
         }
     }
 }

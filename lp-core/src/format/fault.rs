@@ -30,7 +30,7 @@ impl<'a> Fault<'a> {
     }
 
     pub(super) fn unsupported(place: &'a str, feature: &str) -> Self {
-        let cause = format!("{feature} are not supported: only linear and integer programs are");
+        let cause = format!("{feature} are not supported");
         Self::new(place, cause)
     }
 

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::draft::Draft;
-use super::fault::{Fault, Quoted, ReadError};
+use super::fault::{Fault, Parsed, Quoted, ReadError};
 use super::loaded::Loaded;
+use super::restate::Restater;
 use super::{encoding, lp, mps};
 use crate::model::Model;
 
@@ -35,8 +36,8 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the source fails or exceeds 1 GiB, or its text is malformed, cut short, or more than a
-    /// linear program with integers.
+    /// If the source fails or exceeds 1 GiB, or its text is malformed, cut short, or has something
+    /// with no exact, piecewise linear meaning.
     pub fn read(mut source: impl Read) -> Result<Loaded, ReadError> {
         read_source(&mut source)
     }
@@ -54,8 +55,19 @@ fn read_source(source: &mut dyn Read) -> Result<Loaded, ReadError> {
         return Err(ReadError::new("the model's text is larger than the limit of 1 GiB"));
     }
     let text = encoding::decode(bytes)?;
-    let draft = parse(&text).map_err(|fault| fault.into_error(&text))?;
-    Ok(draft.finish(&text))
+    parse(&text).and_then(|draft| finish(draft, &text)).map_err(|fault| fault.into_error(&text))
+}
+
+fn finish<'a>(mut draft: Draft<'a>, text: &str) -> Parsed<'a, Loaded> {
+    let constructs = std::mem::take(&mut draft.constructs);
+    let mut restater = Restater::new(&mut draft);
+    restater.add_constraints(&constructs)?;
+    restater.add_objectives(&constructs)?;
+    let model = restater.model;
+    Ok(Loaded {
+        model,
+        warnings: draft.warnings.into_iter().map(|fault| fault.into_warning(text)).collect(),
+    })
 }
 
 fn parse(text: &str) -> Result<Draft<'_>, Fault<'_>> {

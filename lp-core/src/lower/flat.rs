@@ -45,9 +45,11 @@ pub(crate) fn flattened(
     Ok(Flat { content: Arc::new(Content::named(program, names)), indicators })
 }
 
-/// A literal that holds whenever all of some do. If they are several, it is a new binary.
+/// A literal that holds whenever all of some do. Unless they are one that can take both values, it is a new binary.
 fn one_literal(program: &mut Program, literals: &[Literal]) -> Literal {
-    if let [only] = literals {
+    if let [only] = literals
+        && program.columns[only.column].bounds == Bounds::BINARY
+    {
         return *only;
     }
     let all_hold = Literal::on(program.columns.len());

@@ -52,7 +52,7 @@ pub(super) struct Node {
     /// The first statement that a helper below the true value would cheat.
     pub(super) forbids_under: Option<Owner>,
     pub(super) forbids_over: Option<Owner>,
-    /// Whether it is in an argument of a `piecewise`, whose row mentions it whatever else does.
+    /// Whether it is in an argument of a piecewise function, whose row mentions it whatever else does.
     is_confined: bool,
     /// The values that it can take whatever the variables are.
     pub(super) range: Bounds,
@@ -276,7 +276,7 @@ impl<'a> Functions<'a> {
                 argument.negate();
             }
         }
-        if shape.confines() {
+        if let Shape::Piecewise(_) = shape {
             for (inner, _) in &arguments[0].nodes {
                 self.nodes[*inner].is_confined = true;
             }

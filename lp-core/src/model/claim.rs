@@ -60,7 +60,7 @@ pub(crate) enum Sides {
 }
 
 impl Sides {
-    pub(super) fn of(relation: Relation, Bounds { lower, upper }: Bounds) -> Self {
+    pub(crate) fn of(relation: Relation, Bounds { lower, upper }: Bounds) -> Self {
         let lower = lower.map_or(Scalar::Infinite { negative: true }, Scalar::Finite);
         let upper = upper.map_or(Scalar::Infinite { negative: false }, Scalar::Finite);
         match relation {

@@ -57,7 +57,7 @@ pub fn solve_and_prove(
         Err(error) => return Err(error.clone()),
     };
     check_provable(subject)?;
-let made = make_proof(model, subject, outcome, Solvers { gap: None, ..solvers }, &mut budget);
+    let made = make_proof(model, subject, outcome, Solvers { gap: None, ..solvers }, &mut budget);
     budget.report_end();
     match made {
         Ok((proof, None)) => Ok((verdict, proof)),

@@ -8,7 +8,7 @@ use crate::{LP, MPS};
 
 /// The fault must be reported where `§` stands.
 #[track_caller]
-fn assert_fault(marked: &str, cause: &str) {
+pub(crate) fn assert_fault(marked: &str, cause: &str) {
     let before = &marked[..marked.find('§').unwrap()];
     let line = before.matches('\n').count() + 1;
     let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
@@ -35,21 +35,14 @@ fn what_cannot_be_solved_is_refused_by_name() {
         (mps("QCMATRIX r\n §x x 2"), "quadratic constraints"),
         (mps("ENDATA\nNAME q\n§QUADOBJ\n x x 2"), "quadratic terms"),
         (mps("CSECTION k 0 QUAD\n §x"), "conic"),
-        (mps("SOS\n §S1 SOS s 1\n x 1"), "SOS"),
         (mps(" S1 s 'MARKER' §'SOSORG'"), "SOS"),
         (mps("INDICATORS\n §IF r x 1"), "indicator"),
-        (mps("BOUNDS\n §SC b x 4"), "semi-continuous"),
-        (mps("BOUNDS\n §SI b x 4"), "semi-integer"),
-        ("ROWS\n N a §2 1 0 0".into(), "multiple objectives"),
         ("min x + §[ x^2 ] / 2\nend".into(), "quadratic"),
         ("min x §^ 2\nend".into(), "quadratic"),
         ("min §multi-objectives\nend".into(), "multiple objectives"),
         (lp("q: §[ x * y ] <= 1"), "quadratic"),
         (lp("x §* y <= 1"), "quadratic"),
         (lp("c: b = 1 §-> x <= 1"), "indicator"),
-        (lp("Semi-Continuous\n §x"), "semi-continuous"),
-        (lp("SOS\n §s1: S1:: x:1 y:2"), "SOS"),
-        (lp("General Constraints\n §g: y = ABS ( x )"), "general constraints"),
         ("max§: 3x;\nc1: x <= 4;".into(), "lp_solve"),
     ] {
         assert_fault(&text, cause);

@@ -1,5 +1,6 @@
 //! Reading and writing model files.
 
+mod constructs;
 mod encodings;
 mod faults;
 mod hand_typed;

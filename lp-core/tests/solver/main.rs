@@ -17,3 +17,4 @@ mod solving_again;
 mod spec;
 mod strategies;
 mod tableau;
+mod unbounded_logic;

@@ -61,7 +61,7 @@ impl<'a> Survey<'a> {
                 (_, Section::Objective(_) | Section::Constraints) => {
                     survey.note_in_sum(previous, word, next, section);
                 }
-                (Kind::Compound, Section::Bounds | Section::Integers | Section::Binaries) => {
+                (Kind::Compound, _) if section == Section::Bounds || section.is_list() => {
                     let uses = survey.uses_of(word.text);
                     uses.is_listed = true;
                     uses.could_be_bound |= section == Section::Bounds

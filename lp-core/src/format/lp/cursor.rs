@@ -146,6 +146,21 @@ impl<'a> Cursor<'a> {
         Some((is_negative, word))
     }
 
+    /// Takes all up to a blank or one of some marks, which may be nothing. Marks within brackets do not count.
+    pub(super) fn until(&mut self, marks: &[char]) -> &'a str {
+        let mut depth = 0_usize;
+        let ends = |character: char| {
+            let is_mark = depth == 0 && marks.contains(&character);
+            depth = (depth + usize::from("([".contains(character)))
+                .saturating_sub(")]".contains(character).into());
+            is_mark || ends_word(character)
+        };
+        match self.rest.find(ends).unwrap_or(self.rest.len()) {
+            0 => &self.rest[..0],
+            length => self.advance(length),
+        }
+    }
+
     pub(super) fn name(&mut self) -> Option<&'a str> {
         if matches!(
             self.rest.as_bytes(),

@@ -11,6 +11,8 @@ use crate::format::name_table::NameSet;
 use crate::model::Term;
 use crate::number::Rational;
 
+pub(in crate::format) const PIECEWISE_TERM: &str = "__pwl(";
+
 /// Reads the parts of statements into a draft.
 pub(super) struct Scanner<'a> {
     pub(super) cursor: Cursor<'a>,
@@ -22,6 +24,8 @@ pub(super) struct Scanner<'a> {
     punctuated: Vec<&'a str>,
     /// The words that are one name each, though they hold operators.
     compound_names: NameSet<'a>,
+    /// The variables of the terms `__pwl(x)`, by which Gurobi announces a piecewise cost.
+    pub(super) announced_costs: Vec<&'a str>,
     /// Whether a sum had a name or a number with no blank between it and its neighbour.
     pub(super) has_compounds: bool,
 }
@@ -35,6 +39,7 @@ impl<'a> Scanner<'a> {
             last_terms: Vec::new(),
             punctuated: Vec::new(),
             compound_names,
+            announced_costs: Vec::new(),
             has_compounds: false,
         }
     }
@@ -119,6 +124,19 @@ impl<'a> Scanner<'a> {
     }
 
     fn add_term(&mut self, start: usize, name: &'a str, coefficient: Rational) -> Parsed<'a> {
+        if let Some(variable) =
+            name.strip_prefix(PIECEWISE_TERM).and_then(|rest| rest.strip_suffix(')'))
+        {
+            if coefficient != 1 || !matches!(self.outline.section, Some(Section::Objective(_))) {
+                return Err(Fault::about(
+                    name,
+                    "stands for a piecewise cost, so it can only be added to the objective as it is",
+                ));
+            }
+            self.draft.column(variable);
+            self.announced_costs.push(variable);
+            return Ok(());
+        }
         let count = self.draft.program.columns.len();
         let column = self.draft.column(name);
         if column == count {

@@ -8,17 +8,20 @@ use super::expression::Scanner;
 use super::hint::refuse_lp_solve;
 use super::labels;
 use super::section::Section;
+use crate::format::constructs::{Arrow, IndicatorRow};
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed};
 use crate::format::literal::{self, Side};
 use crate::format::name_table::NameSet;
-use crate::model::{Bounds, Relation, Sense};
+use crate::model::{Bounds, Relation};
 use crate::number::Rational;
 
 pub(super) struct Reader<'a> {
     scanner: Scanner<'a>,
     labels: Vec<Option<&'a str>>,
     binaries: Vec<(usize, &'a str)>,
+    /// The variables that were first met in a bound or a list.
+    only_listed: Vec<&'a str>,
     /// Whether Gurobi or SCIP wrote the file.
     is_from_tool: bool,
 }
@@ -26,7 +29,13 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(start: Cursor<'a>, compound_names: NameSet<'a>, is_from_tool: bool) -> Self {
         let scanner = Scanner::new(start, compound_names);
-        Self { scanner, labels: Vec::new(), binaries: Vec::new(), is_from_tool }
+        Self {
+            scanner,
+            labels: Vec::new(),
+            binaries: Vec::new(),
+            only_listed: Vec::new(),
+            is_from_tool,
+        }
     }
 
     /// Also tells whether a sum had words such as `x-1`, which may have been meant as names.
@@ -37,10 +46,21 @@ impl<'a> Reader<'a> {
             }
         }
         let has_compounds = self.scanner.has_compounds;
-        (Ok(self.finish()), has_compounds)
+        (self.finish(), has_compounds)
     }
 
     fn statement(&mut self) -> Parsed<'a> {
+        // These statements are unmistakable, so their labels may be spelt like keywords.
+        let construct = match self.scanner.outline.section {
+            Some(Section::OrderedSets) => self.scanner.ordered_set(),
+            Some(Section::GeneralConstraints) => self.scanner.general_constraint(),
+            Some(Section::PiecewiseCosts) => self.scanner.piecewise_cost(),
+            Some(Section::PiecewiseConstraints) => self.scanner.piecewise_constraint(),
+            _ => None,
+        };
+        if let Some(outcome) = construct {
+            return outcome;
+        }
         if let Some((section, after)) = self.scanner.next_section() {
             return self.begin(section, after);
         }
@@ -54,9 +74,23 @@ impl<'a> Reader<'a> {
             Some(Section::Bounds) => self.bound(),
             Some(Section::Integers) => self.integer(false),
             Some(Section::Binaries) => self.integer(true),
-            Some(Section::Unsupported(what)) => {
-                Err(Fault::unsupported(self.scanner.cursor.rest, what))
+            Some(section @ (Section::SemiContinuous | Section::SemiIntegers)) => {
+                self.semi_continuous(section == Section::SemiIntegers)
             }
+            Some(Section::OrderedSets) => {
+                Err(self.scanner.cursor.unexpected("an SOS, as in `s: S1 :: x:1 y:2`"))
+            }
+            Some(Section::GeneralConstraints) => Err(self
+                .scanner
+                .cursor
+                .unexpected("a general constraint, as in `g: r = MAX ( x , y )`")),
+            Some(Section::PiecewiseCosts) => {
+                Err(self.scanner.cursor.unexpected("a piecewise cost, as in `x: (0, 0) (2, 6)`"))
+            }
+            Some(Section::PiecewiseConstraints) => Err(self
+                .scanner
+                .cursor
+                .unexpected("a piecewise constraint, as in `g: y = x 0.5 (2, 1) 3`")),
             Some(_) if { self.scanner.cursor }.relation().is_some() => {
                 let cause = "the objective holds no comparison: name it with a colon, as in \
                              `z: 3 x`, and put `Subject To` before the constraints";
@@ -90,33 +124,67 @@ impl<'a> Reader<'a> {
                 if has_colon && let Some(fault) = refuse_lp_solve(after.rest, after.rest) {
                     return Err(fault);
                 }
-                self.objective(sense)
+                self.scanner.draft.program.sense = sense;
+                self.scanner.objectives()
             }
             _ => Ok(()),
         }
     }
 
-    fn objective(&mut self, sense: Sense) -> Parsed<'a> {
-        let place = self.scanner.cursor.rest;
-        if place.get(..15).is_some_and(|word| word.eq_ignore_ascii_case("multi-objective")) {
-            return Err(Fault::unsupported(place, "multiple objectives"));
+    fn constraint(&mut self) -> Parsed<'a> {
+        let label = self.scanner.cursor.label();
+        let (mut relation, mut bounds) = self.comparison()?;
+        if self.condition(&bounds)? {
+            (relation, bounds) = self.comparison()?;
         }
-        self.scanner.outline.skip_objective_label(&mut self.scanner.cursor, &self.scanner.draft);
-        self.scanner.draft.program.constant = self.scanner.sum()?;
-        let program = &mut self.scanner.draft.program;
-        program.sense = sense;
-        for term in program.terms.drain(..) {
-            program.columns[term.column].cost = term.coefficient;
-        }
-        let mut comments = self.scanner.cursor.skipped.lines().map(str::trim_ascii);
-        if let Some(comment) = comments.find(|line| line.starts_with("\\* constant term")) {
-            self.scanner.draft.warn(comment, "is only a comment: the objective is read without it");
+        self.scanner.draft.program.finish_row(relation, bounds, 0);
+        self.labels.push(label);
+        // Otherwise the `y` of `x <= 2 y` would become part of the next constraint.
+        if self.scanner.cursor.is_on_same_line()
+            && { self.scanner.cursor }.label().is_none()
+            && self.scanner.next_section().is_none()
+        {
+            return Err(self
+                .scanner
+                .cursor
+                .unexpected("a new line after the right-hand side's one number"));
         }
         Ok(())
     }
 
-    fn constraint(&mut self) -> Parsed<'a> {
-        let label = self.scanner.cursor.label();
+    /// If an arrow comes next, takes it, and makes the comparison just read the condition of an indicator.
+    fn condition(&mut self, bounds: &Bounds) -> Parsed<'a, bool> {
+        let (cursor, draft) = (&mut self.scanner.cursor, &mut self.scanner.draft);
+        let (place, arrows) =
+            (cursor.rest, [("->", Arrow::Forward), ("<->", Arrow::Both), ("<-", Arrow::Backward)]);
+        let Some((_, arrow)) = arrows.into_iter().find(|(mark, _)| cursor.take(mark)) else {
+            return Ok(false);
+        };
+        let value = bounds
+            .lower
+            .as_ref()
+            .filter(|value| bounds.is_fixed() && (**value == 0 || **value == 1));
+        match (&draft.program.terms.split_off(draft.program.finished_terms())[..], value) {
+            ([only], Some(value)) if only.coefficient == 1 => {
+                let row = draft.program.rows.len();
+                draft.constructs.indicators.push(IndicatorRow {
+                    place,
+                    row,
+                    binary: only.column,
+                    is_on: *value == 1,
+                    arrow,
+                });
+                Ok(true)
+            }
+            _ => Err(Fault::new(
+                place,
+                "the condition of an indicator is one binary with its value, as in `b = 1 -> x <= 5`",
+            )),
+        }
+    }
+
+    /// Pushes the terms of a row, and gives its sides.
+    fn comparison(&mut self) -> Parsed<'a, (Relation, Bounds)> {
         let left = self.left_side(true)?;
         let start = self.scanner.cursor;
         let constant = self.scanner.sum()?;
@@ -142,19 +210,7 @@ impl<'a> Reader<'a> {
                 *side -= &constant;
             }
         }
-        self.scanner.draft.program.finish_row(relation, bounds, 0);
-        self.labels.push(label);
-        // Otherwise the `y` of `x <= 2 y` would become part of the next constraint.
-        if self.scanner.cursor.is_on_same_line()
-            && { self.scanner.cursor }.label().is_none()
-            && self.scanner.next_section().is_none()
-        {
-            return Err(self
-                .scanner
-                .cursor
-                .unexpected("a new line after the right-hand side's one number"));
-        }
-        Ok(())
+        Ok((relation, bounds))
     }
 
     /// Takes a beginning such as `5 <=`, and returns it as seen from the variables.
@@ -231,17 +287,45 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn semi_continuous(&mut self, is_integer: bool) -> Parsed<'a> {
+        let name =
+            self.scanner.variable().ok_or_else(|| self.scanner.cursor.unexpected("a variable"))?;
+        let draft = &mut self.scanner.draft;
+        draft.constructs.semi_continuous.push(name);
+        if is_integer {
+            let column = draft.find_column(name).ok_or_else(|| {
+                Fault::about(name, "is listed as semi-integer, but is no variable of the model")
+            })?;
+            draft.program.columns[column].integer = true;
+        }
+        Ok(())
+    }
+
     /// A variable outside the objective and the constraints, where a new one may be a typing slip.
     fn listed_variable(&mut self) -> Parsed<'a, (usize, &'a str)> {
         let name =
             self.scanner.variable().ok_or_else(|| self.scanner.cursor.unexpected("a variable"))?;
         if self.scanner.draft.find_column(name).is_none() {
-            self.scanner.draft.warn(name, "occurs in neither the objective nor a constraint");
+            self.only_listed.push(name);
         }
         Ok((self.scanner.draft.column(name), name))
     }
 
-    fn finish(mut self) -> Draft<'a> {
+    fn finish(mut self) -> Parsed<'a, Draft<'a>> {
+        let constructs = &self.scanner.draft.constructs;
+        let with_cost: NameSet = constructs.piecewise_costs.iter().map(|(name, _)| *name).collect();
+        if let Some(name) =
+            self.scanner.announced_costs.iter().find(|name| !with_cost.contains(*name))
+        {
+            return Err(Fault::about(
+                name,
+                "has a piecewise cost, but no points in `PWLObj`: the file is cut short",
+            ));
+        }
+        let in_constructs: NameSet = constructs.names().into_iter().collect();
+        for name in self.only_listed.iter().filter(|name| !in_constructs.contains(*name)) {
+            self.scanner.draft.warn(name, "occurs in neither the objective nor a constraint");
+        }
         self.scanner.point_out_algebra();
         if let Some(word) = self.scanner.cursor.rest.split_ascii_whitespace().next() {
             self.scanner.draft.warn(word, "and all else after `End` is left out");
@@ -263,7 +347,7 @@ impl<'a> Reader<'a> {
         }
         labels::point_out_bounds(&self.labels, &mut self.scanner.draft);
         labels::name_rows(&self.labels, &mut self.scanner.draft);
-        self.scanner.draft
+        Ok(self.scanner.draft)
     }
 }
 

@@ -8,19 +8,16 @@ pub(super) fn unsupported_feature(rest: &str) -> Option<&'static str> {
         let factor = factor.trim_start_matches([' ', '\t', '+', '-']);
         !factor.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | '('))
     });
-    if is_product || rest.starts_with(['[', '^', '²']) {
-        Some("quadratic terms")
-    } else if rest.starts_with("->") || rest.starts_with("<->") {
-        Some("indicator constraints")
-    } else {
-        None
-    }
+    (is_product || rest.starts_with(['[', '^', '²'])).then_some("quadratic terms")
 }
 
 /// How to write what an unexpected `word` seems to stand for.
 pub(super) fn advice(word: &str, follows_comma: bool) -> Option<&'static str> {
     const LIST: &str = "a comma makes no list here, so give each variable a line of its own";
     Some(match word.chars().next()? {
+        _ if word.starts_with("->") || word.starts_with("<->") => {
+            "an indicator constraint is written `b = 1 -> x <= 5`"
+        }
         '≤' | '≦' | '⩽' => "write `<=`",
         '≥' | '≧' | '⩾' => "write `>=`",
         '＝' => "write `=`",

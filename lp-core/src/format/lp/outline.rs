@@ -25,7 +25,7 @@ impl Outline {
     }
 
     pub(super) fn is_in_list(&self) -> bool {
-        matches!(self.section, Some(Section::Integers | Section::Binaries))
+        self.section.is_some_and(Section::is_list)
     }
 
     fn is_at_margin(&self, cursor: Cursor<'_>) -> bool {

@@ -11,16 +11,19 @@ pub(super) enum Section {
     Bounds,
     Integers,
     Binaries,
-    /// Harmless while empty.
-    Unsupported(&'static str),
+    SemiContinuous,
+    SemiIntegers,
+    OrderedSets,
+    GeneralConstraints,
+    /// Gurobi's piecewise objective.
+    PiecewiseCosts,
+    /// CPLEX's piecewise constraints.
+    PiecewiseConstraints,
     End,
 }
 
-const SEMI_CONTINUOUS: Section = Section::Unsupported("semi-continuous variables");
-const GENERAL_CONSTRAINTS: Section = Section::Unsupported("general constraints");
-
 /// A keyword of two words comes before one that is its first word.
-const KEYWORDS: [(&str, &str, Section); 32] = [
+const KEYWORDS: [(&str, &str, Section); 35] = [
     ("subject", "to", Section::Constraints),
     ("such", "that", Section::Constraints),
     ("st", "", Section::Constraints),
@@ -31,8 +34,11 @@ const KEYWORDS: [(&str, &str, Section); 32] = [
     ("user", "cuts", Section::Constraints),
     ("bounds", "", Section::Bounds),
     ("bound", "", Section::Bounds),
-    ("general", "constraints", GENERAL_CONSTRAINTS),
-    ("gencons", "", GENERAL_CONSTRAINTS),
+    ("general", "constraints", Section::GeneralConstraints),
+    ("general", "constraint", Section::GeneralConstraints),
+    ("general", "constrs", Section::GeneralConstraints),
+    ("gencons", "", Section::GeneralConstraints),
+    ("g.c.", "", Section::GeneralConstraints),
     ("generals", "", Section::Integers),
     ("general", "", Section::Integers),
     ("gens", "", Section::Integers),
@@ -45,17 +51,21 @@ const KEYWORDS: [(&str, &str, Section); 32] = [
     ("binary", "", Section::Binaries),
     ("bins", "", Section::Binaries),
     ("bin", "", Section::Binaries),
-    ("semis", "", SEMI_CONTINUOUS),
-    ("semi", "", SEMI_CONTINUOUS),
-    ("sos", "", Section::Unsupported("special ordered sets (SOS)")),
-    ("sos1", "", Section::Unsupported("special ordered sets (SOS)")),
-    ("sos2", "", Section::Unsupported("special ordered sets (SOS)")),
-    ("pwlobj", "", Section::Unsupported("piecewise-linear objectives")),
-    ("pwl", "", Section::Unsupported("piecewise-linear constraints")),
+    ("semis", "", Section::SemiContinuous),
+    ("semi", "", Section::SemiContinuous),
+    ("sos", "", Section::OrderedSets),
+    ("sos1", "", Section::OrderedSets),
+    ("sos2", "", Section::OrderedSets),
+    ("pwlobj", "", Section::PiecewiseCosts),
+    ("pwl", "", Section::PiecewiseConstraints),
     ("end", "", Section::End),
 ];
 
 impl Section {
+    /// Whether it is a list of variables.
+    pub(super) fn is_list(self) -> bool {
+        matches!(self, Self::Integers | Self::Binaries | Self::SemiContinuous | Self::SemiIntegers)
+    }
     /// Takes the words of a keyword. The cursor is of no use after `None`.
     pub(super) fn take(cursor: &mut Cursor<'_>) -> Option<Self> {
         let word = cursor.name()?;
@@ -67,11 +77,13 @@ impl Section {
                 && (second.is_empty() || cursor.is_on_same_line() && cursor.take_word(second))
         })?;
         let mut ahead = *cursor;
-        if section == SEMI_CONTINUOUS
-            && ahead.take("-")
-            && (ahead.take_word("continuous") || ahead.take_word("integer"))
-        {
-            *cursor = ahead;
+        if section == Self::SemiContinuous && (ahead.take("-") || ahead.is_on_same_line()) {
+            if ahead.take_word("continuous") {
+                *cursor = ahead;
+            } else if ahead.take_word("integer") || ahead.take_word("integers") {
+                *cursor = ahead;
+                return Some(Self::SemiIntegers);
+            }
         }
         if word.eq_ignore_ascii_case("lazy") {
             skip_level(cursor);
@@ -99,6 +111,8 @@ pub(super) fn is_rare_keyword(word: &str) -> bool {
 
 /// Whether this word is a keyword, or part of one.
 pub(in crate::format) fn is_keyword(word: &str) -> bool {
-    let words = KEYWORDS.iter().flat_map(|&(first, second, _)| [first, second]);
+    let words = KEYWORDS.iter().flat_map(|&(first, second, section)| {
+        [first, if section == Section::GeneralConstraints { first } else { second }]
+    });
     sense_named(word).is_some() || words.chain(["free"]).any(|it| word.eq_ignore_ascii_case(it))
 }

@@ -2,6 +2,7 @@
 
 use super::cursor::Cursor;
 use super::section::Section;
+use crate::format::constructs::ATTRIBUTES;
 
 /// What a word is when read on its own.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +71,15 @@ fn kind_of(word: &str, begins_line: bool) -> Kind {
         let mut cursor = Cursor::new(word);
         take(&mut cursor) && cursor.is_at_end() && cursor.skipped.is_empty()
     };
-    if word == ":" || begins_line && word.ends_with(':') {
+    // What stands before the sum of an indicator or of one of several objectives is like its label.
+    let is_attribute = word
+        .split_once('=')
+        .is_some_and(|(name, _)| ATTRIBUTES.iter().any(|known| name.eq_ignore_ascii_case(known)));
+    let opens_sum = is_attribute
+        || ["->", "<-", "<->", "multi-objectives"]
+            .iter()
+            .any(|mark| word.eq_ignore_ascii_case(mark));
+    if word == ":" || begins_line && word.ends_with(':') || opens_sum {
         Kind::Label
     } else if is_all(|cursor| cursor.name().is_some()) {
         Kind::Name

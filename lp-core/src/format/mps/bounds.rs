@@ -6,7 +6,7 @@ use super::fields::no_more;
 use super::vectors::Vectors;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed};
-use crate::format::literal::Side;
+use crate::format::literal::{self, Side};
 use crate::model::Relation::{AtLeast, AtMost, Equal};
 use crate::number::Rational;
 
@@ -18,12 +18,11 @@ pub(super) fn read_line<'a>(
     let kind = <[u8; 2]>::try_from(fields[0].as_bytes()).unwrap_or_default();
     let kind = &kind.map(|letter| letter.to_ascii_uppercase());
     let needs_value = match kind {
-        b"UP" | b"LO" | b"FX" | b"UI" | b"LI" => true,
+        b"UP" | b"LO" | b"FX" | b"UI" | b"LI" | b"SC" | b"SI" => true,
         b"FR" | b"MI" | b"PL" | b"BV" => false,
-        b"SC" => return Err(Fault::unsupported(fields[0], "semi-continuous variables (SC)")),
-        b"SI" => return Err(Fault::unsupported(fields[0], "semi-integer variables (SI)")),
         _ => {
-            let predicate = "is no bound type: expected UP, LO, FX, FR, MI, PL, BV, LI or UI";
+            let predicate =
+                "is no bound type: expected UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI";
             return Err(Fault::about(fields[0], predicate));
         }
     };
@@ -53,17 +52,32 @@ pub(super) fn read_line<'a>(
     }
     let (below_all, above_all) =
         (Side::Infinite(Ordering::Less), Side::Infinite(Ordering::Greater));
-    let (first, second) = match (kind, value.map(|word| draft.side(word)).transpose()?) {
+    let is_semi = matches!(kind, b"SC" | b"SI");
+    // CPLEX writes a semi-continuous variable without an upper bound as 1e20.
+    let is_open = |word| {
+        is_semi
+            && literal::finite(word)
+                .is_ok_and(|value| value > 0 && literal::is_infinite_to_others(&value))
+    };
+    let side =
+        value.map(|word| if is_open(word) { Ok(above_all.clone()) } else { draft.side(word) });
+    let (first, second) = match (kind, side.transpose()?) {
         (b"FR", _) => ((AtLeast, below_all), Some(above_all)),
         (b"BV", _) => ((AtLeast, Side::Finite(Rational::ZERO)), Some(Side::Finite(Rational::ONE))),
         (b"MI", _) => ((AtLeast, below_all), None),
         (b"PL", _) => ((AtMost, above_all), None),
         (_, None) => return Err(Fault::about(name, "is followed by no value")),
-        (b"UP" | b"UI", Some(value)) => ((AtMost, value), None),
+        (b"UP" | b"UI" | b"SC" | b"SI", Some(value)) => ((AtMost, value), None),
         (b"LO" | b"LI", Some(value)) => ((AtLeast, value), None),
         (_, Some(value)) => ((Equal, value), None),
     };
     if vectors.counts(vector, draft) {
+        if is_semi {
+            draft
+                .find_column(name)
+                .ok_or_else(|| Fault::about(name, "is not a column of the COLUMNS section"))?;
+            draft.constructs.semi_continuous.push(name);
+        }
         let column = draft.find_column(name).unwrap_or_else(|| {
             draft.warn(
                 name,
@@ -71,7 +85,7 @@ pub(super) fn read_line<'a>(
             );
             draft.column(name)
         });
-        draft.program.columns[column].integer |= matches!(kind, b"BV" | b"LI" | b"UI");
+        draft.program.columns[column].integer |= matches!(kind, b"BV" | b"LI" | b"UI" | b"SI");
         for (relation, side) in [first].into_iter().chain(second.map(|side| (AtMost, side))) {
             draft.bound(column, relation, side, name)?;
         }

@@ -5,6 +5,7 @@ use std::mem::take;
 
 use super::fields::{Layout, no_more};
 use super::vectors::Vectors;
+use crate::format::constructs::{ATTRIBUTES, RankedObjective};
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed, Quoted};
 use crate::format::literal::{self, Side};
@@ -28,6 +29,10 @@ pub(super) struct Matrix<'a> {
 
 struct Row<'a> {
     name: &'a str,
+    /// How many rows before it are constraints.
+    number: usize,
+    /// For one of several objectives, its place among those.
+    ranked: Option<usize>,
     /// None for an N row.
     relation: Option<Relation>,
     /// Each with the place where it names the row.
@@ -46,23 +51,44 @@ impl<'a> Matrix<'a> {
             kind => return Err(Fault::about(kind, "is no row type: expected N, L, G or E")),
         };
         let &name = fields.get(1).ok_or_else(|| Fault::at_end(fields[0], "the row has no name"))?;
-        // A priority, a weight and two tolerances.
-        if relation.is_none() && fields.len() == 6 && literal::finite(fields[2]).is_ok() {
-            return Err(Fault::unsupported(fields[2], "multiple objectives"));
+        let mut ranked = None;
+        if relation.is_none() && fields.get(2).is_some_and(|word| literal::finite(word).is_ok()) {
+            let mut objective = RankedObjective::new(name);
+            if fields.len() < 2 + ATTRIBUTES.len() {
+                return Err(Fault::about(
+                    name,
+                    "is one of multiple objectives, and needs a priority, a weight and two tolerances",
+                ));
+            }
+            for (attribute, word) in objective.attributes.iter_mut().zip(&fields[2..]) {
+                *attribute = draft.number(word)?;
+            }
+            ranked = Some(draft.constructs.objectives.len());
+            draft.constructs.objectives.push(objective);
         }
-        no_more(&fields[2..])?;
+        no_more(&fields[2 + ranked.map_or(0, |_| ATTRIBUTES.len())..])?;
         let index = self.rows.len();
         if self.indices.insert(name, index).is_some() {
             return Err(Fault::about(name, "is the name of two rows"));
         }
-        if relation.is_none() {
+        if relation.is_none() && ranked.is_none() {
             if self.objective.is_none() && self.objective_name.is_none_or(|it| it == name) {
                 self.objective = Some(index);
             } else {
                 draft.warn(name, "is left out: it is an N row and not the objective");
             }
         }
-        self.rows.push(Row { name, relation, entries: Vec::new(), side: None, range: None });
+        let number =
+            self.rows.last().map_or(0, |last| last.number + usize::from(last.relation.is_some()));
+        self.rows.push(Row {
+            name,
+            number,
+            ranked,
+            relation,
+            entries: Vec::new(),
+            side: None,
+            range: None,
+        });
         Ok(())
     }
 
@@ -143,6 +169,12 @@ impl<'a> Matrix<'a> {
         self.indices.contains_key(name)
     }
 
+    /// The row of the model that a constraint becomes.
+    pub(super) fn constraint_number(&self, name: &str) -> Option<usize> {
+        let row = &self.rows[*self.indices.get(name)?];
+        row.relation.map(|_| row.number)
+    }
+
     pub(super) fn choose_objective(&mut self, name: &'a str) -> Parsed<'a> {
         if !self.rows.is_empty() {
             return Err(Fault::new(name, "OBJNAME must come before ROWS"));
@@ -166,7 +198,7 @@ impl<'a> Matrix<'a> {
 
     fn marker(&mut self, kind: &'a str) -> Parsed<'a> {
         if is_word(kind, "SOSORG") || is_word(kind, "SOSEND") {
-            return Err(Fault::unsupported(kind, "special ordered sets (SOS)"));
+            return Err(Fault::unsupported(kind, "SOS markers, unlike an SOS section,"));
         }
         if !is_word(kind, "INTORG") && !is_word(kind, "INTEND") {
             return Err(Fault::about(kind, "is no marker: expected 'INTORG' or 'INTEND'"));
@@ -178,6 +210,12 @@ impl<'a> Matrix<'a> {
     pub(super) fn finish(self, draft: &mut Draft<'a>) -> Parsed<'a> {
         if let (Some(name), None) = (self.objective_name, self.objective) {
             return Err(Fault::about(name, "is named by OBJNAME but is no N row"));
+        }
+        if let Some(plain) = self.objective.filter(|_| !draft.constructs.objectives.is_empty()) {
+            return Err(Fault::about(
+                self.rows[plain].name,
+                "stands among multiple objectives, and needs a priority, a weight and two tolerances",
+            ));
         }
         let program = &mut draft.program;
         program.terms.reserve(self.rows.iter().map(|row| row.entries.len()).sum());
@@ -195,6 +233,13 @@ impl<'a> Matrix<'a> {
                 let (relation, bounds) = row.bounds(relation)?;
                 program.terms.extend(terms);
                 program.finish_row(relation, bounds, 0);
+            } else if let Some(objective) =
+                row.ranked.map(|place| &mut draft.constructs.objectives[place])
+            {
+                objective.terms.extend(terms);
+                if let Some((Side::Finite(value), _)) = row.side {
+                    objective.constant = -value;
+                }
             } else if self.objective == Some(index) {
                 for term in terms {
                     program.columns[term.column].cost = term.coefficient;

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod fields;
+mod logic;
 mod matrix;
 mod reader;
 mod section;

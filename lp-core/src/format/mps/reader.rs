@@ -2,8 +2,9 @@
 
 use super::bounds;
 use super::fields::{self, Layout, no_more};
+use super::logic::LogicReader;
 use super::matrix::Matrix;
-use super::section::Section;
+use super::section::{LogicSection, Section};
 use super::vectors::Vectors;
 use crate::format::draft::Draft;
 use crate::format::fault::{Fault, Parsed, Quoted};
@@ -14,6 +15,7 @@ use crate::model::Sense;
 pub(super) struct Reader<'a> {
     draft: Draft<'a>,
     matrix: Matrix<'a>,
+    logic: LogicReader<'a>,
     layout: Layout,
     section: Section,
     /// The keyword of a section that still waits for its one value.
@@ -56,10 +58,15 @@ impl<'a> Reader<'a> {
             self.comment(line.trim_ascii(), fields);
             return Ok(());
         }
-        if let Some(section) = self.section.next(fields, is_indented) {
+        // Only an operand of a general constraint stands alone on its line, as a keyword does.
+        let is_in_general = self.section == Section::Logic(LogicSection::GeneralConstraints);
+        let is_operand = is_in_general
+            && self.draft.find_column(first).is_some()
+            && (is_indented || Section::named(first).is_none());
+        if let Some(section) = self.section.next(fields, is_indented).filter(|_| !is_operand) {
             return self.begin(section, fields);
         }
-        if !is_indented && fields.len() == 1 && self.unanswered.is_none() {
+        if !is_indented && fields.len() == 1 && self.unanswered.is_none() && !is_in_general {
             return Err(Fault::about(first, "is not a section of an MPS file"));
         }
         if self.layout == Layout::Fixed && self.section != Section::Sense {
@@ -95,7 +102,11 @@ impl<'a> Reader<'a> {
         }
         let follows_columns = matches!(
             section,
-            Section::RightSides | Section::Ranges | Section::Bounds | Section::End
+            Section::RightSides
+                | Section::Ranges
+                | Section::Bounds
+                | Section::Logic(_)
+                | Section::End
         );
         if follows_columns && !self.has_columns {
             return Err(Fault::about(words[0], "must come after the ROWS and COLUMNS sections"));
@@ -104,7 +115,7 @@ impl<'a> Reader<'a> {
             return Err(Fault::about(words[0], "begins a second model before ENDATA"));
         }
         self.has_columns |= section == Section::Columns;
-        (self.section, self.vectors) = (section, Vectors::default());
+        (self.section, self.vectors, self.logic.has_heading) = (section, Vectors::default(), false);
         if matches!(section, Section::Sense | Section::ObjectiveName) {
             self.unanswered = Some(words[0]);
             if words.get(1).is_some_and(|word| !word.starts_with('$')) {
@@ -122,6 +133,7 @@ impl<'a> Reader<'a> {
             Section::RightSides => matrix.sides(fields, false, vectors, draft),
             Section::Ranges => matrix.sides(fields, true, vectors, draft),
             Section::Bounds => bounds::read_line(fields, vectors, draft),
+            Section::Logic(section) => self.logic.line(section, fields, matrix, draft),
             Section::Unsupported(feature) => Err(Fault::unsupported(fields[0], feature)),
             Section::Sense if self.unanswered.take().is_some() => self.set_sense(fields),
             Section::ObjectiveName if self.unanswered.take().is_some() => {
@@ -148,8 +160,14 @@ impl<'a> Reader<'a> {
     fn appendix(&mut self, lines: &mut dyn Iterator<Item = &'a str>) -> Parsed<'a> {
         let words = lines.filter_map(|line| line.split_ascii_whitespace().next());
         for (index, word) in words.filter(|word| !word.starts_with(['*', '$'])).enumerate() {
-            if let Some(Section::Unsupported(feature)) = Section::named(word) {
-                return Err(Fault::unsupported(word, feature));
+            match Section::named(word) {
+                Some(Section::Unsupported(feature)) => {
+                    return Err(Fault::unsupported(word, feature));
+                }
+                Some(Section::Logic(_)) => {
+                    return Err(Fault::about(word, "must come before ENDATA"));
+                }
+                _ => {}
             }
             if index == 0 {
                 self.draft.warn(word, "and all else after ENDATA is left out");

@@ -11,9 +11,21 @@ pub(super) enum Section {
     RightSides,
     Ranges,
     Bounds,
+    Logic(LogicSection),
     /// Harmless while empty.
     Unsupported(&'static str),
     End,
+}
+
+/// The sections that state more than linear rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LogicSection {
+    OrderedSets,
+    Indicators,
+    GeneralConstraints,
+    PiecewiseCosts,
+    PiecewiseNames,
+    PiecewisePoints,
 }
 
 const KEYWORDS: [(&str, Section); 25] = [
@@ -34,13 +46,13 @@ const KEYWORDS: [(&str, Section); 25] = [
     ("QSECTION", Section::Unsupported("quadratic terms (QSECTION)")),
     ("QCMATRIX", Section::Unsupported("quadratic constraints (QCMATRIX)")),
     ("CSECTION", Section::Unsupported("conic constraints (CSECTION)")),
-    ("SOS", Section::Unsupported("special ordered sets (SOS)")),
-    ("SETS", Section::Unsupported("special ordered sets (SOS)")),
-    ("INDICATORS", Section::Unsupported("indicator constraints (INDICATORS)")),
-    ("GENCONS", Section::Unsupported("general constraints (GENCONS)")),
-    ("PWLOBJ", Section::Unsupported("piecewise-linear objectives (PWLOBJ)")),
-    ("PWLNAM", Section::Unsupported("piecewise-linear constraints (PWLNAM)")),
-    ("PWLCON", Section::Unsupported("piecewise-linear constraints (PWLCON)")),
+    ("SOS", Section::Logic(LogicSection::OrderedSets)),
+    ("SETS", Section::Logic(LogicSection::OrderedSets)),
+    ("INDICATORS", Section::Logic(LogicSection::Indicators)),
+    ("GENCONS", Section::Logic(LogicSection::GeneralConstraints)),
+    ("PWLOBJ", Section::Logic(LogicSection::PiecewiseCosts)),
+    ("PWLNAM", Section::Logic(LogicSection::PiecewiseNames)),
+    ("PWLCON", Section::Logic(LogicSection::PiecewisePoints)),
     ("SCENARIOS", Section::Unsupported("multiple scenarios (SCENARIOS)")),
 ];
 

@@ -17,11 +17,21 @@ pub(super) fn write(sheet: &Sheet) -> String {
     page.text += if sheet.sense == Sense::Maximize { "Maximize" } else { "Minimize" };
     let costs = sheet.columns.iter().enumerate();
     let mut costs = costs.filter_map(|(index, column)| Some((index, column.cost.as_deref()?)));
-    page.sum(sheet, &sheet.objective_name, &mut costs);
+    page.line(&format!(" {}:", sheet.objective_name));
+    page.sum(sheet, &mut costs);
 
     page.line("Subject To");
     for row in &sheet.rows {
-        page.sum(sheet, &row.name, &mut row.terms.iter().map(|(column, it)| (*column, &**it)));
+        page.line(&format!(" {}:", row.name));
+        if let Some(literal) = row.condition {
+            page.phrase(&[
+                &sheet.columns[literal.column].name,
+                "=",
+                if literal.is_on { "1" } else { "0" },
+                "->",
+            ]);
+        }
+        page.sum(sheet, &mut row.terms.iter().map(|(column, it)| (*column, &**it)));
         let relation = match row.relation {
             Relation::AtMost => "<=",
             Relation::AtLeast => ">=",
@@ -68,8 +78,7 @@ impl Page {
         }
     }
 
-    fn sum(&mut self, sheet: &Sheet, label: &str, terms: &mut dyn Iterator<Item = (usize, &str)>) {
-        self.line(&format!(" {label}:"));
+    fn sum(&mut self, sheet: &Sheet, terms: &mut dyn Iterator<Item = (usize, &str)>) {
         // GLPK reads no empty sum.
         let first = terms.next().unwrap_or((0, "0"));
         for (index, (column, coefficient)) in [first].into_iter().chain(terms).enumerate() {

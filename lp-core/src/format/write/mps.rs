@@ -47,6 +47,17 @@ pub(super) fn write(sheet: &Sheet) -> String {
     for column in &sheet.columns {
         deck.bounds(column);
     }
+    deck.pending = "INDICATORS\n";
+    for row in &sheet.rows {
+        if let Some(literal) = row.condition {
+            deck.line(&[
+                "IF",
+                &row.name,
+                &sheet.columns[literal.column].name,
+                if literal.is_on { "1" } else { "0" },
+            ]);
+        }
+    }
     // Without this word CBC guesses the layout line by line.
     let layout = if deck.is_free { "     FREE" } else { "" };
     format!("NAME          model{layout}\n{}ENDATA\n", deck.text)

@@ -19,7 +19,11 @@ pub(super) fn in_lp(name: &str) -> bool {
         matches!(name.as_bytes(), [b'E'] | [b'e' | b'E', b'0'..=b'9' | b'.' | b'e' | b'E', ..]);
     // HiGHS reads `inflow` as infinity times `low`.
     let is_number = begins_with("inf") || begins_with("nan");
-    is_exponent || is_number || lp::is_keyword(name) || is_among(name, &FOREIGN_LP_KEYWORDS)
+    is_exponent
+        || is_number
+        || name.starts_with(lp::PIECEWISE_TERM)
+        || lp::is_keyword(name)
+        || is_among(name, &FOREIGN_LP_KEYWORDS)
 }
 
 pub(super) fn in_mps(name: &str) -> bool {

@@ -9,8 +9,8 @@ use super::kind::Format;
 use super::naming::{Namer, renamed};
 use crate::format::fault::Quoted;
 use crate::format::literal::{ExponentBudget, LENGTH_LIMIT, is_infinite_to_others};
-use crate::lower::flattened;
-use crate::model::{Bounds, Column, Content, Relation, Sense, Term};
+use crate::lower::{Flat, flattened};
+use crate::model::{Bounds, Column, Content, Literal, Relation, Sense, Term};
 use crate::number::Rational;
 
 pub(super) struct Sheet {
@@ -43,6 +43,8 @@ pub(super) struct SheetRow {
     pub(super) side: String,
     /// How far above `side` the row may go. Only MPS has these.
     pub(super) range: Option<String>,
+    /// An indicator: the row only holds while this does.
+    pub(super) condition: Option<Literal>,
 }
 
 /// What a model loses or gains in becoming one linear program.
@@ -78,7 +80,7 @@ fn changes_by_lowering(model: &Content, flat: &Content) -> Vec<Change> {
 impl Sheet {
     /// This is the only place where the writers look at the model.
     pub(super) fn new(model: &Arc<Content>, format: Format) -> Result<Self, WriteError> {
-        let content = flattened(model, Some("a file")).map_err(WriteError::new)?.content;
+        let Flat { content, indicators } = flattened(model, None).map_err(WriteError::new)?;
         let (program, names) = (&content.program, content.names());
         let (mut column_names, mut row_names) = (Namer::new(format), Namer::new(format));
         let mut columns = column_names.name_all(&names.columns, program.columns.len(), 'x');
@@ -102,6 +104,7 @@ impl Sheet {
             has_huge_side: false,
             exponents: ExponentBudget::default(),
         };
+        let mut indicators = indicators.into_iter().peekable();
         for (index, (row, name)) in program.rows.iter().zip(rows).enumerate() {
             sheet.add_constraint(
                 &content.row_name(index),
@@ -109,6 +112,11 @@ impl Sheet {
                 program.row_terms(index),
                 &row.bounds,
             )?;
+            if let (Some((_, literal)), Some(written)) =
+                (indicators.next_if(|(row, _)| *row == index), sheet.rows.last_mut())
+            {
+                written.condition = Some(literal);
+            }
         }
         for (index, (column, name)) in program.columns.iter().zip(columns).enumerate() {
             sheet.add_column(&content.column_name(index), name, column)?;
@@ -181,7 +189,7 @@ impl Sheet {
             relation => (relation, None),
         };
         let side = spell(sides[0])?;
-        self.rows.push(SheetRow { name, terms: spelt, relation, side, range });
+        self.rows.push(SheetRow { name, terms: spelt, relation, side, range, condition: None });
         if factor != 1 {
             self.changes.push(Change::Scaled { constraint: label.to_owned(), factor });
         }
@@ -279,6 +287,10 @@ impl Sheet {
             (
                 is_mps && self.longest_number > 25,
                 "CBC may refuse an MPS number of more than 25 characters; give it an LP file",
+            ),
+            (
+                self.rows.iter().any(|row| row.condition.is_some()),
+                "logic with no finite big M is written as indicator constraints, which CPLEX, Gurobi and SCIP read, but not HiGHS, GLPK or CBC",
             ),
             (self.longest_number > 255, "GLPK refuses a number of more than 255 characters"),
             (

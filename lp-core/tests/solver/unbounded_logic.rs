@@ -1,0 +1,210 @@
+//! Logic on variables without bounds, against one plain LP for each choice of its alternatives.
+
+use lp_core::{
+    Certificate, Comparison, Error, Expression, Format, Limit, Model, Options, Rational, Tableau,
+    Variable,
+};
+use proptest::prelude::*;
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Unbounded,
+    Least(Rational),
+    Infeasible,
+}
+
+/// Every certificate has to hold, and small models have to have one.
+fn verdict(model: &Model) -> Verdict {
+    let (verdict, certificate) = match model.solve() {
+        Ok(solution) => (Verdict::Least(solution.objective()), solution.certificate().clone()),
+        Err(Error::Infeasible(proof)) => (Verdict::Infeasible, proof.certificate().clone()),
+        Err(Error::Unbounded(proof)) => (Verdict::Unbounded, proof.certificate().clone()),
+        Err(other) => panic!("{other}\n{model}"),
+    };
+    model.verify(&certificate).unwrap_or_else(|fault| panic!("{fault}\n{model}"));
+    verdict
+}
+
+type Numbers = [i32; 5];
+
+fn sum(numbers: &Numbers, x: &[Variable]) -> Expression {
+    x.iter().zip(numbers).map(|(x, weight)| *x * weight).sum::<Expression>() + numbers[4]
+}
+
+/// A piece of logic, with the cases of linear constraints that it stands for.
+fn construct(
+    kind: u8,
+    [p, q, r]: &[Numbers; 3],
+    x: &[Variable],
+    on: Variable,
+) -> (Comparison, Vec<Vec<Comparison>>) {
+    let (p, q, r) = (|| sum(p, x), || sum(q, x), || sum(r, x));
+    match kind {
+        0 => (p().at_most(0).or(q().at_most(0)), vec![vec![p().at_most(0)], vec![q().at_most(0)]]),
+        1 => (
+            p().equal_to(0).when(on),
+            vec![vec![on.equal_to(0)], vec![on.equal_to(1), p().equal_to(0)]],
+        ),
+        2 => (
+            Comparison::sos1(&x[..3]),
+            (0..3)
+                .map(|free| (0..3).filter(|&at| at != free).map(|at| x[at].equal_to(0)).collect())
+                .collect(),
+        ),
+        3 => (
+            Comparison::sos2(x),
+            (0..3)
+                .map(|first| {
+                    (0..4)
+                        .filter(|&at| at != first && at != first + 1)
+                        .map(|at| x[at].equal_to(0))
+                        .collect()
+                })
+                .collect(),
+        ),
+        4 => (
+            on.times(p()).at_most(q()),
+            vec![vec![on.equal_to(0), q().at_least(0)], vec![on.equal_to(1), p().at_most(q())]],
+        ),
+        5 => (on.times(x[3]).at_least(2), vec![vec![on.equal_to(1), x[3].at_least(2)]]),
+        6 => (
+            p().abs().equal_to(q()),
+            vec![
+                vec![p().at_least(0), p().equal_to(q())],
+                vec![p().at_most(0), (-p()).equal_to(q())],
+            ],
+        ),
+        7 => {
+            let cases = vec![
+                vec![p().at_most(1), q().equal_to(p())],
+                vec![p().between(1, 2), q().equal_to(5 - p())],
+                vec![p().at_least(2), q().equal_to(2 * p() - 1)],
+            ];
+            (p().extrapolate([(0, 0), (1, 1), (1, 4), (2, 3), (3, 5)]).equal_to(q()), cases)
+        }
+        _ => {
+            let count: Expression =
+                [p(), q(), r()].into_iter().map(|sum| sum.greater_than(0)).sum();
+            let pairs = [[p(), q()], [p(), r()], [q(), r()]];
+            (count.at_most(1), pairs.map(|pair| pair.map(|sum| sum.at_most(0)).into()).into())
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::with_cases(1500) })]
+
+    #[test]
+    fn the_verdict_is_the_best_of_those_of_the_cases(
+        are_free in any::<[bool; 4]>(),
+        costs in prop::array::uniform5(-1..4),
+        rows in prop::collection::vec(prop::array::uniform5(-3..4), 0..3),
+        logic in prop::collection::vec((0..9_u8, prop::array::uniform3(prop::array::uniform5(-2..3))), 1..4),
+    ) {
+        let mut plain = Model::new();
+        let x = are_free.map(|is_free| if is_free { plain.add_variable("", ..) } else { plain.add_variable("", 0..) });
+        let on = plain.add_binary("on");
+        plain.minimize(sum(&costs, &x) + costs[4] * on);
+        for row in &rows {
+            plain.add_constraint("", sum(row, &x).at_most(0));
+        }
+        let (mut model, mut cases) = (plain.clone(), vec![plain]);
+        for (kind, numbers) in &logic {
+            let (claim, alternatives) = construct(*kind, numbers, &x, on);
+            model.add_constraint("", claim);
+            cases = cases.iter().flat_map(|case| alternatives.iter().map(move |rows| {
+                let mut case = case.clone();
+                for row in rows {
+                    case.add_constraint("", row.clone());
+                }
+                case
+            })).collect();
+        }
+        let expected = cases.iter().map(verdict).min().unwrap();
+        prop_assert_eq!(&verdict(&model), &expected, "{}", model);
+        for format in [Format::Lp, Format::Mps] {
+            let written = model.write(format).unwrap();
+            let again = Model::read(written.text.as_bytes()).unwrap();
+            prop_assert!(written.is_exact() && again.warnings.is_empty());
+            prop_assert_eq!(&verdict(&again.model), &expected, "{}", written.text);
+        }
+    }
+}
+
+/// Jobs on one machine with no horizon, and the sum of their ends as the cost.
+fn one_machine(lengths: &[i32]) -> (Model, Vec<Variable>) {
+    let mut model = Model::new();
+    let starts: Vec<_> =
+        (0..lengths.len()).map(|job| model.add_variable(format!("start{job}"), 0..)).collect();
+    model.minimize(
+        starts.iter().zip(lengths).map(|(start, length)| *start + length).sum::<Expression>(),
+    );
+    for (one, other) in (0..lengths.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
+        let before =
+            |first: usize, second: usize| (starts[first] + lengths[first]).at_most(starts[second]);
+        model.add_constraint(
+            format!("apart{one}{other}"),
+            before(one, other).or(before(other, one)),
+        );
+    }
+    (model, starts)
+}
+
+#[test]
+fn a_solution_gives_the_horizon_of_a_schedule() {
+    // The shortest job goes first.
+    let (mut model, starts) = one_machine(&[4, 1, 3, 2, 5]);
+    assert_eq!(verdict(&model), Verdict::Least((1 + 3 + 6 + 10 + 15).into()));
+    model.then_maximize(starts[0]);
+    model.set_tolerance(1e-9).unwrap();
+    assert_eq!(model.solve().unwrap()[starts[0]], 6);
+    assert!(Tableau::new(&model).err().unwrap().cause().contains("no finite big M"));
+}
+
+#[test]
+fn limits_and_watchers_see_only_true_solutions() {
+    let (model, _) = one_machine(&[4, 1, 3, 2, 5, 7, 6]);
+    let mut seen = Vec::new();
+    let optimum = model.solve_watching(&Options::new(), |solution| {
+        model.verify(solution.certificate()).unwrap();
+        seen.push(solution.objective());
+        std::ops::ControlFlow::Continue(())
+    });
+    assert_eq!(optimum.unwrap().objective(), 84);
+    assert!(seen.last().unwrap() == 84 && seen.is_sorted_by(|earlier, later| earlier > later));
+    for nodes in [0, 1, 30, 150] {
+        match model.solve_with(&Options::new().node_limit(nodes)) {
+            Err(Error::LimitReached(stop)) => {
+                assert_eq!(stop.limit(), Limit::Nodes);
+                assert!(stop.bound().is_none_or(|bound| bound <= 84));
+                stop.best().iter().for_each(|best| model.verify(best.certificate()).unwrap());
+            }
+            ending => assert_eq!(ending.unwrap().objective(), 84),
+        }
+    }
+}
+
+#[test]
+fn a_certificate_has_to_keep_the_rows_that_it_switches_on() {
+    let mut model = Model::new();
+    let (x, on) = (model.add_variable("x", ..), model.add_binary("on"));
+    model.minimize(x + on);
+    model.add_constraint("low", x.at_least(1).when(on));
+    model.add_constraint("high", x.at_least(3).unless(on));
+    model.add_constraint("apart", x.at_most(0).or(x.at_least(1)));
+    let mut proof = model.solve().unwrap().certificate().clone();
+    model.verify(&proof).unwrap();
+    let Certificate::IntegerPoint { values, .. } = &mut proof else { panic!() };
+    values[x.index()] = Rational::new(1, 2);
+    assert!(model.verify(&proof).is_err());
+
+    let mut model = Model::new();
+    let (x, on) = (model.add_variable("x", 0..), model.add_binary("on"));
+    model.maximize(x);
+    model.add_constraint("idle", x.at_most(0).unless(on));
+    let Err(Error::Unbounded(unbounded)) = model.solve() else { panic!() };
+    let mut proof = unbounded.certificate().clone();
+    let Certificate::Unbounded { point, .. } = &mut proof else { panic!() };
+    point.fill(Rational::ZERO);
+    assert!(model.verify(&proof).unwrap_err().to_string().contains("`idle` stops the ray"));
+}
