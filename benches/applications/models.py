@@ -297,6 +297,7 @@ def text(p: LpProblem) -> str:
 
 
 def main() -> None:
+    """Writes the kinds that the command line names, or else all that have been declared."""
     folder, seed = Path(sys.argv[1]), sys.argv[2]
     folder.mkdir(parents=True, exist_ok=True)
     for name in sys.argv[3:] or KINDS:

@@ -25,9 +25,13 @@ pub enum Family {
     Blocks,
     /// A few integers with wide ranges.
     Wide,
+    /// Counts of patterns, which use up some goods or have to give them exactly.
+    Patterns,
+    /// One row of large weights, to be filled to the brim or met exactly.
+    Brim,
 }
 
-pub const FAMILIES: [Family; 10] = [
+pub const FAMILIES: [Family; 12] = [
     Family::Mixed,
     Family::Knapsacks,
     Family::Bins,
@@ -38,6 +42,8 @@ pub const FAMILIES: [Family; 10] = [
     Family::Staff,
     Family::Blocks,
     Family::Wide,
+    Family::Patterns,
+    Family::Brim,
 ];
 
 struct Builder<'a> {
@@ -71,6 +77,8 @@ pub fn generate(family: Family, size: i64, between: &mut dyn FnMut(i64, i64) -> 
         Family::Staff => builder.staff(2 + size, 1 + size),
         Family::Blocks => (0..2).for_each(|_| builder.mixed(1 + 2 * size)),
         Family::Wide => builder.wide(1 + size),
+        Family::Patterns => builder.patterns(4 + 2 * size),
+        Family::Brim => builder.brim(3 + size),
     }
     let Builder { mut model, objective, between, .. } = builder;
     if between(0, 1) == 0 {
@@ -295,5 +303,61 @@ impl Builder<'_> {
         self.at_most(sum, side);
         let (sum, side) = (self.weighted(&columns, -30, 30), self.amount(-50, 0));
         self.within(sum, side, 200);
+    }
+
+    fn patterns(&mut self, count: i64) {
+        let (is_exact, sizes) = (self.draw(0, 1) == 0, [self.draw(2, 5), self.draw(6, 9)]);
+        let (mut uses, mut totals) = (vec![Expression::default(); 2], [0, self.draw(0, 5) / 5]);
+        let prices = [self.amount(20, 40), self.amount(3, 9)];
+        for pattern in 0..count {
+            let (times, planned) = (self.model.add_integer("", 0..=3), self.draw(0, 2));
+            let mut offcut = 41;
+            for good in 0..2 {
+                let pieces = self.draw(0, 3);
+                uses[good] += times * pieces;
+                totals[good] += planned * pieces;
+                offcut -= pieces * sizes[good];
+            }
+            self.objective +=
+                if is_exact { times * offcut } else { times * -&prices[pattern as usize % 2] };
+        }
+        for (used, total) in uses.into_iter().zip(totals) {
+            match is_exact {
+                true => self.within(used, total.into(), 0),
+                false => self.at_most(used, total),
+            }
+        }
+    }
+
+    fn brim(&mut self, count: i64) {
+        let (mut columns, mut sum, mut side) = (Vec::new(), Expression::default(), Rational::ZERO);
+        for _ in 0..count {
+            let (least, weight) = (self.draw(-2, 0), self.amount(-30_000, 90_000));
+            let column = self.model.add_integer("", least..=least + 5);
+            side += &weight * (least + self.draw(1, 4));
+            sum += column * weight;
+            columns.push(column);
+        }
+        side += self.draw(0, 2) / 2 * self.draw(1, 9);
+        match self.draw(0, 3) {
+            0 => {
+                self.objective -= sum.clone();
+                self.at_most(sum, side);
+            }
+            1 => {
+                let miss = self.model.add_variable("", 0..);
+                self.objective += miss;
+                self.at_most(sum.clone() - miss, side.clone());
+                self.at_most(-sum - miss, -side);
+            }
+            _ => {
+                self.charge(&columns, -3, 9);
+                let width = self.draw(0, 1) * 30;
+                self.within(sum, side - width, width);
+            }
+        }
+        if self.draw(0, 2) == 0 {
+            self.at_most(columns.iter().sum(), count);
+        }
     }
 }

@@ -6,6 +6,7 @@ mod cliffs;
 mod families;
 mod large;
 mod stopping;
+mod structures;
 mod underflow;
 
 use lp_core::{Error, Expression, Model, Options, Rational, Variable};

@@ -79,4 +79,14 @@ impl FloatProgram {
         }
         all_moderate.then(|| Self { columns: rows.transposed(costs.len()), rows, sides, costs })
     }
+
+    pub(super) fn activities(&self, values: &[f64]) -> Vec<f64> {
+        let mut activities = vec![0.0; self.sides.len()];
+        for (row, activity) in activities.iter_mut().enumerate() {
+            for entry in self.rows.get(row) {
+                *activity += entry.value * values[entry.index];
+            }
+        }
+        activities
+    }
 }

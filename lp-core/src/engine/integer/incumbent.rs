@@ -84,16 +84,22 @@ impl<'a> Incumbent<'a> {
         self.postsolve_stack.last().map_or(Rational::ZERO, |(_, constant)| constant.clone())
     }
 
-    fn update_cutoff(&mut self) {
-        let Some((best, _)) = &self.best else { return };
+    /// What `cutoff` is rounded up from.
+    pub(super) fn exact_cutoff(&self) -> Option<Rational> {
+        let (best, _) = self.best.as_ref()?;
         let mut better = best.clone();
         for (postsolve, _) in &self.postsolve_stack {
             if let Some(grid) = &postsolve.grid {
                 better = better.min(grid.below(best));
             }
         }
-        self.cutoff = above(&(better - self.constant()));
-        self.best_cost = (best - self.constant()).to_f64();
+        Some(better - self.constant())
+    }
+
+    fn update_cutoff(&mut self) {
+        if let (Some(cutoff), Some((best, _))) = (self.exact_cutoff(), &self.best) {
+            (self.cutoff, self.best_cost) = (above(&cutoff), (best - self.constant()).to_f64());
+        }
     }
 
     /// The least objective that an optimum can have, given a lower bound on its cost.

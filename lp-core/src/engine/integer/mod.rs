@@ -15,6 +15,10 @@ mod enumeration;
 mod lattice;
 mod presolve;
 mod propagation;
+mod recession;
+
+mod basis_reduction;
+mod sum_branching;
 
 mod dual_bound;
 mod incumbent;
@@ -32,6 +36,7 @@ mod subproblem;
 mod clauses;
 mod cuts;
 mod heuristics;
+mod meet_in_the_middle;
 mod symmetry;
 
 mod tree;

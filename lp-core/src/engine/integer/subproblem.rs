@@ -19,7 +19,7 @@ use crate::model::Program;
 use crate::number::Rational;
 
 /// The work of an exact solve, for each term and variable.
-const EXACT_WORK: u64 = 500;
+pub(super) const EXACT_WORK: u64 = 500;
 
 pub(super) struct Subproblem {
     pub(super) formulation: Formulation,

@@ -28,7 +28,13 @@ pub(super) enum Technique {
     ClauseSearch,
     Restarts,
     Lattice,
-    // The rest cannot be switched off.
+    BasisReduction,
+    SumBranching,
+    MeetInTheMiddle,
+    FeasibilityPump,
+    HermiteGrid,
+    OneOpt,
+    // The rest cannot be switched off, and need no bit.
     Tightening,
     Propagation,
     DualBound,
@@ -67,6 +73,11 @@ impl Technique {
             | Self::Substitution
             | Self::SubsetSums
             | Self::Lattice
+            | Self::BasisReduction
+            | Self::SumBranching
+            | Self::FeasibilityPump
+            | Self::HermiteGrid
+            | Self::OneOpt
             | Self::Branching
             | Self::Diving
             | Self::LocalSearch
@@ -86,6 +97,7 @@ impl Technique {
             | Self::CoverCuts
             | Self::CliqueCuts
             | Self::ImpliedBoundCuts
+            | Self::MeetInTheMiddle
             | Self::Restarts => Keeps::EveryBetterSolution,
             Self::DualFixing
             | Self::ImpliedIntegers

@@ -153,6 +153,12 @@ techniques! {
     clause_search: ClauseSearch on Mixed, EitherOr, Bins, Machines;
     restarts: Restarts on Knapsacks, Rivals;
     lattice: Lattice on Wide;
+    basis_reduction: BasisReduction on Brim;
+    sum_branching: SumBranching on Patterns;
+    meet_in_the_middle: MeetInTheMiddle on Brim;
+    feasibility_pump: FeasibilityPump on Mixed, Network, EitherOr, Bins;
+    hermite_grid: HermiteGrid on Patterns;
+    one_opt: OneOpt on Mixed, Knapsacks, Rivals;
 }
 
 #[test]

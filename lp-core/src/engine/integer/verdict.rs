@@ -1,13 +1,13 @@
 //! From a program to its verdict: the first presolve, the start, the root's relaxation, and then the search.
 
 use super::context::Context;
-use super::formulation::Formulation;
+use super::formulation::{Formulation, size_of};
 use super::incumbent::Incumbent;
 use super::presolve::presolve_quickly;
-use super::repair;
 use super::search::{search, search_locally_first};
 use super::settings::Settings;
 use super::techniques::Techniques;
+use super::{recession, repair};
 use crate::certificate::{Certificate, check};
 use crate::engine::float::{Guess, Simplex};
 use crate::engine::{Assignment, Basis, Budget, Limit, Outcome, Stopped};
@@ -22,6 +22,8 @@ const NODES_TO_IMPROVE_START: u64 = 50;
 const FEW_MISSING: f64 = 0.01;
 /// After a repair, a better solution is sought within this many times its distance from the start.
 const REPAIR_LEEWAY: i64 = 2;
+/// From this many terms and variables on, a ray is sought before the relaxation is solved.
+const SLOW_RELAXATION: u64 = 2000;
 
 pub(crate) fn solve(
     program: &Program,
@@ -52,7 +54,7 @@ pub(super) fn solve_by(
     );
     incumbent.audit(ending.is_ok());
     match ending {
-        Ok(Boundedness::Unbounded) => unbounded_if_feasible(program, settings, budget),
+        Ok(Boundedness::Unbounded(ray)) => unbounded_if_feasible(program, ray, settings, budget),
         Err(limit) if !incumbent.is_proven() => Err(Stopped {
             limit,
             bound: incumbent.bound.map(|bound| program.sense.minimizing(&bound)),
@@ -67,7 +69,8 @@ pub(super) fn solve_by(
 
 enum Boundedness {
     Bounded,
-    Unbounded,
+    /// With a ray of the original, if one is known.
+    Unbounded(Option<Vec<Rational>>),
 }
 
 /// Leaves the incumbent with an optimum if there is one, unless the relaxation is unbounded.
@@ -79,7 +82,20 @@ fn relax_and_search(
     if let Some(start) = context.settings.start {
         try_assignments(original, &start.assignments, context)?;
     }
+    let least_cost = recession::least_cost(&formulation.program);
+    if least_cost.is_none()
+        && size_of(original) >= SLOW_RELAXATION
+        && original.coefficient_tolerance.is_zero()
+        && let Some(ray) =
+            recession::improving_ray(original, context.settings.solver, context.budget)?
+    {
+        return Ok(Boundedness::Unbounded(Some(ray)));
+    }
     search_locally_first(&formulation, context)?;
+    if let Some(cost) = least_cost.filter(|cost| context.incumbent.is_as_good_as(cost)) {
+        context.incumbent.raise_bound(&cost);
+        return Ok(Boundedness::Bounded);
+    }
     // An exact optimum is only worth its price where ties have to be told apart.
     if context.settings.completion.is_some()
         && context.settings.may_guess
@@ -90,7 +106,7 @@ fn relax_and_search(
     }
     let root = (context.settings.solver)(&formulation.program, None, context.budget)?;
     match root.certificate {
-        Certificate::Unbounded { .. } => return Ok(Boundedness::Unbounded),
+        Certificate::Unbounded { .. } => return Ok(Boundedness::Unbounded(None)),
         Certificate::Optimal { values, .. } => {
             let cost = formulation.program.cost_of(&values);
             context.incumbent.raise_bound(&cost);
@@ -215,6 +231,7 @@ fn no_integer_point(
 /// With rational data and an unbounded relaxation, one integer point makes a program unbounded.
 fn unbounded_if_feasible(
     program: &Program,
+    ray: Option<Vec<Rational>>,
     settings: Settings,
     budget: &mut Budget,
 ) -> Result<Outcome, Stopped> {
@@ -227,6 +244,12 @@ fn unbounded_if_feasible(
     let Certificate::IntegerPoint { values: point, .. } = feasible.certificate else {
         return Ok(feasible);
     };
+    if let Some(ray) = ray {
+        return Ok(Outcome {
+            certificate: Certificate::Unbounded { point, ray },
+            basis: feasible.basis,
+        });
+    }
     match (settings.solver)(program, None, budget)? {
         Outcome { certificate: Certificate::Unbounded { ray, .. }, basis } => {
             Ok(Outcome { certificate: Certificate::Unbounded { point, ray }, basis })

@@ -5,13 +5,13 @@
 //! every row's violation by a weight. The weights of rows that stay broken grow, which drives the
 //! walk out of local minima. The objective is one more row, held below the best found.
 
-use crate::engine::Limit;
 use crate::engine::integer::context::Context;
 use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::techniques::Technique;
 use crate::engine::random::Random;
 use crate::engine::sparse::Lists;
+use crate::engine::{Budget, Limit};
 
 /// Violations below this share of a row's typical coefficient are taken for rounding noise.
 const NOISE: f64 = 1e-9;
@@ -30,6 +30,8 @@ const SLIGHT: f64 = 1e-3;
 const LEAST_GAIN: f64 = 1e-4;
 /// The work of updating one row for one move.
 const ENTRY_WORK: u64 = 6;
+/// A step raises the weights of at most this many broken rows, so that its work does not grow with the program.
+const MOST_RAISES: usize = 100;
 
 #[derive(Clone, Copy)]
 struct RowState {
@@ -62,6 +64,8 @@ pub(crate) struct LocalSearch {
     equalities: Vec<Option<usize>>,
     values: Vec<f64>,
     broken: Vec<usize>,
+    /// By row: its place among those.
+    places: Vec<Option<usize>>,
     /// By column: the step until which it may not go down, and up.
     tabu: Vec<[u64; 2]>,
     step: u64,
@@ -113,6 +117,7 @@ impl LocalSearch {
         }
         let mut search = Self {
             columns: rows.transposed(ranges.len()),
+            places: vec![None; rows.len()],
             rows,
             states,
             values: vec![0.0; ranges.len()],
@@ -147,11 +152,25 @@ impl LocalSearch {
             for entry in self.rows.get(row) {
                 state.activity += entry.value * self.values[entry.index];
             }
-            if state.violation() > 0.0 {
+            self.places[row] = (state.violation() > 0.0).then_some(self.broken.len());
+            if self.places[row].is_some() {
                 self.broken.push(row);
             }
         }
         self.work += 2 * self.rows.entries().len() as u64;
+    }
+
+    /// Walks until no row is broken, if some work is enough for that.
+    pub(crate) fn find_first(
+        &mut self,
+        allowance: u64,
+        context: &mut Context,
+    ) -> Result<Option<Vec<f64>>, Limit> {
+        while self.work < allowance && !self.broken.is_empty() {
+            self.take_step(context.budget)?;
+        }
+        context.spend(std::mem::take(&mut self.work));
+        Ok(self.broken.is_empty().then(|| self.values.clone()))
     }
 
     /// Walks on for some work, and offers the best solution that it passes.
@@ -174,17 +193,14 @@ impl LocalSearch {
         }
         let mut best = None;
         while self.work < allowance {
-            if self.step.is_multiple_of(32) {
-                context.budget.poll()?;
-            }
             if self.broken.is_empty() {
                 best = Some(self.values.clone());
                 let cost = self.states[objective].activity;
                 self.states[objective].sides.upper = cost - step.max(gain_beyond(cost));
-                self.broken.push(objective);
+                self.set_broken(objective, true);
                 self.work += self.values.len() as u64;
             }
-            self.take_step();
+            self.take_step(context.budget)?;
         }
         context.spend(std::mem::take(&mut self.work));
         let improvements = context.incumbent.improvements;
@@ -200,9 +216,12 @@ impl LocalSearch {
         (self.random.word() % count.max(1) as u64) as usize
     }
 
-    fn take_step(&mut self) {
+    fn take_step(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if self.step.is_multiple_of(32) {
+            budget.poll()?;
+        }
         self.step += 1;
-        self.work += 100 + 3 * self.broken.len() as u64;
+        self.work += 100 + 3 * self.broken.len().min(MOST_RAISES) as u64;
         let (objective, place) = (self.states.len() - 1, self.pick(self.broken.len()));
         let is_too_costly = self.states[objective].violation() > 0.0;
         let row = if is_too_costly && self.pick(100) < OBJECTIVE_PERCENT {
@@ -241,11 +260,14 @@ impl LocalSearch {
             }
         }
         if row != objective {
-            for &row in &self.broken {
+            let count = self.broken.len().min(MOST_RAISES);
+            for offset in 0..count {
+                let row = self.broken[(place + offset) % self.broken.len()];
                 self.states[row].weight += self.states[row].unit_weight;
             }
-            self.raises += self.broken.len() as f64;
+            self.raises += count as f64;
         }
+        Ok(())
     }
 
     /// As much of a change as a column's bounds and its recent moves allow, rounded up if it is whole.
@@ -333,16 +355,28 @@ impl LocalSearch {
         self.values[column] += change;
         self.tabu[column][usize::from(change < 0.0)] =
             self.step + 1 + TABU_STEPS + self.random.word() % TABU_STEPS;
-        for entry in self.columns.get(column) {
-            let state = &mut self.states[entry.index];
-            state.activity += entry.value * change;
-            let place = self.broken.iter().position(|&row| row == entry.index);
-            match (place, state.violation() > 0.0) {
-                (None, true) => self.broken.push(entry.index),
-                (Some(place), false) => _ = self.broken.swap_remove(place),
-                _ => {}
+        for place in 0..self.columns.get(column).len() {
+            let entry = self.columns.get(column)[place];
+            self.states[entry.index].activity += entry.value * change;
+            self.set_broken(entry.index, self.states[entry.index].violation() > 0.0);
+            self.work += 2 * ENTRY_WORK;
+        }
+    }
+
+    fn set_broken(&mut self, row: usize, is_broken: bool) {
+        match (self.places[row], is_broken) {
+            (None, true) => {
+                self.places[row] = Some(self.broken.len());
+                self.broken.push(row);
             }
-            self.work += ENTRY_WORK + self.broken.len() as u64 / 2;
+            (Some(place), false) => {
+                self.broken.swap_remove(place);
+                if let Some(&moved) = self.broken.get(place) {
+                    self.places[moved] = Some(place);
+                }
+                self.places[row] = None;
+            }
+            _ => {}
         }
     }
 }

@@ -14,12 +14,7 @@ pub(crate) fn rounded(
     values: &[f64],
 ) -> Option<Vec<f64>> {
     let mut values = values[..floats.costs.len()].to_vec();
-    let mut activities = Vec::with_capacity(floats.sides.len());
-    for row in 0..floats.sides.len() {
-        activities.push(
-            floats.rows.get(row).iter().map(|entry| entry.value * values[entry.index]).sum::<f64>(),
-        );
-    }
+    let mut activities = floats.activities(&values);
     for (column, value) in values.iter_mut().enumerate() {
         if !program.columns[column].integer || (*value - value.round()).abs() <= WHOLE {
             continue;

@@ -7,6 +7,7 @@
 
 mod audit;
 mod dual_fixing;
+mod hermite;
 mod implied_integers;
 mod parallel_rows;
 mod postsolve;
@@ -85,6 +86,11 @@ fn run_passes(
         if !has_changed {
             break;
         }
+    }
+    if techniques.allows(Technique::HermiteGrid) {
+        let ending = hermite::coarsen_grid(working, budget);
+        techniques
+            .record(Technique::HermiteGrid, audit.check(Technique::HermiteGrid, working, ending)?);
     }
     Ok(())
 }

@@ -32,6 +32,13 @@ pub(crate) struct Postsolve {
 }
 
 impl Postsolve {
+    /// Keeps a grid that the optimum lies on, unless a coarser one is known.
+    pub(super) fn offer_grid(&mut self, grid: Progression) {
+        if self.grid.as_ref().is_none_or(|known| known.step <= grid.step) {
+            self.grid = Some(grid);
+        }
+    }
+
     /// The source's values for those of the reduced program. Only decisions' values mean anything.
     pub(crate) fn restore(&self, values: &[Rational]) -> Vec<Rational> {
         let mut restored = self.fixed_values.clone();

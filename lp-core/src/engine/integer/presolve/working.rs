@@ -200,7 +200,9 @@ impl WorkingProgram {
 
     pub(super) fn finish(mut self) -> (Formulation, Postsolve) {
         let mut postsolve = take(&mut self.postsolve);
-        postsolve.grid = self.objective_grid(&|_| Rational::ZERO).or(postsolve.grid);
+        if let Some(grid) = self.objective_grid(&|_| Rational::ZERO) {
+            postsolve.offer_grid(grid);
+        }
         let (mut program, mut is_implied) = (Program::default(), Vec::new());
         program.constant = take(&mut self.constant);
         program.coefficient_tolerance = take(&mut self.coefficient_tolerance);

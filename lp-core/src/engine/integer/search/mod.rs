@@ -6,6 +6,7 @@
 
 mod cut_loop;
 mod decomposition;
+mod first_solutions;
 mod free_columns;
 mod full;
 mod plain;
@@ -13,6 +14,8 @@ mod portfolio;
 mod restart;
 mod root;
 mod shares;
+mod side_trees;
 mod task;
 
-pub(super) use plain::{search, search_locally_first};
+pub(super) use first_solutions::search_locally_first;
+pub(super) use plain::search;

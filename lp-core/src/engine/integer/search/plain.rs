@@ -1,6 +1,7 @@
-//! What comes before the full search: a local search of a large program, and a short branch and
-//! bound without presolve or cuts, in which most small programs end.
+//! What comes before the full search: a short branch and bound without presolve or cuts, in which
+//! most small programs end.
 
+use super::first_solutions::round_root;
 use super::full::search_fully;
 use super::restart::narrowed;
 use super::task::{Scope, Task};
@@ -8,8 +9,7 @@ use crate::engine::integer::clauses::{ClauseSearch, has_short_objective};
 use crate::engine::integer::context::{Context, MILLION};
 use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::{Formulation, size_of};
-use crate::engine::integer::heuristics::local_search::LocalSearch;
-use crate::engine::integer::heuristics::rounding::rounded;
+use crate::engine::integer::heuristics::feasibility_pump::FeasibilityPump;
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::tree::Tree;
@@ -24,25 +24,6 @@ const ROOT_SOLVES: u64 = 4;
 const MOST_PLAIN_SEARCH_WORK: u64 = 150 * MILLION;
 /// Where the objective is short, the clause search goes first with this part of that work.
 const CLAUSE_PART: u64 = 3;
-/// A program with this many terms and variables gets this much local search for each, before all else.
-const LARGE: u64 = 15_000;
-const WALK_WORK_PER_TERM: u64 = 200;
-
-/// Looks for a solution of a large program, whose relaxation alone may outlast a time limit.
-pub(crate) fn search_locally_first(
-    formulation: &Formulation,
-    context: &mut Context,
-) -> Result<(), Limit> {
-    let size = size_of(&formulation.program);
-    if size >= LARGE
-        && context.settings.may_guess
-        && let Some(floats) = FloatProgram::new(&formulation.program)
-    {
-        let start = vec![0.0; floats.costs.len()];
-        LocalSearch::new(formulation, &floats, &start).walk(WALK_WORK_PER_TERM * size, context)?;
-    }
-    Ok(())
-}
 
 /// Searches until the incumbent is proven best, or absent because there is no solution.
 ///
@@ -57,12 +38,8 @@ pub(crate) fn search(
     let costs = PseudoCosts::new(formulation.program.columns.len());
     let floats =
         if context.settings.may_guess { FloatProgram::new(&formulation.program) } else { None };
-    // A dive solves again after each rounding, which on a large program may outlast a time limit.
-    if size >= LARGE
-        && let Some(floats) = &floats
-        && let Some(rounded) = rounded(&formulation.program, floats, values)
-    {
-        context.incumbent.offer_rounded(&rounded, context.budget)?;
+    if let Some(floats) = &floats {
+        round_root(&formulation, floats, values, context)?;
     }
     let mut subproblem = Subproblem::new(formulation, floats.as_ref(), basis, true);
     subproblem.relax(floats, context)?;
@@ -77,6 +54,18 @@ pub(crate) fn search(
         && let Some(mut clauses) = ClauseSearch::new(&subproblem, values)
     {
         clauses.search(&mut subproblem, None, context.work + allowance / CLAUSE_PART, context)?;
+        // Propagation says little through continuous columns, where only a relaxation finds its way.
+        if context.incumbent.best.is_none()
+            && subproblem.decisions.len() < values.len()
+            && subproblem.return_to_root(context)
+            && let Some(relaxation) = &subproblem.relaxation
+        {
+            FeasibilityPump::new(relaxation, values).pump(
+                &mut subproblem,
+                context.work + allowance,
+                context,
+            )?;
+        }
     }
     let deadline = context.work + allowance;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, context);

@@ -3,20 +3,23 @@
 use super::cut_loop::CutLoop;
 use super::restart::{is_worthwhile, narrowed};
 use super::shares::{Searcher, Shares};
+use super::side_trees::{SIDE_TREES, SideTree};
 use super::task::{Ending, Scope, Task};
 use crate::engine::Limit;
 use crate::engine::integer::clauses::{ClauseSearch, has_short_objective};
 use crate::engine::integer::context::{Context, MILLION};
 use crate::engine::integer::float_program::FloatProgram;
 use crate::engine::integer::formulation::{Formulation, size_of};
+use crate::engine::integer::heuristics::feasibility_pump::FeasibilityPump;
 use crate::engine::integer::heuristics::local_search::LocalSearch;
 use crate::engine::integer::heuristics::neighbourhoods::Neighbourhoods;
-use crate::engine::integer::lattice;
+use crate::engine::integer::meet_in_the_middle::{self, Meeting};
 use crate::engine::integer::pseudo_costs::PseudoCosts;
 use crate::engine::integer::subproblem::Subproblem;
 use crate::engine::integer::symmetry::Symmetry;
 use crate::engine::integer::techniques::Technique;
 use crate::engine::integer::tree::Tree;
+use crate::model::Term;
 
 /// The shortest turn of a searcher with a whole share. Later ones take this part of all the work so far.
 const SHORTEST_TURN: u64 = MILLION;
@@ -28,7 +31,12 @@ const WHOLE_SHARES: (f64, f64) = (1.0, 1.0);
 const LOCAL_SEARCH_SHARES: (f64, f64) = (0.15, 0.03);
 const NEIGHBOURHOOD_SHARES: (f64, f64) = (0.5, 0.15);
 const CLAUSE_SHARES: (f64, f64) = (0.1, 0.03);
-const LATTICE_SHARES: (f64, f64) = (0.5, 0.2);
+const SIDE_TREE_SHARES: (f64, f64) = (0.5, 0.2);
+const PUMP_SHARES: (f64, f64) = (1.0, 0.2);
+/// Meeting in the middle starts afresh each time. So it gets this many times all the work so far, and
+/// then waits until that has grown by this factor.
+const MEETING_MULTIPLE: u64 = 2;
+const MEETING_PAUSE: u64 = 2;
 /// The least work for a neighbourhood: for any program, and for each term and variable.
 const NEIGHBOURHOOD_WORK: (u64, u64) = (4 * MILLION, 2000);
 /// The search does not start again once this share of the tree is closed.
@@ -75,8 +83,11 @@ pub(super) struct Portfolio {
     local: Option<LocalSearch>,
     clauses: Option<ClauseSearch>,
     neighbourhoods: Neighbourhoods,
-    /// The same program with sums to branch on first, and its tree.
-    lattice: Option<(Subproblem, Tree)>,
+    pump: Option<FeasibilityPump>,
+    side_trees: Vec<SideTree>,
+    /// The rows to meet in the middle of, and the work at which that is next tried.
+    knapsacks: Vec<Vec<Term>>,
+    next_meeting: u64,
 }
 
 impl Portfolio {
@@ -87,11 +98,14 @@ impl Portfolio {
         scope: Scope,
         context: &mut Context,
     ) -> Result<Self, Limit> {
-        let (mut shares, mut clauses, mut lattice) = (Shares::default(), None, None);
+        let (mut shares, mut clauses, mut side_trees) = (Shares::default(), None, Vec::new());
         shares.add(Searcher::Tree, WHOLE_SHARES);
         if let Some(Root { floats, cut_loop, .. }) = &root {
             if scope.is_complete && context.techniques.allows(Technique::LocalSearch) {
                 shares.add(Searcher::LocalSearch, LOCAL_SEARCH_SHARES);
+            }
+            if scope.is_complete && context.techniques.allows(Technique::FeasibilityPump) {
+                shares.add(Searcher::Pump, PUMP_SHARES);
             }
             let is_short = has_short_objective(floats);
             if (scope.is_complete || is_short) && context.techniques.allows(Technique::ClauseSearch)
@@ -102,11 +116,23 @@ impl Portfolio {
                 shares.add(Searcher::Clauses, if is_short { WHOLE_SHARES } else { CLAUSE_SHARES });
             }
         }
-        if scope.is_complete && context.techniques.allows(Technique::Lattice) {
-            lattice = with_lattice(&subproblem.formulation, context)?;
+        for technique in SIDE_TREES {
+            if scope.is_complete
+                && context.techniques.allows(technique)
+                && let Some(side_tree) = SideTree::new(technique, &subproblem.formulation, context)?
+            {
+                shares.add(Searcher::SideTree(technique), SIDE_TREE_SHARES);
+                side_trees.push(side_tree);
+            }
         }
-        if lattice.is_some() {
-            shares.add(Searcher::Lattice, LATTICE_SHARES);
+        let is_exact = subproblem.formulation.program.coefficient_tolerance.is_zero();
+        let mut knapsacks = Vec::new();
+        if scope.is_complete
+            && is_exact
+            && root.is_some()
+            && context.techniques.allows(Technique::MeetInTheMiddle)
+        {
+            knapsacks = meet_in_the_middle::knapsacks(&subproblem.formulation);
         }
         let tree = Tree::new(&subproblem, costs, usize::MAX, scope.is_complete, context);
         let (local, neighbourhoods) = (None, Neighbourhoods::new());
@@ -121,22 +147,30 @@ impl Portfolio {
             local,
             clauses,
             neighbourhoods,
-            lattice,
+            pump: None,
+            side_trees,
+            knapsacks,
+            next_meeting: 0,
         })
     }
 
     /// Tells the incumbent what the trees have proven, when they are left unfinished.
     pub(super) fn publish_bounds(&self, context: &mut Context) {
         self.tree.publish_bound(context);
-        if let Some((_, tree)) = &self.lattice {
+        for tree in &self.side_trees {
             tree.publish_bound(context);
         }
     }
 
     pub(super) fn next(&mut self, context: &mut Context) -> Result<Next, Limit> {
+        if context.incumbent.best.is_some() {
+            self.shares.remove(Searcher::Pump);
+            self.pump = None;
+        }
         let (searcher, share) = self.shares.next().ok_or(Limit::SearchSize)?;
         if !self.subproblem.return_to_root(context)
             || self.scope.is_complete && context.incumbent.is_proven()
+            || self.meet_if_due(context)?
         {
             return Ok(Next::End(Ending::Finished));
         }
@@ -173,10 +207,8 @@ impl Portfolio {
                 self.neighbourhoods.note(was_finished, has_improved);
             }
             (Searcher::Neighbourhood, Err(Limit::SearchSize)) | (_, Ok(false)) => {}
-            // One of the two trees may still finish without the other.
-            (_, Err(Limit::SearchSize))
-                if self.shares.has(Searcher::Tree) && self.shares.has(Searcher::Lattice) =>
-            {
+            // One tree may still finish without the others.
+            (_, Err(Limit::SearchSize)) if self.shares.tree_count() > 1 => {
                 self.shares.remove(turn.searcher);
             }
             _ => return ending,
@@ -202,10 +234,21 @@ impl Portfolio {
             (Searcher::Tree, _) => {
                 return self.tree.explore(&mut self.subproblem, deadline, context);
             }
-            (Searcher::Lattice, _) => {
-                if let Some((extended, tree)) = &mut self.lattice {
-                    context.techniques.record(Technique::Lattice, true);
-                    return tree.explore(extended, deadline, context);
+            (Searcher::SideTree(technique), _) => {
+                if let Some(tree) =
+                    self.side_trees.iter_mut().find(|tree| tree.technique == technique)
+                {
+                    return tree.explore(&self.subproblem.formulation, deadline, context);
+                }
+            }
+            (Searcher::Pump, Some(Root { cut_loop, .. })) => {
+                if let Some(relaxation) = &self.subproblem.relaxation {
+                    let new = || FeasibilityPump::new(relaxation, &cut_loop.values);
+                    self.pump.get_or_insert_with(new).pump(
+                        &mut self.subproblem,
+                        deadline,
+                        context,
+                    )?;
                 }
             }
             (Searcher::LocalSearch, Some(Root { floats, cut_loop, .. })) => {
@@ -221,8 +264,31 @@ impl Portfolio {
                     clauses.search(&mut self.subproblem, target, deadline, context)?;
                 }
             }
-            (Searcher::LocalSearch | Searcher::Neighbourhood, _) => {}
+            (Searcher::LocalSearch | Searcher::Pump | Searcher::Neighbourhood, _) => {}
         }
+        Ok(false)
+    }
+
+    /// Tells whether meeting in the middle has shown that nothing better is left.
+    fn meet_if_due(&mut self, context: &mut Context) -> Result<bool, Limit> {
+        if context.work < self.next_meeting {
+            return Ok(false);
+        }
+        let Subproblem { formulation, debug_solutions, .. } = &self.subproblem;
+        let allowance = MEETING_MULTIPLE * context.work.max(SHORTEST_TURN);
+        for terms in &self.knapsacks {
+            let meeting = meet_in_the_middle::search(
+                formulation,
+                terms,
+                allowance,
+                debug_solutions,
+                context,
+            )?;
+            if context.techniques.record(Technique::MeetInTheMiddle, meeting == Meeting::Finished) {
+                return Ok(true);
+            }
+        }
+        self.next_meeting = MEETING_PAUSE * context.work;
         Ok(false)
     }
 
@@ -280,31 +346,4 @@ impl Portfolio {
         self.root.as_ref()?.symmetry.put_in_order(&mut target);
         Some(target)
     }
-}
-
-/// A formulation with columns for the lattice's sums, and a tree that branches on those first.
-fn with_lattice(
-    formulation: &Formulation,
-    context: &mut Context,
-) -> Result<Option<(Subproblem, Tree)>, Limit> {
-    let columns = &formulation.program.columns;
-    let is_wide = |column: &&usize| lattice::is_wide(&columns[**column]);
-    if !lattice::WIDE_COLUMNS.contains(&formulation.decisions().iter().filter(is_wide).count()) {
-        return Ok(None);
-    }
-    let plain = formulation.without_implied();
-    let sums = lattice::coordinates(&plain);
-    if sums.is_empty() {
-        return Ok(None);
-    }
-    let program = lattice::with_columns_for(&plain, &sums);
-    let basis = (context.settings.solver)(&program, None, context.budget)?.basis;
-    let floats = if context.settings.may_guess { FloatProgram::new(&program) } else { None };
-    let (costs, is_implied) =
-        (PseudoCosts::new(program.columns.len()), vec![false; program.columns.len()]);
-    let mut extended =
-        Subproblem::new(Formulation { program, is_implied }, floats.as_ref(), basis, true);
-    extended.relax(floats, context)?;
-    let tree = Tree::new(&extended, costs, columns.len(), true, context);
-    Ok(Some((extended, tree)))
 }

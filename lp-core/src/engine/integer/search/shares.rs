@@ -1,5 +1,7 @@
 //! Sharing out the work among the searches. One that finds solutions gets more.
 
+use crate::engine::integer::techniques::Technique;
+
 /// A search's share grows by this factor when it improves the incumbent, up to this, and shrinks
 /// by this when it does not.
 const REWARD: f64 = 2.0;
@@ -12,7 +14,9 @@ pub(super) enum Searcher {
     Tree,
     Neighbourhood,
     Clauses,
-    Lattice,
+    /// With the technique that gave its sums.
+    SideTree(Technique),
+    Pump,
 }
 
 struct Account {
@@ -65,6 +69,12 @@ impl Shares {
                 account.virtual_time += (1 + work) as f64 / account.share;
             }
         }
+    }
+
+    pub(super) fn tree_count(&self) -> usize {
+        let is_tree =
+            |account: &&Account| matches!(account.searcher, Searcher::Tree | Searcher::SideTree(_));
+        self.accounts.iter().filter(is_tree).count()
     }
 
     pub(super) fn has(&self, searcher: Searcher) -> bool {
