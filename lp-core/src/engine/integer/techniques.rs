@@ -34,6 +34,7 @@ pub(super) enum Technique {
     FeasibilityPump,
     HermiteGrid,
     OneOpt,
+    CliqueMerging,
     // The rest cannot be switched off, and need no bit.
     Tightening,
     Propagation,
@@ -78,6 +79,7 @@ impl Technique {
             | Self::FeasibilityPump
             | Self::HermiteGrid
             | Self::OneOpt
+            | Self::CliqueMerging
             | Self::Branching
             | Self::Diving
             | Self::LocalSearch

@@ -158,6 +158,7 @@ techniques! {
     meet_in_the_middle: MeetInTheMiddle on Brim;
     feasibility_pump: FeasibilityPump on Mixed, Network, EitherOr, Bins;
     hermite_grid: HermiteGrid on Patterns;
+    clique_merging: CliqueMerging on Rivals;
     one_opt: OneOpt on Mixed, Knapsacks, Rivals;
 }
 

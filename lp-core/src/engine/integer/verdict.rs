@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::formulation::{Formulation, size_of};
 use super::incumbent::Incumbent;
-use super::presolve::presolve_quickly;
+use super::presolve::{merge_conflicts, presolve_quickly};
 use super::search::{search, search_locally_first};
 use super::settings::Settings;
 use super::techniques::Techniques;
@@ -76,11 +76,18 @@ enum Boundedness {
 /// Leaves the incumbent with an optimum if there is one, unless the relaxation is unbounded.
 fn relax_and_search(
     original: &Program,
-    formulation: Formulation,
+    mut formulation: Formulation,
     context: &mut Context,
 ) -> Result<Boundedness, Limit> {
     if let Some(start) = context.settings.start {
         try_assignments(original, &start.assignments, context)?;
+    }
+    if context.settings.may_guess
+        && let Some(reduced) = merge_conflicts(&formulation, context.techniques, context.budget)?
+    {
+        let Some((merged, postsolve)) = reduced else { return Ok(Boundedness::Bounded) };
+        context.incumbent.enter(postsolve, &merged.program);
+        formulation = merged;
     }
     let least_cost = recession::least_cost(&formulation.program);
     if least_cost.is_none()

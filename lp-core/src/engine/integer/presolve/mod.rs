@@ -6,6 +6,7 @@
 //! of integer columns ever leaves a reduced program.
 
 mod audit;
+mod clique_merging;
 mod dual_fixing;
 mod hermite;
 mod implied_integers;
@@ -27,6 +28,8 @@ use working::{Halt, WorkingProgram};
 
 /// Later passes find little.
 const MOST_PASSES: usize = 6;
+/// Cliques are merged before all else if this many rows are pairs, and at least one for each column.
+const LEAST_PAIRS: usize = 100;
 
 /// `None` if the program has no integer point.
 pub(super) type Reduced = Option<(Formulation, Postsolve)>;
@@ -36,6 +39,34 @@ pub(super) fn presolve_quickly(program: &Program, budget: &Budget) -> Result<Red
     let mut working = WorkingProgram::new(program, vec![false; program.columns.len()]);
     let ending = tighten(&mut PassAudit::new(&working), &mut working, budget);
     finish(working, ending)
+}
+
+/// Merges cliques in a formulation that is made of pairwise conflicts, whose relaxation would be long and weak.
+/// `None` if it is of another kind, or nothing changes.
+pub(super) fn merge_conflicts(
+    formulation: &Formulation,
+    techniques: &mut Techniques,
+    budget: &Budget,
+) -> Result<Option<Reduced>, Limit> {
+    let program = &formulation.program;
+    let is_pair = |row: &usize| {
+        matches!(program.row_terms(*row), [one, other]
+        if program.columns[one.column].integer && program.columns[other.column].integer)
+    };
+    let least_pairs = if techniques.is_eager { 1 } else { LEAST_PAIRS.max(program.columns.len()) };
+    if !techniques.allows(Technique::CliqueMerging)
+        || program.rows.len() < least_pairs
+        || (0..program.rows.len()).filter(is_pair).count() < least_pairs
+    {
+        return Ok(None);
+    }
+    let mut working = WorkingProgram::new(program, formulation.is_implied.clone());
+    let mut audit = PassAudit::new(&working);
+    let ending = clique_merging::merge(&mut working, budget);
+    match audit.check(Technique::CliqueMerging, &working, ending) {
+        Ok(has_changed) if !techniques.record(Technique::CliqueMerging, has_changed) => Ok(None),
+        ending => finish(working, ending.map(|_| ())).map(Some),
+    }
 }
 
 /// Applies every reduction. The formulation's relaxation must not be unbounded.
@@ -58,10 +89,11 @@ fn run_passes(
     budget: &mut Budget,
 ) -> Result<(), Halt> {
     type Pass = fn(&mut WorkingProgram, &Budget) -> Result<bool, Halt>;
-    const PASSES: [(Technique, Pass); 4] = [
+    const PASSES: [(Technique, Pass); 5] = [
         (Technique::DualFixing, dual_fixing::tighten),
         (Technique::Substitution, substitution::eliminate),
         (Technique::ParallelRows, parallel_rows::merge),
+        (Technique::CliqueMerging, clique_merging::merge),
         (Technique::SubsetSums, subset_sums::tighten),
     ];
     let audit = &mut PassAudit::new(working);

@@ -33,6 +33,8 @@ const NEIGHBOURHOOD_SHARES: (f64, f64) = (0.5, 0.15);
 const CLAUSE_SHARES: (f64, f64) = (0.1, 0.03);
 const SIDE_TREE_SHARES: (f64, f64) = (0.5, 0.2);
 const PUMP_SHARES: (f64, f64) = (1.0, 0.2);
+/// Without continuous columns, the searches that need no relaxation do its job.
+const PURE_PUMP_SHARES: (f64, f64) = (0.05, 0.02);
 /// Meeting in the middle starts afresh each time. So it gets this many times all the work so far, and
 /// then waits until that has grown by this factor.
 const MEETING_MULTIPLE: u64 = 2;
@@ -105,7 +107,8 @@ impl Portfolio {
                 shares.add(Searcher::LocalSearch, LOCAL_SEARCH_SHARES);
             }
             if scope.is_complete && context.techniques.allows(Technique::FeasibilityPump) {
-                shares.add(Searcher::Pump, PUMP_SHARES);
+                let is_pure = subproblem.decisions.len() == floats.costs.len();
+                shares.add(Searcher::Pump, if is_pure { PURE_PUMP_SHARES } else { PUMP_SHARES });
             }
             let is_short = has_short_objective(floats);
             if (scope.is_complete || is_short) && context.techniques.allows(Technique::ClauseSearch)
