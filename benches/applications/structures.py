@@ -105,14 +105,17 @@ def bracket(p: LpProblem, r: random.Random, n: int) -> None:
 
 @kind(48, 168, 336)
 def shift_cover(p: LpProblem, r: random.Random, n: int) -> None:
-    """Shifts that start in any period of a cycle, of one or two lengths, and perhaps with a break."""
-    lengths = r.choice(((8,), (8, 4), (8, 6), (10, 8)))
-    periods, has_break = n // len(lengths), r.random() < 0.5
-    hours = [[t for t in range(length + 1) if t != (length // 2 if has_break else length)] for length in lengths]
+    """Shifts with a break, that start in any period of a cycle. They have one or two lengths, and may cost more at night."""
+    lengths = r.choice(((8,), (16,), (8, 4), (8, 6), (10, 8)))
+    periods, premium = n // len(lengths), r.choice((0, 0, 5))
+    hours = [[t for t in range(length + 1) if t != length // 2] for length in lengths]
     x = [counts(f"start_{length}", periods) for length in lengths]
-    p += lpSum((20 * length + r.randint(5, 30)) * lpSum(starts) for length, starts in zip(lengths, x))
+    wages = [20 * length + r.randint(5, 30) for length in lengths]
+    p += lpSum((wage + premium * sum((t + h) % 24 >= 16 for h in worked)) * starts[t]
+               for wage, worked, starts in zip(wages, hours, x) for t in range(periods))
+    swing = r.choice((3, 6, 9))
     for t in range(periods):
-        need = round(14 + 9 * math.sin(t * math.pi / 12) + r.uniform(-3, 3))
+        need = round(14 + swing * math.sin(t * math.pi / 12) + r.uniform(-3, 3))
         p += lpSum(starts[(t - h) % periods] for worked, starts in zip(hours, x) for h in worked) >= need
 
 

@@ -19,8 +19,8 @@ use crate::engine::{Basis, Budget, Limit, Status};
 const MOST_IDLE_ROUNDS: usize = 2;
 /// Dense cuts slow every pivot after them. One may have this many terms, and one more for each so
 /// many columns.
-const CUT_LENGTH: (usize, usize) = (100, 6);
-/// The cuts of a round may have this many more terms than the program.
+const CUT_LENGTH: (usize, usize) = (40, 12);
+/// The cuts of a round may have this many terms, and half as many as the program.
 const ROUND_TERMS: usize = 300;
 /// Gomory's cuts cost the most to find, so after a round that takes none they rest for this many.
 const GOMORY_REST: usize = 3;
@@ -160,7 +160,7 @@ impl Rounds {
             context.budget,
         )?;
         context.spend(mir_search.work + take(&mut self.implications.work));
-        select(&candidates, &point, longest, ROUND_TERMS + own.terms.len(), context)
+        select(&candidates, &point, longest, ROUND_TERMS + own.terms.len() / 2, context)
     }
 
     /// Drops the cuts that have been slack for more than `most` rounds, and gives the basis without them.

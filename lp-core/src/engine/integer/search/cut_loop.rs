@@ -16,7 +16,7 @@ const MOST_ROUNDS: usize = 60;
 /// The rounds end when this many together have gained less than this share of what all have, and
 /// of the gap that is left.
 const STALLED_ROUNDS: usize = 2;
-const STALLED_SHARE: f64 = 0.04;
+const STALLED_SHARE: f64 = 0.1;
 /// Cuts stay if they close this share of the gap for each time that they double the relaxation.
 const WORTHWHILE_SHARE: f64 = 0.1;
 /// A gap beyond this share of the objective and this many times the gain says more about the incumbent than about the cuts.

@@ -14,7 +14,7 @@ use crate::engine::integer::techniques::Technique;
 const LARGE: u64 = 15_000;
 const LARGE_WITHOUT_OBJECTIVE: u64 = 5000;
 /// The work of a local search for each of them: up to its first solution, and from there on.
-const FINDING_WORK_PER_TERM: u64 = 300;
+const FINDING_WORK_PER_TERM: u64 = 200;
 const WALK_WORK_PER_TERM: u64 = 100;
 
 /// Looks for a solution before the relaxation is solved.

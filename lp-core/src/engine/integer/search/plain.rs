@@ -22,6 +22,11 @@ const PLAIN_SEARCH_WORK_PER_TERM: u64 = 500;
 const ROOT_SOLVES: u64 = 4;
 /// Those multiples stop here: a program with so slow a relaxation is not one of the small.
 const MOST_PLAIN_SEARCH_WORK: u64 = 150 * MILLION;
+/// The tree gets only this part of what grows with the program. If it has closed this share of itself
+/// or of its gap by then, it gets this many times as much again.
+const TREE_PART: u64 = 3;
+const WELL_UNDER_WAY: f64 = 0.2;
+const OVERTIME: u64 = 2;
 /// Where the objective is short, the clause search goes first with this part of that work.
 const CLAUSE_PART: u64 = 3;
 
@@ -67,13 +72,17 @@ pub(crate) fn search(
             )?;
         }
     }
+    let allowance = PLAIN_SEARCH_WORK + (allowance - PLAIN_SEARCH_WORK) / TREE_PART;
     let deadline = context.work + allowance;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, context);
-    let ending = if context.techniques.is_eager {
+    let mut ending = if context.techniques.is_eager {
         Ok(false)
     } else {
         tree.explore(&mut subproblem, deadline, context)
     };
+    if ending == Ok(false) && tree.closed_share.max(tree.gap_closed(context)) >= WELL_UNDER_WAY {
+        ending = tree.explore(&mut subproblem, context.work + OVERTIME * allowance, context);
+    }
     if ending == Ok(true) {
         return Ok(());
     }

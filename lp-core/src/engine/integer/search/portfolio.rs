@@ -45,7 +45,7 @@ const NEIGHBOURHOOD_WORK: (u64, u64) = (4 * MILLION, 2000);
 const NEARLY_CLOSED: f64 = 0.4;
 
 /// A tree that has closed less than this share of its gap after this work will not end soon. What a time limit
-/// would then leave matters more, so the least shares grow by this factor.
+/// would then leave matters more, so the least shares grow with the work, by up to this factor.
 const FAR_FROM_CLOSED: f64 = 0.4;
 const FAIR_TRY: u64 = 80 * MILLION;
 const FAR_FAVOUR: f64 = 5.0;
@@ -218,7 +218,11 @@ impl Portfolio {
         }
         let is_far = context.work - self.first_work > FAIR_TRY
             && self.tree.gap_closed(context) < FAR_FROM_CLOSED;
-        let favour = if is_far { FAR_FAVOUR } else { 1.0 };
+        let favour = if is_far {
+            FAR_FAVOUR.min((context.work - self.first_work) as f64 / FAIR_TRY as f64)
+        } else {
+            1.0
+        };
         if is_far || self.tree.nodes() > 0 {
             self.admit_neighbourhoods(context);
         }

@@ -6,7 +6,7 @@ use crate::engine::integer::techniques::Technique;
 /// by this when it does not.
 const REWARD: f64 = 2.0;
 const LARGEST_SHARE: f64 = 1.0;
-const DECAY: f64 = 0.8;
+const DECAY: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Searcher {

@@ -13,8 +13,9 @@ use crate::order::sorted_by_key;
 const RELIABLE: f64 = 2.0;
 /// Strong branchings in a row without a better column.
 const LOOKAHEAD: usize = 6;
-/// Strong branching may take half of all pivots, and this many more.
-const FREE_STRONG_BRANCHING_PIVOTS: u64 = 1000;
+/// Strong branching may take this part of all pivots, and more: for any program, and for each column.
+const STRONG_BRANCHING_PART: u64 = 3;
+const FREE_STRONG_BRANCHING_PIVOTS: (u64, u64) = (100, 2);
 
 pub(crate) struct Brancher {
     pub(crate) costs: PseudoCosts,
@@ -46,13 +47,15 @@ impl Brancher {
             scores.push(self.costs.score(column, self.costs.rises(column, value)));
         }
         let (mut best, mut best_score, mut fruitless) = (fractional[0], -1.0, 0);
+        let free_pivots = FREE_STRONG_BRANCHING_PIVOTS.0
+            + FREE_STRONG_BRANCHING_PIVOTS.1 * relaxation.floats.costs.len() as u64;
         // Positive floats are in the order of their bits.
         for place in sorted_by_key(scores.len(), &|place| !scores[place].to_bits()) {
             let ((column, value), mut score) = (fractional[place], scores[place]);
             let all_pivots = budget.progress.pivots - self.first_pivot;
             if fractional.len() > 1
                 && self.costs.observations(column) < RELIABLE
-                && self.strong_branching_pivots < all_pivots / 2 + FREE_STRONG_BRANCHING_PIVOTS
+                && self.strong_branching_pivots < all_pivots / STRONG_BRANCHING_PART + free_pivots
             {
                 let (mut branching, objective) =
                     (branch_around(column, value), relaxation.estimate);
