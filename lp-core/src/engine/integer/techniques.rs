@@ -28,7 +28,14 @@ pub(super) enum Technique {
     ClauseSearch,
     Restarts,
     Lattice,
-    // The rest cannot be switched off.
+    BasisReduction,
+    SumBranching,
+    MeetInTheMiddle,
+    FeasibilityPump,
+    HermiteGrid,
+    OneOpt,
+    CliqueMerging,
+    // The rest cannot be switched off, and need no bit.
     Tightening,
     Propagation,
     DualBound,
@@ -67,6 +74,12 @@ impl Technique {
             | Self::Substitution
             | Self::SubsetSums
             | Self::Lattice
+            | Self::BasisReduction
+            | Self::SumBranching
+            | Self::FeasibilityPump
+            | Self::HermiteGrid
+            | Self::OneOpt
+            | Self::CliqueMerging
             | Self::Branching
             | Self::Diving
             | Self::LocalSearch
@@ -86,6 +99,7 @@ impl Technique {
             | Self::CoverCuts
             | Self::CliqueCuts
             | Self::ImpliedBoundCuts
+            | Self::MeetInTheMiddle
             | Self::Restarts => Keeps::EveryBetterSolution,
             Self::DualFixing
             | Self::ImpliedIntegers
