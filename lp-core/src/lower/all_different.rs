@@ -4,7 +4,8 @@
 //! at most one member take it. An integer keeps its binaries for all constraints. Any other pair of
 //! members is held apart by a choice between `<` and `>`.
 //!
-//! The values are those of the ranges that the other rows imply, which every solution lies within.
+//! The values are those of the ranges that the other rows imply, less those that a fixed member of the
+//! same set takes. Every solution keeps to them.
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -29,6 +30,8 @@ struct Encoder<'a, 'e> {
     expander: &'e mut Expander<'a>,
     ranges: &'e ImpliedBounds,
     of_column: HashMap<usize, Encoding>,
+    /// By column: the values that it cannot have.
+    excluded: Vec<Vec<Rational>>,
 }
 
 impl Expander<'_> {
@@ -40,7 +43,16 @@ impl Expander<'_> {
     ) -> Result<(), Limit> {
         let ranges = &ImpliedBounds::new(&self.expansion.switching, widened, budget)?;
         let sets = take(&mut self.distinct);
-        let mut encoder = Encoder { expander: self, ranges, of_column: HashMap::new() };
+        let mut encoder = Encoder {
+            expander: self,
+            ranges,
+            of_column: HashMap::new(),
+            excluded: vec![Vec::new(); widened.columns.len()],
+        };
+        for set in sets.iter().filter(|set| set.conditions.is_empty()) {
+            budget.poll()?;
+            encoder.exclude_fixed_values(&set.members);
+        }
         for set in &sets {
             encoder.enforce(set, budget)?;
         }
@@ -50,6 +62,23 @@ impl Expander<'_> {
 }
 
 impl Encoder<'_, '_> {
+    fn exclude_fixed_values(&mut self, members: &[WholeSum]) {
+        let ranges: Vec<Bounds> = members.iter().map(|member| self.range(&member.sum)).collect();
+        let taken: Vec<&Rational> = ranges
+            .iter()
+            .filter(|range| range.is_fixed())
+            .filter_map(|range| range.lower.as_ref())
+            .collect();
+        for (WholeSum { sum, .. }, _) in
+            members.iter().zip(&ranges).filter(|(_, range)| !range.is_fixed())
+        {
+            if let [term] = &sum.terms[..] {
+                self.excluded[term.column]
+                    .extend(taken.iter().map(|&value| (value - &sum.constant) / &term.coefficient));
+            }
+        }
+    }
+
     fn enforce(&mut self, set: &Distinct, budget: &Budget) -> Result<(), Limit> {
         let (count, source) = (set.members.len(), Source::derived(set.owner));
         let most = FEW_VALUES.max(VALUES_PER_MEMBER * count as i64);
@@ -136,7 +165,13 @@ impl Encoder<'_, '_> {
                     let is_one = Literal::on(term.column);
                     vec![(Rational::ZERO, Some(is_one.negated())), (Rational::ONE, Some(is_one))]
                 }
-                values => self.encode(&variable.sum, values, source),
+                mut values => {
+                    let excluded = &self.excluded[term.column];
+                    if !values.iter().all(|value| excluded.contains(value)) {
+                        values.retain(|value| !excluded.contains(value));
+                    }
+                    self.encode(&variable.sum, values, source)
+                }
             };
             self.of_column.insert(term.column, encoding);
         }
@@ -148,6 +183,9 @@ impl Encoder<'_, '_> {
 
     fn encode(&mut self, sum: &Affine, mut values: Vec<Rational>, source: Source) -> Encoding {
         if values.len() == 1 {
+            if !self.range(sum).is_fixed() {
+                self.expander.require(sum.clone(), &Bounds::fixed(values[0].clone()), &[], source);
+            }
             return vec![(values.remove(0), None)];
         }
         let (literals, mut link) = (self.expander.add_choice(values.len(), source), sum.clone());

@@ -46,7 +46,7 @@ pub(super) struct Switching {
     pub(super) excesses: Vec<Option<Excess>>,
     /// By rising column.
     pub(super) selections: Vec<Selection>,
-    /// Sets of literals of which one holds, beyond the two values of each binary.
+    /// Sets of literals of which exactly one holds, beyond the two values of each binary.
     pub(super) choices: Vec<Vec<Literal>>,
 }
 

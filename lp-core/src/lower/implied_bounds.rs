@@ -7,7 +7,7 @@
 //! here: it rewrites the rows, and knows neither alternatives nor the true value of a helper.
 
 use std::cmp::Ordering;
-use std::mem::take;
+use std::mem::{replace, take};
 
 use super::expansion::{Selection, Switching};
 use crate::engine::{Budget, Limit};
@@ -20,6 +20,10 @@ const MOST_SWEEPS: usize = 12;
 /// A propagator of up to this many terms hears of a new bound at once, so that a chain of any length is
 /// followed to its end. A longer one would be visited too often, and waits for the next sweep.
 const SHORT_PROPAGATOR: usize = 64;
+/// A case is followed through at most this many rows beside its own.
+const MOST_PROBED_ROWS: usize = 16;
+/// In a choice among up to this many, a case also has the rows that the others switch on by failing.
+const MOST_RIVALS: usize = 8;
 /// Derived bounds are rounded outwards to a multiple of one over this, unless they are as short.
 /// Otherwise each step along a chain of rows would add digits.
 const FINEST_DENOMINATOR: i64 = 1_000_000;
@@ -41,6 +45,8 @@ enum Propagator<'a> {
     Selection(&'a Selection),
     /// Cases of which one holds, each as the rows that it switches on.
     Cases(Vec<Vec<usize>>),
+    /// The same, with the rows beside them that always hold. Each case is assumed in turn, and followed through those.
+    Probe(Vec<Vec<usize>>, Vec<usize>),
 }
 
 impl Propagator<'_> {
@@ -55,11 +61,10 @@ impl Propagator<'_> {
                 }
             }
             Self::Cases(cases) => {
-                for rows in cases {
-                    for &row in rows {
-                        sums.push(program.row_terms(row));
-                    }
-                }
+                sums.extend(cases.iter().flatten().map(|&row| program.row_terms(row)))
+            }
+            Self::Probe(cases, beside) => {
+                sums.extend(cases.iter().flatten().chain(beside).map(|&row| program.row_terms(row)))
             }
         }
         let mut columns = Vec::new();
@@ -85,7 +90,58 @@ impl ImpliedBounds {
             changed_at: vec![1; program.columns.len()],
             newly_bounded: Vec::new(),
         };
-        let propagators = propagators(switching, program);
+        let mut propagators = propagators(switching, program);
+        ranges.propagate(program, &propagators, budget)?;
+        if ranges.add_probes(program, &mut propagators) {
+            ranges.propagate(program, &propagators, budget)?;
+        }
+        Ok(ranges)
+    }
+
+    /// Probes the cases in which a column still lacks a bound, and says whether there are any.
+    fn add_probes(&self, program: &Program, propagators: &mut [Propagator]) -> bool {
+        let is_open = |column: &usize| {
+            self.of_column[*column].lower.is_none() || self.of_column[*column].upper.is_none()
+        };
+        let mut rows_of = vec![Vec::new(); program.columns.len()];
+        for propagator in propagators.iter() {
+            if let &Propagator::Row(row) = propagator
+                && program.row_terms(row).len() <= SHORT_PROPAGATOR
+            {
+                program
+                    .row_terms(row)
+                    .iter()
+                    .filter(|term| is_open(&term.column))
+                    .for_each(|term| rows_of[term.column].push(row));
+            }
+        }
+        let mut has_probes = false;
+        for propagator in
+            propagators.iter_mut().filter(|propagator| matches!(propagator, Propagator::Cases(_)))
+        {
+            let mut beside = Vec::new();
+            for column in propagator.columns(program) {
+                for &row in rows_of[column].iter().take(MOST_PROBED_ROWS) {
+                    if beside.len() < MOST_PROBED_ROWS && !beside.contains(&row) {
+                        beside.push(row);
+                    }
+                }
+            }
+            if let Propagator::Cases(cases) = propagator
+                && !beside.is_empty()
+            {
+                (*propagator, has_probes) = (Propagator::Probe(take(cases), beside), true);
+            }
+        }
+        has_probes
+    }
+
+    fn propagate(
+        &mut self,
+        program: &Program,
+        propagators: &[Propagator],
+        budget: &Budget,
+    ) -> Result<(), Limit> {
         let (mut reads, mut neighbours) = (Vec::new(), vec![Vec::new(); program.columns.len()]);
         for (number, propagator) in propagators.iter().enumerate() {
             budget.poll()?;
@@ -97,28 +153,28 @@ impl ImpliedBounds {
         }
         let mut visited_at = vec![0; propagators.len()];
         for sweep in 0..MOST_SWEEPS {
-            let before = ranges.clock;
+            let before = self.clock;
             // A chain of periods passes tighter bounds on in one sweep if that runs the right way.
             for step in 0..propagators.len() {
                 let mut pending =
                     vec![if sweep % 2 == 0 { step } else { propagators.len() - 1 - step }];
                 while let Some(number) = pending.pop() {
-                    let is_news = |&column: &usize| ranges.changed_at[column] > visited_at[number];
+                    let is_news = |&column: &usize| self.changed_at[column] > visited_at[number];
                     if visited_at[number] == 0 || reads[number].iter().any(is_news) {
                         budget.poll()?;
-                        visited_at[number] = ranges.clock;
-                        ranges.follow(program, &propagators[number]);
+                        visited_at[number] = self.clock;
+                        self.follow(program, &propagators[number]);
                     }
-                    while let Some(column) = ranges.newly_bounded.pop() {
+                    while let Some(column) = self.newly_bounded.pop() {
                         pending.extend_from_slice(&neighbours[column]);
                     }
                 }
             }
-            if ranges.clock == before || ranges.is_empty {
+            if self.clock == before || self.is_empty {
                 break;
             }
         }
-        Ok(ranges)
+        Ok(())
     }
 
     fn follow(&mut self, program: &Program, propagator: &Propagator) {
@@ -127,7 +183,8 @@ impl ImpliedBounds {
             Propagator::Selection(selection) => {
                 vec![(selection.column, self.of_selection(selection))]
             }
-            Propagator::Cases(cases) => self.implied_by_every_case(program, cases),
+            Propagator::Cases(cases) => self.implied_by_every_case(program, cases, &[]),
+            Propagator::Probe(cases, beside) => self.implied_by_every_case(program, cases, beside),
         };
         for (column, bounds) in implied {
             self.narrow(program, column, bounds);
@@ -188,38 +245,56 @@ impl ImpliedBounds {
 
     /// Whichever case holds, as in `x == 0 || 20 <= x <= 50`, a column lies within the widest range.
     fn implied_by_every_case(
-        &self,
+        &mut self,
         program: &Program,
         cases: &[Vec<usize>],
+        beside: &[usize],
     ) -> Vec<(usize, Bounds)> {
-        let Some((first, others)) = cases.split_first() else { return Vec::new() };
-        let mut widest = self.implied_by_case(program, first);
-        for rows in others {
-            let in_case = self.implied_by_case(program, rows);
-            for (column, range) in take(&mut widest) {
+        let mut widest: Option<Vec<(usize, Bounds)>> = None;
+        for rows in cases {
+            let Some(in_case) = self.implied_by_case(program, rows, beside) else { continue };
+            let Some(so_far) = &mut widest else {
+                widest = Some(in_case);
+                continue;
+            };
+            for (column, range) in take(so_far) {
                 if let Ok(place) = in_case.binary_search_by_key(&column, |&(own, _)| own) {
-                    widest.push((column, range.hull(&in_case[place].1)));
+                    so_far.push((column, range.hull(&in_case[place].1)));
                 }
             }
         }
-        widest
+        self.is_empty |= widest.is_none();
+        widest.unwrap_or_default()
     }
 
-    /// One range for each column that the rows narrow, in the order of the columns.
-    fn implied_by_case(&self, program: &Program, rows: &[usize]) -> Vec<(usize, Bounds)> {
-        let mut found = Vec::new();
-        for &row in rows {
-            found.append(&mut self.implied_by_row(program, row));
-        }
-        let mut merged: Vec<(usize, Bounds)> = Vec::new();
-        for place in sorted_by_key(found.len(), &|place| found[place].0 as u64) {
-            let (column, bounds) = &found[place];
-            match merged.last_mut() {
-                Some((last, range)) if last == column => *range = range.intersection(bounds),
-                _ => merged.push((*column, bounds.clone())),
+    /// One range for each column that the rows narrow, in the order of the columns. `None` if they cannot hold.
+    fn implied_by_case(
+        &mut self,
+        program: &Program,
+        rows: &[usize],
+        beside: &[usize],
+    ) -> Option<Vec<(usize, Bounds)>> {
+        let (mut trail, mut can_hold) = (Vec::new(), true);
+        for &row in rows.iter().chain(beside) {
+            for (column, bounds) in self.implied_by_row(program, row) {
+                let narrower = self.of_column[column].intersection(&bounds);
+                can_hold &= !narrower.is_empty();
+                if can_hold && narrower != self.of_column[column] {
+                    trail.push((column, replace(&mut self.of_column[column], narrower)));
+                }
             }
         }
-        merged
+        let mut narrowed: Vec<(usize, Bounds)> = Vec::new();
+        for place in sorted_by_key(trail.len(), &|place| trail[place].0 as u64) {
+            let column = trail[place].0;
+            if narrowed.last().is_none_or(|last| last.0 != column) {
+                narrowed.push((column, self.of_column[column].clone()));
+            }
+        }
+        while let Some((column, before)) = trail.pop() {
+            self.of_column[column] = before;
+        }
+        can_hold.then_some(narrowed)
     }
 
     pub(super) fn narrow(&mut self, program: &Program, column: usize, bounds: Bounds) {
@@ -274,9 +349,18 @@ fn propagators<'a>(switching: &'a Switching, program: &Program) -> Vec<Propagato
     for literals in &switching.choices {
         let mut cases = Vec::new();
         for literal in literals {
-            cases.push(rows_when[literal.column][usize::from(literal.is_on)].clone());
+            let mut rows = rows_when[literal.column][usize::from(literal.is_on)].clone();
+            for rival in literals
+                .iter()
+                .filter(|rival| literals.len() <= MOST_RIVALS && rival.column != literal.column)
+            {
+                rows.extend_from_slice(&rows_when[rival.column][usize::from(!rival.is_on)]);
+            }
+            cases.push(rows);
         }
-        propagators.push(Propagator::Cases(cases));
+        if cases.iter().any(|rows| !rows.is_empty()) {
+            propagators.push(Propagator::Cases(cases));
+        }
     }
     for [off, on] in rows_when {
         if !off.is_empty() && !on.is_empty() {

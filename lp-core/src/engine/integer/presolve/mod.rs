@@ -7,6 +7,7 @@
 
 mod audit;
 mod clique_merging;
+mod column_singletons;
 mod dual_fixing;
 mod hermite;
 mod implied_integers;
@@ -34,10 +35,14 @@ const LEAST_PAIRS: usize = 100;
 /// `None` if the program has no integer point.
 pub(super) type Reduced = Option<(Formulation, Postsolve)>;
 
-/// Only tightens the rows, which repays even the smallest program.
+/// Only tightens the rows and drops what merely spells out a choice, which repays even the smallest program.
 pub(super) fn presolve_quickly(program: &Program, budget: &Budget) -> Result<Reduced, Limit> {
     let mut working = WorkingProgram::new(program, vec![false; program.columns.len()]);
-    let ending = tighten(&mut PassAudit::new(&working), &mut working, budget);
+    let audit = &mut PassAudit::new(&working);
+    let ending = tighten(audit, &mut working, budget).and_then(|()| {
+        let ending = column_singletons::eliminate(&mut working, budget);
+        audit.check(Technique::Substitution, &working, ending)
+    });
     finish(working, ending)
 }
 
