@@ -130,7 +130,7 @@ impl<'a> Checker<'a> {
         ) {
             "\nmultiply out the binaries, as `x - b * x` for `(1 - b) * x`"
         } else if has_only(&|part| matches!(part, Part::Truth(_))) {
-            "\ngive the claim a binary, by `b <=> claim`, and multiply by that"
+            "\nlet a binary stand for the claim, as in `b <=> n > 2` or `x > 0 => b`, and multiply by that"
         } else {
             ""
         };
