@@ -3,7 +3,7 @@
 use std::mem::replace;
 
 use super::auxiliary::{self, Elastic};
-use super::exact::Vertex;
+use super::exact::{Vertex, solve_small_basis};
 use super::exact_pivots::pivot_exactly;
 use super::float::{Guess, Simplex, Tableau};
 use super::refinement::magnify_errors;
@@ -112,7 +112,13 @@ fn guess_densely_and_prove(
     if !tableau.optimize(budget)? {
         return guess_and_prove(program, tableau.basis(program), false, budget);
     }
-    let vertex = Vertex::repaired(program, tableau.basis(program), budget)?;
+    let basis = tableau.basis(program);
+    if let Some((point, duals)) = solve_small_basis(program, &basis)
+        && let Ok(certificate) = confirm_optimum(program, point, duals, budget)?
+    {
+        return Ok(Ok(Outcome { certificate, basis }));
+    }
+    let vertex = Vertex::repaired(program, basis, budget)?;
     let (point, duals) = match confirm(program, &vertex, Guess::Optimal, budget)? {
         Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
         Err(solution) => solution,
@@ -175,7 +181,15 @@ fn confirm(
             }));
         }
     }
-    let duals = vertex.duals(budget)?;
+    confirm_optimum(program, point, vertex.duals(budget)?, budget)
+}
+
+fn confirm_optimum(
+    program: &Program,
+    point: ScaledVector,
+    duals: ScaledVector,
+    budget: &Budget,
+) -> Result<Result<Certificate, (ScaledVector, ScaledVector)>, Limit> {
     Ok(match check::optimal(program, &point, &duals, false) {
         Ok(()) => Ok(Certificate::Optimal {
             values: point.reduced(budget)?,

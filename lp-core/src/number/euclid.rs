@@ -89,7 +89,7 @@ fn gcd_with_word(number: &BigUint, word: u64) -> u64 {
 
 /// The factors that bring each of two positive numbers to their least common multiple.
 #[inline]
-pub(super) fn growths(first: i128, second: i128) -> (i128, i128) {
+pub(crate) fn growths(first: i128, second: i128) -> (i128, i128) {
     if (first | second) >> 63 == 0 {
         let (first, second) = word_growths(first as i64, second as i64);
         return (first as i128, second as i128);

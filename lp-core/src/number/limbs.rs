@@ -26,6 +26,27 @@ pub(super) fn from_limbs(limbs: &[u64]) -> BigUint {
     BigUint::from_slice(halves)
 }
 
+/// Negates a number in two's complement.
+pub(crate) fn negate(number: &mut [u64]) {
+    let mut carry = true;
+    for limb in number {
+        (*limb, carry) = (!*limb).overflowing_add(u64::from(carry));
+    }
+}
+
+pub(crate) fn is_negative(number: &[u64]) -> bool {
+    (number[number.len() - 1] as i64) < 0
+}
+
+/// The value of limbs in two's complement, which are left as its magnitude.
+pub(crate) fn take_value(number: &mut [u64]) -> BigInt {
+    if !is_negative(number) {
+        return from_limbs(number).into();
+    }
+    negate(number);
+    -BigInt::from(from_limbs(number))
+}
+
 /// The first 128 bits of a positive number.
 pub(super) fn leading_bits(number: &BigUint) -> u128 {
     let mut limbs = number.iter_u64_digits().rev();
@@ -84,16 +105,12 @@ impl Accumulator {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_shifted(&mut self, number: &BigUint, factor: u64, is_negative: bool, shift: usize) {
         let digits = number.iter_u64_digits();
         let end = shift + digits.len();
-        while self.limbs.len() < end {
-            if self.limbs.is_empty() {
-                self.limbs = Vec::with_capacity(end + ROOM);
-            }
-            self.limbs.push(self.top as u64);
-            self.top >>= 63;
+        if self.limbs.len() < end {
+            self.lengthen(end);
         }
         // Signs come at random, so there is no branch: minus a number is its complement plus one,
         // less a unit of the limb above it.
@@ -104,6 +121,16 @@ impl Accumulator {
             (*limb, carry) = (sum as u64, (sum >> 64) as u64);
         }
         self.carry_from(end, carry as i128 - (factor & complement) as i128);
+    }
+
+    #[inline(never)]
+    fn lengthen(&mut self, length: usize) {
+        if self.limbs.is_empty() {
+            self.limbs = Vec::with_capacity(length + ROOM);
+        }
+        self.limbs.push(self.top as u64);
+        self.top >>= 63;
+        self.limbs.resize(length, self.top as u64);
     }
 
     #[inline]
@@ -140,15 +167,8 @@ impl Accumulator {
 
     /// The value, which is replaced by zero.
     pub(crate) fn take(&mut self) -> BigInt {
-        let sign = if self.top < 0 { Sign::Minus } else { Sign::Plus };
         self.limbs.push(self.top as u64);
-        if sign == Sign::Minus {
-            let mut carry = true;
-            for limb in &mut self.limbs {
-                (*limb, carry) = (!*limb).overflowing_add(u64::from(carry));
-            }
-        }
-        let value = BigInt::from_biguint(sign, from_limbs(&self.limbs));
+        let value = take_value(&mut self.limbs);
         self.limbs.clear();
         self.top = 0;
         value

@@ -11,13 +11,15 @@ mod nearest;
 mod rational;
 mod scalar;
 mod scaled;
+mod shared_factor;
 mod sum;
 mod text;
+pub(crate) mod wrapping;
 
-pub(crate) use euclid::{gcd, gcd_word, hidden_denominator, lcm};
+pub(crate) use euclid::{gcd, gcd_word, growths, hidden_denominator, lcm};
 pub use float::NotFiniteError;
 pub use integers::ToIntegerError;
-pub(crate) use limbs::Accumulator;
+pub(crate) use limbs::{Accumulator, is_negative, negate, take_value};
 pub use rational::{Digits, Rational, Repr};
 pub use scalar::{Flaw, Number, Scalar};
 pub(crate) use scaled::ScaledVector;

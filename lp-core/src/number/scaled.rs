@@ -8,6 +8,7 @@ use num_traits::One;
 use super::Rational;
 use super::euclid::{gcd, lcm};
 use super::limbs::leading_bits;
+use super::shared_factor::SharedFactor;
 
 /// A vector stored as `numerators / scale`, where the numerators have small denominators.
 ///
@@ -76,12 +77,10 @@ impl ScaledVector {
         }
         let scale = scale.as_big();
         let scale = scale.numer();
-        // Any multiple of the scale will do, and one that fills its top limb is quicker to divide by.
-        let modulus = scale.magnitude() << (scale.bits().wrapping_neg() % 64);
+        let mut shared_factor = SharedFactor::with(scale.magnitude());
         let mut batch = Vec::with_capacity(BATCH);
         let (mut end, mut pause, mut next_pause) = (0, 0_usize, BATCH);
         while end < values.len() {
-            let mut product = BigUint::one();
             batch.clear();
             while end < values.len() && batch.len() < BATCH {
                 if !values[end].is_zero() {
@@ -92,13 +91,13 @@ impl ScaledVector {
                         pause = pause.saturating_sub(1);
                         values[end] = quotient(take(&mut values[end]), scale, scale);
                     } else {
-                        product = product * numerator % &modulus;
+                        shared_factor.include(numerator);
                         batch.push(end);
                     }
                 }
                 end += 1;
             }
-            let shared = gcd(&product.into(), scale);
+            let shared = shared_factor.take();
             // After each batch that shares much, more values are reduced one by one.
             if 2 * shared.bits() > scale.bits() {
                 (pause, next_pause) = (next_pause, 4 * next_pause);
@@ -181,6 +180,18 @@ mod tests {
             for (found, value) in vector.into_values::<()>(&|| Ok(())).unwrap().iter().zip(values) {
                 prop_assert_eq!(found.to_string(), (value / &scale).to_string());
             }
+        }
+
+        #[test]
+        fn a_shared_factor_is_found_among_long_numbers(own in positive(90), shared in positive(9), others in prop::collection::vec(positive(90), 1..4)) {
+            let (modulus, mut product) = (own * &shared, BigInt::one());
+            let mut found = SharedFactor::with(modulus.magnitude());
+            for number in others.iter().map(|other| other * &shared) {
+                found.include(number.magnitude());
+                product *= number;
+            }
+            let odd_part = |number: BigInt| &number >> number.trailing_zeros().unwrap();
+            prop_assert_eq!(odd_part(found.take()), odd_part(gcd(&product, &modulus)));
         }
 
         #[test]
