@@ -85,6 +85,7 @@ fn suits_words(program: &Program) -> bool {
 }
 
 /// The engines assume that no lower bound lies above its upper bound.
+#[inline]
 fn crossed_bounds(program: &Program) -> Option<Outcome> {
     program.crossed_bounds().map(|_| Outcome {
         certificate: Certificate::Infeasible {

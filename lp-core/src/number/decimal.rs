@@ -41,10 +41,11 @@ impl Rational {
                     digits /= 5;
                     fives -= 1;
                 }
-                Self::from_reduced_wide(
-                    digits.into(),
-                    i128::from(POWERS_OF_FIVE[fives as usize]) << twos,
-                )
+                let odd = POWERS_OF_FIVE[fives as usize];
+                if twos < odd.leading_zeros() {
+                    return Self::small(digits, odd << twos);
+                }
+                Self::from_reduced_wide(digits.into(), i128::from(odd) << twos)
             }
             _ => times_power_of_ten(digits.into(), exponent),
         }

@@ -30,7 +30,9 @@ impl TryFrom<f64> for Rational {
 
     #[inline]
     fn try_from(value: f64) -> Result<Self, NotFiniteError> {
-        let whole = value as i32;
+        /// Added to a small whole number, this leaves it in the lowest bits. A cast is slower, as it saturates.
+        const ALIGNMENT: f64 = (3_u64 << 51) as f64;
+        let whole = (value + ALIGNMENT).to_bits() as i32;
         if whole as f64 == value {
             return Ok(Self::small(whole as i64, 1));
         }

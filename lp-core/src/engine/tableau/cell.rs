@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::number::wrapping::word_inverse;
 use crate::number::{Rational, gcd_word};
 
 /// A result does not fit a machine word.
@@ -19,6 +20,8 @@ pub(crate) trait Cell: Clone + Ord {
         (0..count).map(|_| Self::ZERO).collect()
     }
 
+    /// The value, if it is a whole number that a cell holds.
+    fn whole(value: &Rational) -> Option<Self>;
     /// `value * scale`, which is a whole number wherever the cell needs one.
     fn scaled(value: &Rational, scale: &Self) -> Result<Self, Overflow>;
     /// The least multiple of `self` that makes `value` whole.
@@ -59,6 +62,11 @@ impl Cell for i64 {
     type Divisor = WordDivisor;
     const ZERO: Self = 0;
     const ONE: Self = 1;
+
+    #[inline(always)]
+    fn whole(value: &Rational) -> Option<Self> {
+        if let Some((numerator, 1)) = value.as_small() { Some(numerator) } else { None }
+    }
 
     #[inline]
     fn scaled(value: &Rational, scale: &Self) -> Result<Self, Overflow> {
@@ -113,13 +121,7 @@ impl Cell for i64 {
     #[inline]
     fn divisor(&self) -> WordDivisor {
         let twos = self.trailing_zeros();
-        let odd = self >> twos;
-        // Newton's iteration doubles the correct bits, from five.
-        let mut inverse = odd.wrapping_mul(3) ^ 2;
-        for _ in 0..4 {
-            inverse = inverse.wrapping_mul(2_i64.wrapping_sub(odd.wrapping_mul(inverse)));
-        }
-        WordDivisor { value: *self, twos, inverse }
+        WordDivisor { value: *self, twos, inverse: word_inverse((self >> twos) as u64) as i64 }
     }
 
     #[inline]
@@ -130,11 +132,22 @@ impl Cell for i64 {
         source: &[Self],
         divisor: &WordDivisor,
     ) -> Result<(), Overflow> {
-        let mut overflowed = false;
-        for (entry, source) in row.iter_mut().zip(source) {
-            let multiple = *entry as i128 * *pivot as i128 + *factor as i128 * *source as i128;
-            *entry = ((multiple >> (divisor.twos % 64)) as i64).wrapping_mul(divisor.inverse);
-            overflowed |= *entry as i128 * divisor.value as i128 != multiple;
+        let (source, mut column, mut overflowed) = (&source[..row.len()], 0, false);
+        // Single words are quicker, for as long as the products fit them.
+        while column < row.len()
+            && let Some(kept) = row[column].checked_mul(*pivot)
+            && let Some(added) = source[column].checked_mul(*factor)
+            && let Some(multiple) = kept.checked_add(added)
+        {
+            row[column] = (multiple >> (divisor.twos % 64)).wrapping_mul(divisor.inverse);
+            column += 1;
+        }
+        while column < row.len() {
+            let multiple =
+                row[column] as i128 * *pivot as i128 + *factor as i128 * source[column] as i128;
+            row[column] = ((multiple >> (divisor.twos % 64)) as i64).wrapping_mul(divisor.inverse);
+            overflowed |= row[column] as i128 * divisor.value as i128 != multiple;
+            column += 1;
         }
         if overflowed { Err(Overflow) } else { Ok(()) }
     }
@@ -144,6 +157,10 @@ impl Cell for Rational {
     type Divisor = Rational;
     const ZERO: Self = Rational::ZERO;
     const ONE: Self = Rational::ONE;
+
+    fn whole(value: &Rational) -> Option<Self> {
+        value.is_integer().then(|| value.clone())
+    }
 
     fn scaled(value: &Rational, scale: &Self) -> Result<Self, Overflow> {
         Ok(value * scale)

@@ -36,6 +36,7 @@ impl<C: Cell> Grid<C> {
     }
 
     /// The row to minimise: the objective, or in phase 1 the total violation, computed here.
+    #[inline]
     pub(crate) fn current_objective(&mut self) -> Result<usize, Overflow> {
         let mut objective = self.rows;
         for row in 0..self.rows {

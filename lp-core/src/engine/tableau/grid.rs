@@ -96,6 +96,7 @@ impl<C: Cell> Scaled<C> {
 
 impl<C: Cell> Grid<C> {
     /// The tableau in which every row is basic.
+    #[inline(always)]
     pub(crate) fn new(program: &Program, units: Units) -> Result<Self, Overflow> {
         let (rows, columns) = (program.rows.len(), program.columns.len());
         let clearing = |scale: C, value: &Rational| {
@@ -134,12 +135,17 @@ impl<C: Cell> Grid<C> {
         for row in &program.rows {
             let index = variables.len() - columns;
             let (terms, cells) = (program.row_terms(index), &mut cells[index * width..]);
-            let mut scale = C::ONE;
+            let (mut scale, mut is_whole) = (C::ONE, true);
             for term in terms {
-                scale = clearing(scale, &term.coefficient)?;
+                match C::whole(&term.coefficient) {
+                    Some(whole) => cells[term.column] = whole,
+                    None => (scale, is_whole) = (clearing(scale, &term.coefficient)?, false),
+                }
             }
-            for term in terms {
-                cells[term.column] = C::scaled(&term.coefficient, &scale)?;
+            if !is_whole {
+                for term in terms {
+                    cells[term.column] = C::scaled(&term.coefficient, &scale)?;
+                }
             }
             let bound_scale = C::ZERO.plus_product(&scale, &value_scale)?;
             variables.push(Scaled::new(columns + index, scale, &row.bounds, &bound_scale)?);

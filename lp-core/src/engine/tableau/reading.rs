@@ -10,6 +10,7 @@ use crate::model::Sense;
 use crate::number::Rational;
 
 impl<C: Cell> Grid<C> {
+    #[inline]
     pub(crate) fn into_optimum(self, sense: Sense) -> Outcome {
         let duals = self.row_multipliers(self.rows, &self.cost_scale, sense == Sense::Maximize);
         Outcome {
