@@ -1,6 +1,7 @@
 //! The numbers of a model, without names. This is all that the engines and the checker see.
 
 use std::cmp::Ordering;
+use std::iter::once_with;
 use std::mem::take;
 
 use super::bounds::{Bounds, Relation};
@@ -126,19 +127,20 @@ impl Program {
     }
 
     /// As [`Self::finish_row`], with the bounds left for the caller to fill in.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish_free_row(&mut self, relation: Relation, stamp: u32) -> &mut Bounds {
         let start = self.finished_terms();
-        let (mut is_tidy, mut least) = (true, 0);
+        let mut least = 0;
         for term in &self.terms[start..] {
-            is_tidy &= term.column >= least && !term.coefficient.is_zero();
+            if term.column < least || term.coefficient.is_zero() {
+                self.merge_terms_from(start);
+                break;
+            }
             least = term.column + 1;
         }
-        if !is_tidy {
-            self.merge_terms_from(start);
-        }
         let (row, end) = (self.rows.len(), self.terms.len());
-        self.rows.push(Row { bounds: Bounds::FREE, relation, stamp, end });
+        // A push would build the row on the stack first, and reading it back from there stalls.
+        self.rows.extend(once_with(|| Row { bounds: Bounds::FREE, relation, stamp, end }));
         &mut self.rows[row].bounds
     }
 

@@ -74,7 +74,8 @@ impl Solution {
         let content = &*subject.content;
         // At an exact optimum the objective's helpers have their true values; elsewhere they need not.
         let objective = if content.logic.is_none() || (is_optimal && content.tolerance.is_zero()) {
-            subject.program().cost_of(values) + &content.program.constant
+            let (cost, constant) = (subject.program().cost_of(values), &content.program.constant);
+            if constant.is_zero() { cost } else { cost + constant }
         } else {
             let calls = Evaluator::new(content, values, None)
                 .value_of_calls(&content.logic().objective_calls);

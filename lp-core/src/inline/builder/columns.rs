@@ -1,5 +1,7 @@
 //! Declaring variables, singly and in families.
 
+use std::iter::once_with;
+
 use super::state::Builder;
 use crate::__private::fault::{Cause, Place};
 use crate::__private::keys::{KeyList, SharedKeys, Slot};
@@ -54,7 +56,7 @@ impl Builder {
             stamp,
             cost: Rational::ZERO,
         };
-        self.program.columns.resize_with(index + 1, non_negative);
+        self.program.columns.extend(once_with(non_negative));
         match &domain.bounds {
             _ if lower_by_default => {}
             Ok(bounds) => self.program.columns[index].bounds = bounds.clone(),

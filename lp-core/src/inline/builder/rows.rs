@@ -96,7 +96,7 @@ impl Builder {
     }
 
     /// The usual row, made from words so that it never passes through memory on its way.
-    #[inline]
+    #[inline(always)]
     fn push_small_side(&mut self, comparator: Comparator, numerator: i64, denominator: i64) {
         self.locate_fault(Place::Row(self.next_row()));
         let relation = comparator.relation();
