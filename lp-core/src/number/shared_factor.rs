@@ -3,11 +3,8 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::euclid::gcd;
-use super::limbs::from_limbs;
-use super::wrapping::{add_multiple, word_inverse};
-
-/// From this many limbs on, `num-bigint` multiplies more quickly than the schoolbook.
-const KARATSUBA_LIMBS: usize = 64;
+use super::limbs::{from_limbs, times};
+use super::wrapping::{Column, word_inverse};
 
 /// The product is kept short by Montgomery's reduction, which adds multiples of the modulus' odd
 /// part and divides by powers of two. Neither changes its gcd with that part.
@@ -18,42 +15,46 @@ pub(super) struct SharedFactor {
     /// Has a limb more than the odd part, since each factor adds at most that part to its bound.
     product: Vec<u64>,
     most_twos: u64,
+    room: Vec<u64>,
 }
 
 impl SharedFactor {
     pub(super) fn with(modulus: &BigUint) -> Self {
         let twos = modulus.trailing_zeros().unwrap_or(0);
         let odd = modulus >> twos;
-        let odd_limbs = odd.to_u64_digits();
-        let mut product = vec![0; odd_limbs.len() + 1];
+        let mut odd_limbs = odd.to_u64_digits();
+        odd_limbs.push(0);
+        let mut product = vec![0; odd_limbs.len()];
         product[0] = 1;
-        Self { odd: odd.into(), odd_limbs, twos, product, most_twos: 0 }
+        Self { odd: odd.into(), odd_limbs, twos, product, most_twos: 0, room: Vec::new() }
     }
 
     /// Takes in a number that is not zero.
     pub(super) fn include(&mut self, number: &BigUint) {
         self.most_twos = self.most_twos.max(number.trailing_zeros().unwrap_or(0));
+        // Place by place (Comba), the sum of `product * number` and of `odd * clearing`, whose limbs are
+        // chosen so that the sum ends in as many zeros as the number has limbs.
         let (length, added) = (self.product.len(), number.iter_u64_digits().len());
-        let mut wide = if length.min(added) >= KARATSUBA_LIMBS {
-            (from_limbs(&self.product) * number).to_u64_digits()
-        } else {
-            let mut wide = vec![0; length + added];
-            for (place, limb) in number.iter_u64_digits().enumerate() {
-                wide[place + length] =
-                    add_multiple(&mut wide[place..][..length], &self.product, limb);
+        let inverse = word_inverse(self.odd_limbs[0]).wrapping_neg();
+        self.room.clear();
+        self.room.extend(number.iter_u64_digits());
+        self.room.resize(2 * added, 0);
+        let ((limbs, clearing), mut column) = (self.room.split_at_mut(added), Column::default());
+        for place in 0..added + length {
+            let (first, end) = ((place + 1).saturating_sub(length), added.min(place + 1));
+            let crossing = place + 1 - end..place + 1 - first;
+            column.add_products(
+                [&limbs[first..end], &self.product[crossing.clone()]],
+                [&clearing[first..end], &self.odd_limbs[crossing]],
+            );
+            if place < added {
+                clearing[place] = column.lowest().wrapping_mul(inverse);
+                column.add(times(clearing[place], self.odd_limbs[0]));
+            } else {
+                self.product[place - added] = column.lowest();
             }
-            wide
-        };
-        wide.resize(length + added, 0);
-        let (inverse, mut overflow) = (word_inverse(self.odd_limbs[0]).wrapping_neg(), 0);
-        for place in 0..added {
-            let (clearing, top) = (wide[place].wrapping_mul(inverse), place + length - 1);
-            let carry = add_multiple(&mut wide[place..top], &self.odd_limbs, clearing);
-            let sum = wide[top] as u128 + carry as u128 + overflow;
-            (wide[top], overflow) = (sum as u64, sum >> 64);
+            column.carry();
         }
-        wide[length + added - 1] += overflow as u64;
-        self.product.copy_from_slice(&wide[added..]);
     }
 
     /// A divisor of the modulus, and a multiple of its gcd with each number since the last call.

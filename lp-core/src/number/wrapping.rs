@@ -16,36 +16,54 @@ pub(crate) fn word_inverse(odd: u64) -> u64 {
     inverse
 }
 
-/// Adds `factor` times as many limbs of `number` as the sum has, and returns the carry.
-#[inline(always)]
-pub(super) fn add_multiple(sum: &mut [u64], number: &[u64], factor: u64) -> u64 {
-    let (number, mut carry, mut place) = (&number[..sum.len()], 0, 0);
-    // In a debug build, `while` is several times as quick as `for`.
-    while place < sum.len() {
-        let total = times(number[place], factor) + sum[place] as u128 + carry as u128;
-        (sum[place], carry) = (total as u64, (total >> 64) as u64);
-        place += 1;
-    }
-    carry
+/// The sum of the products of limbs that fall on one place (Comba). Its carries stay in registers.
+#[derive(Default)]
+pub(super) struct Column {
+    total: u128,
+    overflows: u64,
 }
 
-/// Adds `a * b + c * d`, place by place (Comba), which keeps the carries in registers.
+impl Column {
+    #[inline(always)]
+    pub(super) fn add(&mut self, addend: u128) {
+        let (total, has_overflowed) = self.total.overflowing_add(addend);
+        (self.total, self.overflows) = (total, self.overflows + has_overflowed as u64);
+    }
+
+    /// Adds the products of `a` with `b` reversed, and of `c` with `d` reversed. All are as long as `a`.
+    #[inline(always)]
+    pub(super) fn add_products(&mut self, [a, b]: [&[u64]; 2], [c, d]: [&[u64]; 2]) {
+        let (length, mut place) = (a.len(), 0);
+        let (b, c, d) = (&b[..length], &c[..length], &d[..length]);
+        while place < length {
+            self.add(times(a[place], b[length - 1 - place]));
+            self.add(times(c[place], d[length - 1 - place]));
+            place += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn lowest(&self) -> u64 {
+        self.total as u64
+    }
+
+    /// Moves on to the next place.
+    #[inline(always)]
+    pub(super) fn carry(&mut self) {
+        *self = Self { total: self.total >> 64 | (self.overflows as u128) << 64, overflows: 0 };
+    }
+}
+
+/// Adds `a * b + c * d`.
 #[inline]
 pub(crate) fn add_products(sum: &mut [u64], [a, b]: [&[u64]; 2], [c, d]: [&[u64]; 2]) {
-    let length = sum.len();
+    let (length, mut column) = (sum.len(), Column::default());
     let (a, b, c, d) = (&a[..length], &b[..length], &c[..length], &d[..length]);
-    let mut total = 0;
     for place in 0..length {
-        total += sum[place] as u128;
-        let (mut left, mut overflows) = (0, 0);
-        while left <= place {
-            let (partial, first) = total.overflowing_add(times(a[left], b[place - left]));
-            overflows += first as u64;
-            let (whole, second) = partial.overflowing_add(times(c[left], d[place - left]));
-            (total, overflows, left) = (whole, overflows + second as u64, left + 1);
-        }
-        sum[place] = total as u64;
-        total = total >> 64 | (overflows as u128) << 64;
+        column.total += sum[place] as u128;
+        column.add_products([&a[..place + 1], b], [c, d]);
+        sum[place] = column.lowest();
+        column.carry();
     }
 }
 
@@ -54,8 +72,11 @@ pub(crate) fn add_products(sum: &mut [u64], [a, b]: [&[u64]; 2], [c, d]: [&[u64]
 pub(crate) fn divide_and_negate(number: &mut [u64], odd: &[u64]) {
     let inverse = word_inverse(odd[0]).wrapping_neg();
     for place in 0..number.len() {
-        let limb = number[place].wrapping_mul(inverse);
-        add_multiple(&mut number[place..], odd, limb);
+        let (limb, mut carry) = (number[place].wrapping_mul(inverse), 0);
+        for (rest, &divisor) in number[place..].iter_mut().zip(odd) {
+            let total = times(divisor, limb) + *rest as u128 + carry as u128;
+            (*rest, carry) = (total as u64, (total >> 64) as u64);
+        }
         number[place] = limb;
     }
 }
