@@ -98,6 +98,14 @@ impl Basis {
         }
     }
 
+    pub(crate) fn basic_count(&self) -> usize {
+        let mut count = 0;
+        for &status in &self.status {
+            count += usize::from(status == Status::Basic);
+        }
+        count
+    }
+
     #[inline]
     pub(crate) fn is_basic(&self, variable: usize) -> bool {
         self.status[variable] == Status::Basic

@@ -5,7 +5,7 @@ use std::mem::replace;
 use super::auxiliary::{self, Elastic};
 use super::exact::{Vertex, solve_small_basis};
 use super::exact_pivots::pivot_exactly;
-use super::float::{Guess, Simplex, Tableau};
+use super::float::{Guess, Simplex, Tableau, presolved_basis};
 use super::refinement::magnify_errors;
 use super::tableau::Pricing;
 use super::{Basis, Budget, Limit, Outcome};
@@ -31,10 +31,12 @@ pub(super) fn solve(
     is_near: bool,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    let attempt = if !is_near && Tableau::suits(program) {
+    let attempt = if is_near {
+        guess_and_prove(program, start, is_near, budget)?
+    } else if Tableau::suits(program) {
         guess_densely_and_prove(program, budget)?
     } else {
-        guess_and_prove(program, start, is_near, budget)?
+        guess_after_presolve_and_prove(program, budget)?
     };
     let Stuck { basis, guess, row_scales } = match attempt {
         Ok(outcome) => return Ok(outcome),
@@ -118,6 +120,26 @@ fn guess_densely_and_prove(
     {
         return Ok(Ok(Outcome { certificate, basis }));
     }
+    prove_optimum(program, basis, budget)
+}
+
+/// Any verdict but an optimum is found again on the whole program, where its proof is read.
+fn guess_after_presolve_and_prove(
+    program: &Program,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
+    match presolved_basis(program, budget)? {
+        (basis, true) => prove_optimum(program, basis, budget),
+        (basis, false) => guess_and_prove(program, basis, true, budget),
+    }
+}
+
+/// For a basis that seems optimal. The sparse simplex is only set up if it has to be mended.
+fn prove_optimum(
+    program: &Program,
+    basis: Basis,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
     let vertex = Vertex::repaired(program, basis, budget)?;
     let (point, duals) = match confirm(program, &vertex, Guess::Optimal, budget)? {
         Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
@@ -269,6 +291,20 @@ mod tests {
             }
         }
         assert!(optima > 200);
+        Ok(())
+    }
+
+    #[test]
+    fn presolve_leaves_every_verdict_as_it_is() -> Result<(), Limit> {
+        let controls = Controls::default();
+        let budget = &mut Budget::new(&controls);
+        for (program, _) in (0..1500).map(program_and_any_basis) {
+            let outcome = guess_after_presolve_and_prove(&program, budget)?.ok();
+            assert_eq!(
+                verdict(&program, outcome.expect("floats suffice for these numbers")),
+                verdict(&program, solve_by_bland(&program, None, budget)?)
+            );
+        }
         Ok(())
     }
 

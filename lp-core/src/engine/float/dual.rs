@@ -1,7 +1,7 @@
 //! The dual simplex method with steepest-edge pricing.
 
 use super::guess::Guess;
-use super::scaling::VariableData;
+use super::problem::VariableData;
 use super::state::Simplex;
 use super::tuning::{Stall, perturbation};
 use super::vector::for_each_bit;
@@ -193,12 +193,23 @@ impl Simplex {
         });
     }
 
-    /// Moves every reduced cost a little further to its own side, which breaks the ties that stall.
-    /// That of a free variable, which has no side, goes to zero.
-    pub(super) fn perturb_costs(&mut self) {
+    /// Breaks the ties that stall. The reduced cost of a free variable, which has no side, goes to zero.
+    fn perturb_costs(&mut self) {
+        self.perturb_bounded_costs();
+        self.movable.clone().for_each(|variable| {
+            if self.basis.status[variable] == Status::AtZero {
+                self.shift_cost(variable, 0.0);
+            }
+        });
+    }
+
+    /// Moves the reduced cost of each variable at a bound a little further to its own side.
+    pub(super) fn perturb_bounded_costs(&mut self) {
         self.movable.clone().for_each(|variable| {
             let size = perturbation(self.given[variable].cost) * self.random.factor();
-            self.shift_cost(variable, size - self.gain(variable));
+            if self.basis.status[variable] != Status::AtZero {
+                self.shift_cost(variable, size - self.gain(variable));
+            }
         });
     }
 

@@ -4,11 +4,14 @@
 mod breakpoint;
 mod dual;
 mod dual_ratio;
+mod dualization;
 mod factor;
 mod guess;
 mod node;
 mod pivot;
+mod presolve;
 mod primal;
+mod problem;
 mod rank;
 mod rounds;
 mod scaling;
@@ -19,7 +22,8 @@ mod tuning;
 mod vector;
 
 pub(super) use guess::Guess;
+pub(super) use presolve::presolved_basis;
+pub(super) use problem::VariableData;
 pub(crate) use rank::make_regular;
-pub(super) use scaling::VariableData;
 pub(super) use state::Simplex;
 pub(super) use tableau::Tableau;

@@ -13,7 +13,7 @@ pub(crate) fn make_regular(
     basis: &mut Basis,
     budget: &Budget,
 ) -> Result<(), Limit> {
-    let (matrix, column_count) = (Matrix::new(program), program.columns.len());
+    let (matrix, column_count) = (Matrix::of_program(program).0, program.columns.len());
     let (mut tight_rows, mut places) = (Vec::new(), vec![0; program.rows.len()]);
     for (row, place) in places.iter_mut().enumerate() {
         if !basis.is_basic(column_count + row) {

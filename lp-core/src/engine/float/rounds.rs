@@ -45,7 +45,7 @@ impl Simplex {
                 }
                 (_, is_dual_feasible) => {
                     if is_cold && self.given.len() >= LARGE_MODEL {
-                        self.perturb_costs();
+                        self.perturb_bounded_costs();
                     }
                     if is_cold && !is_dual_feasible {
                         if self.flip_to_dual_feasible() {

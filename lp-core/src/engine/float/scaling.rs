@@ -1,12 +1,9 @@
 //! The model in floats, scaled by powers of two so that scaling itself rounds nothing.
 
-use crate::engine::Status;
+use super::problem::{Problem, VariableData};
 use crate::engine::sparse::Lists;
-use crate::model::{Program, Sense};
-use crate::number::Rational;
+use crate::model::Program;
 
-/// Sizes are held between this and its inverse, so that no product of two overflows.
-const HUGE: f64 = 1e100;
 /// The mean exponents of the bounds and of the costs are brought between zero and these, where
 /// the engine's absolute tolerances suit them.
 const MOST_BOUND_EXPONENT: i64 = 10;
@@ -22,60 +19,6 @@ pub(crate) struct Matrix {
     pub(crate) objective_scale: f64,
 }
 
-/// The bounds and the cost of a variable, scaled.
-#[derive(Clone, Copy)]
-pub(crate) struct VariableData {
-    pub(crate) lower: f64,
-    pub(crate) upper: f64,
-    pub(crate) cost: f64,
-}
-
-impl VariableData {
-    pub(super) fn new(
-        program: &Program,
-        variable: usize,
-        scale: f64,
-        objective_scale: f64,
-    ) -> Self {
-        let bounds = program.bounds(variable);
-        let mut data = Self { lower: f64::NEG_INFINITY, upper: f64::INFINITY, cost: 0.0 };
-        if let Some(lower) = &bounds.lower {
-            data.lower = approximate(lower) * scale;
-        }
-        if let Some(upper) = &bounds.upper {
-            data.upper = approximate(upper) * scale;
-        }
-        if variable < program.columns.len() {
-            let cost = approximate(&program.columns[variable].cost) * objective_scale / scale;
-            data.cost = if program.sense == Sense::Maximize { -cost } else { cost };
-        }
-        data
-    }
-
-    #[inline]
-    pub(super) fn resting(&self, status: Status) -> Status {
-        status.resting(self.lower.is_finite(), self.upper.is_finite())
-    }
-
-    #[inline]
-    pub(super) fn value(&self, status: Status) -> f64 {
-        match status {
-            Status::AtLower => self.lower,
-            Status::AtUpper => self.upper,
-            Status::Basic | Status::AtZero => 0.0,
-        }
-    }
-}
-
-/// A float near it, pulled into the range that the engine can work in.
-#[inline]
-pub(crate) fn approximate(value: &Rational) -> f64 {
-    match value.roughly() {
-        nearest if value.as_small().is_some() => nearest,
-        nearest => nearest.abs().clamp(1.0 / HUGE, HUGE).copysign(nearest),
-    }
-}
-
 #[inline]
 pub(super) fn exponent(value: f64) -> i32 {
     (value.to_bits() >> 52 & 0x7FF) as i32 - 1023
@@ -87,45 +30,58 @@ pub(super) fn power_of_two(exponent: i32) -> f64 {
 }
 
 impl Matrix {
-    pub(crate) fn new(program: &Program) -> Self {
-        let column_count = program.columns.len();
-        let mut rows = Lists::with_capacity(program.rows.len(), program.terms.len());
-        for row in 0..program.rows.len() {
-            for term in program.row_terms(row) {
-                rows.push(term.column, approximate(&term.coefficient));
-            }
-            rows.finish_list();
-        }
-        let shifts = balancing_shifts(&rows, column_count);
-        let (scale, objective_scale) = scales(program, &shifts);
-        for row in 0..rows.len() {
-            for entry in rows.get_mut(row) {
-                entry.value *= scale[column_count + row] / scale[entry.index];
-            }
-        }
-        Self { columns: rows.transposed(column_count), rows, scale, objective_scale }
+    /// The matrix of a problem that has these scales, and its variables' data.
+    pub(super) fn new(
+        problem: Problem,
+        (scale, objective_scale): (Vec<f64>, f64),
+    ) -> (Self, Vec<VariableData>) {
+        let columns = problem.rows.transposed(problem.column_count());
+        (Self { rows: problem.rows, columns, scale, objective_scale }, problem.variables)
+    }
+
+    pub(super) fn of_program(program: &Program) -> (Self, Vec<VariableData>) {
+        let mut problem = Problem::new(program);
+        let scales = scale_problem(&mut problem);
+        Self::new(problem, scales)
     }
 }
 
-/// The scale of each variable and of the objective, given an exponent for each that suits the matrix.
-pub(super) fn scales(program: &Program, shifts: &[i32]) -> (Vec<f64>, f64) {
-    let mut bounds = MeanExponent::default();
+/// Scales a problem, and returns the scale of each variable and of the objective.
+pub(super) fn scale_problem(problem: &mut Problem) -> (Vec<f64>, f64) {
+    let column_count = problem.column_count();
+    let shifts = balancing_shifts(&problem.rows, column_count);
+    let (scale, objective_scale) = scale_variables(&mut problem.variables, &shifts);
+    for row in 0..problem.rows.len() {
+        for entry in problem.rows.get_mut(row) {
+            entry.value *= scale[column_count + row] / scale[entry.index];
+        }
+    }
+    (scale, objective_scale)
+}
+
+/// As [`scale_problem`] for the variables alone, given an exponent for each that suits the matrix.
+pub(super) fn scale_variables(variables: &mut [VariableData], shifts: &[i32]) -> (Vec<f64>, f64) {
+    let (mut bounds, mut costs) = (MeanExponent::default(), MeanExponent::default());
     for (variable, &shift) in shifts.iter().enumerate() {
-        bounds.include(program.bounds(variable).lower.as_ref(), shift);
-        bounds.include(program.bounds(variable).upper.as_ref(), shift);
+        bounds.include(variables[variable].lower, shift);
+        bounds.include(variables[variable].upper, shift);
     }
     let value_shift = bounds.shift_into_range(MOST_BOUND_EXPONENT);
-    let (mut scale, mut costs) = (Vec::with_capacity(shifts.len()), MeanExponent::default());
-    for &shift in shifts {
-        if scale.len() < program.columns.len() {
-            costs.include(Some(&program.columns[scale.len()].cost), -shift - value_shift);
-        }
+    let mut scale = Vec::with_capacity(shifts.len());
+    for (variable, &shift) in shifts.iter().enumerate() {
+        costs.include(variables[variable].cost, -shift - value_shift);
         scale.push(power_of_two(shift + value_shift));
     }
-    (scale, power_of_two(costs.shift_into_range(MOST_COST_EXPONENT)))
+    let objective_scale = power_of_two(costs.shift_into_range(MOST_COST_EXPONENT));
+    for (variable, &scale) in scale.iter().enumerate() {
+        let VariableData { lower, upper, cost } = variables[variable];
+        let (lower, upper, cost) = (lower * scale, upper * scale, cost * objective_scale / scale);
+        variables[variable] = VariableData { lower, upper, cost };
+    }
+    (scale, objective_scale)
 }
 
-/// Of the values that are not zero.
+/// Of the values that are finite and not zero.
 #[derive(Default)]
 struct MeanExponent {
     sum: i64,
@@ -133,11 +89,9 @@ struct MeanExponent {
 }
 
 impl MeanExponent {
-    fn include(&mut self, value: Option<&Rational>, shift: i32) {
-        if let Some(value) = value
-            && !value.is_zero()
-        {
-            self.sum += i64::from(exponent(approximate(value)) + shift);
+    fn include(&mut self, value: f64, shift: i32) {
+        if value.is_finite() && value != 0.0 {
+            self.sum += i64::from(exponent(value) + shift);
             self.count += 1;
         }
     }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::breakpoint::RatioTest;
 use super::factor::{Factor, Floats};
-use super::scaling::{Matrix, VariableData};
+use super::problem::VariableData;
+use super::scaling::Matrix;
 use super::vector::{BitSet, Vector};
 use crate::engine::random::Random;
 use crate::engine::sparse::{Lists, factorize};
@@ -67,18 +68,19 @@ impl BasicVariable {
 }
 
 impl Simplex {
-    pub(crate) fn new(program: &Program, mut basis: Basis, budget: &Budget) -> Result<Self, Limit> {
-        let matrix = Matrix::new(program);
+    pub(crate) fn new(program: &Program, basis: Basis, budget: &Budget) -> Result<Self, Limit> {
+        Self::of_matrix(Matrix::of_program(program), basis, budget)
+    }
+
+    pub(super) fn of_matrix(
+        (matrix, given): (Matrix, Vec<VariableData>),
+        mut basis: Basis,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         budget.poll()?;
-        let (rows, variables) = (program.rows.len(), program.variable_count());
-        let (mut given, mut slots) = (Vec::with_capacity(variables), Vec::with_capacity(rows));
+        let (rows, variables) = (matrix.rows.len(), given.len());
+        let mut slots = Vec::with_capacity(rows);
         for variable in 0..variables {
-            given.push(VariableData::new(
-                program,
-                variable,
-                matrix.scale[variable],
-                matrix.objective_scale,
-            ));
             if basis.is_basic(variable) {
                 slots.push(BasicVariable::new(variable));
             }

@@ -5,7 +5,8 @@
 
 use super::breakpoint::{Breakpoint, RatioTest, first_reached};
 use super::guess::Guess;
-use super::scaling::{VariableData, approximate, exponent, power_of_two, scales};
+use super::problem::{VariableData, approximate};
+use super::scaling::{exponent, power_of_two, scale_variables};
 use super::tuning::{LEAST_PIVOT, TOLERANCE, perturbation};
 use super::vector::add_multiple_of_run;
 use crate::engine::random::Random;
@@ -66,10 +67,9 @@ impl Tableau {
         const PIVOTS_PER_VARIABLE: usize = 4;
         let (rows, columns) = (program.rows.len(), program.columns.len());
         let (mut cells, mut spare) = (vec![0.0; (rows + 2) * columns], vec![0.0; columns]);
-        let (scale, objective_scale) = fill_scaled(program, &mut cells, &mut spare);
+        let (scale, given) = fill_scaled(program, &mut cells, &mut spare);
         let mut variables: Vec<Variable> = Vec::with_capacity(columns + rows);
-        for (index, &scale) in scale.iter().enumerate() {
-            let data = VariableData::new(program, index, scale, objective_scale);
+        for (index, &data) in given.iter().enumerate() {
             let value =
                 if index < columns { data.value(data.resting(Status::AtLower)) } else { 0.0 };
             if index < columns {
@@ -317,8 +317,12 @@ impl Tableau {
 }
 
 /// Writes the matrix with the largest entry of each row, and then of each column, near one. Returns
-/// the scales of the variables and of the objective. `sizes` is room for a zero per column.
-fn fill_scaled(program: &Program, cells: &mut [f64], sizes: &mut [f64]) -> (Vec<f64>, f64) {
+/// the variables' scales and scaled data. `sizes` is room for a zero per column.
+fn fill_scaled(
+    program: &Program,
+    cells: &mut [f64],
+    sizes: &mut [f64],
+) -> (Vec<f64>, Vec<VariableData>) {
     let (rows, columns) = (program.rows.len(), sizes.len());
     let shift_of = |largest: f64| if largest > 0.0 { exponent(largest) } else { 0 };
     let larger = |size: f64, entry: f64| if entry.abs() > size { entry.abs() } else { size };
@@ -338,7 +342,8 @@ fn fill_scaled(program: &Program, cells: &mut [f64], sizes: &mut [f64]) -> (Vec<
     for column in 0..columns {
         shifts[column] = shift_of(sizes[column]);
     }
-    let (scale, objective_scale) = scales(program, &shifts);
+    let mut given = VariableData::of_all(program);
+    let (scale, _) = scale_variables(&mut given, &shifts);
     let of_columns = &scale[..columns];
     for row in 0..rows {
         let (entries, of_row) = (&mut cells[row * columns..][..columns], scale[columns + row]);
@@ -346,7 +351,7 @@ fn fill_scaled(program: &Program, cells: &mut [f64], sizes: &mut [f64]) -> (Vec<
             entries[column] *= of_row / of_columns[column];
         }
     }
-    (scale, objective_scale)
+    (scale, given)
 }
 
 fn squared_length(mut entries: &[f64]) -> f64 {

@@ -8,7 +8,7 @@ pub(crate) struct Entry<T> {
 
 /// Where the entry with this index is. There must be one.
 #[inline(always)]
-pub(super) fn position<T>(entries: &[Entry<T>], index: usize) -> usize {
+pub(crate) fn position<T>(entries: &[Entry<T>], index: usize) -> usize {
     let mut position = 0;
     while entries[position].index != index {
         position += 1;
@@ -86,13 +86,7 @@ impl<T: Copy> Lists<T> {
 
     /// The same matrix, listed the other way. Every index is below `count`.
     pub(crate) fn transposed(&self, count: usize) -> Self {
-        let mut starts = vec![0; count + 2];
-        for entry in &self.entries {
-            starts[entry.index + 2] += 1;
-        }
-        for list in 2..count + 2 {
-            starts[list] += starts[list - 1];
-        }
+        let mut starts = self.crossing_starts(count);
         let mut entries = self.entries.clone();
         for list in 0..self.len() {
             for entry in self.get(list) {
@@ -103,6 +97,34 @@ impl<T: Copy> Lists<T> {
         }
         starts.pop();
         Self { starts, entries }
+    }
+
+    /// As [`Self::transposed`], with each entry's place in its list in place of its value.
+    pub(crate) fn places_by_index(&self, count: usize) -> Lists<usize> {
+        let mut starts = self.crossing_starts(count);
+        let mut entries = vec![Entry::default(); self.entries.len()];
+        for list in 0..self.len() {
+            for (place, entry) in self.get(list).iter().enumerate() {
+                let next = &mut starts[entry.index + 1];
+                entries[*next] = Entry { index: list, value: place };
+                *next += 1;
+            }
+        }
+        starts.pop();
+        Lists { starts, entries }
+    }
+
+    /// Where the entries of each index start when listed the other way, one place too late. Filling
+    /// them in moves each to its own.
+    fn crossing_starts(&self, count: usize) -> Vec<usize> {
+        let mut starts = vec![0; count + 2];
+        for entry in &self.entries {
+            starts[entry.index + 2] += 1;
+        }
+        for list in 2..count + 2 {
+            starts[list] += starts[list - 1];
+        }
+        starts
     }
 }
 

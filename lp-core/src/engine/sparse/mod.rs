@@ -9,5 +9,5 @@ mod peel;
 
 pub(super) use elimination::factorize;
 pub(super) use factors::{Factors, Field, Pivot};
-pub(super) use lists::{Entry, Lists, Pool};
+pub(super) use lists::{Entry, Lists, Pool, position};
 pub(super) use peel::Peeled;
