@@ -1,20 +1,27 @@
 //! The answer as one JSON object, with names in the model's order and every number exact.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::io::{self, Write};
 
 use lp_core::{
     BigRational, Conflict, Error, Model, Rational, Sensitivity, Solution, StableRange, Variable,
 };
-use num_bigint::BigInt;
+use num_bigint::{BigUint, Sign};
 use serde_json::json;
 
 use crate::answer::Answer;
+use crate::digits::DigitTable;
 use crate::escape;
 
 pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
     let Answer { arguments, model, status, verdict, explanation, .. } = answer;
-    let mut json = Json { output, denominators: HashMap::new() };
+    let mut json = Json {
+        output,
+        digits: DigitTable::default(),
+        denominators: HashMap::new(),
+        text: Vec::new(),
+    };
     write!(json.output, "{{\n  \"status\": \"{status}\"")?;
     if let Some(warning) = &explanation.warning {
         json.key("warning")?;
@@ -37,7 +44,7 @@ pub fn write(output: &mut dyn Write, answer: &Answer) -> io::Result<()> {
             member.as_ref().map_or(true, |(_, number)| answer.shows(number))
         };
         let values =
-            model.variables().map(|(variable, name)| Ok((name, solution.value(variable)?)));
+            model.variables().map(|(variable, name)| Ok((name, solution[variable].clone())));
         json.key("variables")?;
         json.object(values.filter(is_shown), Json::number)?;
         let duals =
@@ -82,7 +89,10 @@ type Member<T> = Result<(String, T), lp_core::InvalidModel>;
 struct Json<'a> {
     output: &'a mut dyn Write,
     /// Thousands of values share a few long denominators, whose digits are slow to work out.
-    denominators: HashMap<BigInt, String>,
+    denominators: HashMap<BigUint, Vec<u8>>,
+    digits: DigitTable,
+    /// Room for the number being written.
+    text: Vec<u8>,
 }
 
 impl Json<'_> {
@@ -104,11 +114,18 @@ impl Json<'_> {
         for (index, member) in members.enumerate() {
             let (name, value) = member.map_err(io::Error::other)?;
             self.output.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
-            self.output.write_all(escape::json(&serde_json::to_string(&name)?).as_bytes())?;
+            self.name(&name)?;
             self.output.write_all(b": ")?;
             write_value(self, value)?;
         }
         self.output.write_all(b"\n  }")
+    }
+
+    fn name(&mut self, name: &str) -> io::Result<()> {
+        if !name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'"' && byte != b'\\') {
+            return self.output.write_all(escape::json(&serde_json::to_string(name)?).as_bytes());
+        }
+        [b"\"", name.as_bytes(), b"\""].iter().try_for_each(|part| self.output.write_all(part))
     }
 
     fn solutions(&mut self, answer: &Answer, best: &Solution) -> io::Result<()> {
@@ -173,12 +190,26 @@ impl Json<'_> {
     }
 
     fn number(&mut self, value: Rational) -> io::Result<()> {
-        if value.is_integer() {
-            return write!(self.output, "\"{value}\"");
+        let Self { output, denominators, digits, text } = self;
+        if let Some(whole) = value.to_i64() {
+            return write!(output, "\"{whole}\"");
         }
         let (numerator, denominator) = BigRational::from(value).into_raw();
-        let denominator =
-            self.denominators.entry(denominator).or_insert_with_key(BigInt::to_string);
-        write!(self.output, "\"{numerator}/{denominator}\"")
+        text.clear();
+        text.extend_from_slice(if numerator.sign() == Sign::Minus { b"\"-" } else { b"\"" });
+        digits.write(text, numerator.magnitude());
+        if denominator.bits() > 1 {
+            text.push(b'/');
+            let start = text.len();
+            match denominators.entry(denominator.into_parts().1) {
+                Entry::Occupied(known) => text.extend_from_slice(known.get()),
+                Entry::Vacant(new) => {
+                    digits.write(text, new.key());
+                    new.insert(text[start..].to_vec());
+                }
+            }
+        }
+        text.push(b'"');
+        output.write_all(text)
     }
 }

@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod convert;
 mod deadline;
+mod digits;
 mod escape;
 mod explain;
 mod figures;
