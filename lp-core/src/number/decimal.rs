@@ -23,7 +23,7 @@ pub(super) fn times_power_of_ten(digits: BigInt, exponent: i32) -> Rational {
 
 impl Rational {
     /// `digits * 10^exponent`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn from_decimal(mut digits: i64, exponent: i32) -> Self {
         match exponent {
             _ if digits == 0 => Self::ZERO,

@@ -30,9 +30,7 @@ impl TryFrom<f64> for Rational {
 
     #[inline]
     fn try_from(value: f64) -> Result<Self, NotFiniteError> {
-        /// Added to a small whole number, this leaves it in the lowest bits. A cast is slower, as it saturates.
-        const ALIGNMENT: f64 = (3_u64 << 51) as f64;
-        let whole = (value + ALIGNMENT).to_bits() as i32;
+        let whole = nearest_whole(value) as i32;
         if whole as f64 == value {
             return Ok(Self::small(whole as i64, 1));
         }
@@ -53,6 +51,14 @@ impl TryFrom<f32> for Rational {
     }
 }
 
+/// It means nothing beyond 2⁵¹ in size. A cast is slower, as it has to saturate.
+#[inline(always)]
+fn nearest_whole(value: f64) -> i64 {
+    /// The last place of a sum with this is worth one.
+    const ALIGNMENT: f64 = (3_u64 << 51) as f64;
+    (value + ALIGNMENT).to_bits().wrapping_sub(ALIGNMENT.to_bits()) as i64
+}
+
 fn shortest_decimal(value: f64) -> Rational {
     with_few_places(value).or_else(|| with_many_places(value)).unwrap_or_else(|| printed(&value))
 }
@@ -60,9 +66,12 @@ fn shortest_decimal(value: f64) -> Rational {
 /// No two decimals of 15 digits share a float, so one that reads back is the shortest.
 fn with_few_places(value: f64) -> Option<Rational> {
     let digits_at = |scale: f64| {
-        let digits = (value * scale + 0.5_f64.copysign(value)) as i64;
-        let reads_back =
-            digits.unsigned_abs() < 1_000_000_000_000_000 && digits as f64 / scale == value;
+        let scaled = value * scale;
+        let digits = nearest_whole(scaled);
+        // Two roundings cannot move it further, so most long floats are spared the division.
+        let reads_back = (scaled - digits as f64).abs() <= 2.0 * f64::EPSILON * scaled.abs()
+            && digits.unsigned_abs() < 1_000_000_000_000_000
+            && digits as f64 / scale == value;
         if reads_back { Some(digits) } else { None }
     };
     match digits_at(100.0) {
@@ -104,15 +113,14 @@ fn with_many_places(value: f64) -> Option<Rational> {
     let (fives, shift) = (POWERS_OF_FIVE[places as usize], -(i32::from(exponent) + places) % 64);
     let (scaled, unit) = (u128::from(mantissa) * fives as u64 as u128, 1_i64 << shift);
     let (whole, rest) = ((scaled >> shift) as i64, scaled as i64 & (unit - 1));
-    let round = (whole + 5) / 10 * 10;
-    let digits = if 2 * ((round - whole) * unit - rest).abs() < fives {
-        round
-    } else if 2 * rest != unit {
-        whole + i64::from(2 * rest > unit)
-    } else {
+    let tens = ((whole as u64 + 5) / 10) as i64;
+    let is_shorter = 2 * ((10 * tens - whole) * unit - rest).abs() < fives;
+    if 2 * rest == unit && !is_shorter {
         return None;
-    };
-    Some(Rational::from_decimal(digits * i64::from(sign), -places))
+    }
+    // Either is as likely, so there is no branch.
+    let digits = [whole + i64::from(2 * rest > unit), tens][usize::from(is_shorter)];
+    Some(Rational::from_decimal(digits * i64::from(sign), i32::from(is_shorter) - places))
 }
 
 fn printed(value: &dyn LowerExp) -> Rational {
