@@ -15,6 +15,8 @@ use crate::number::{Rational, ScaledVector};
 
 /// Guesses to try before exact pivots take over.
 const ATTEMPTS: usize = 12;
+/// Presolve takes about as long as ten pivots, so with fewer rows it seldom pays.
+const LEAST_PRESOLVED_ROWS: usize = 48;
 
 /// Where floating point got stuck.
 struct Stuck {
@@ -31,12 +33,12 @@ pub(super) fn solve(
     is_near: bool,
     budget: &mut Budget,
 ) -> Result<Outcome, Limit> {
-    let attempt = if is_near {
-        guess_and_prove(program, start, is_near, budget)?
-    } else if Tableau::suits(program) {
+    let attempt = if !is_near && Tableau::suits(program) {
         guess_densely_and_prove(program, budget)?
-    } else {
+    } else if !is_near && program.rows.len() >= LEAST_PRESOLVED_ROWS {
         guess_after_presolve_and_prove(program, budget)?
+    } else {
+        guess_and_prove(program, start, is_near, budget)?
     };
     let Stuck { basis, guess, row_scales } = match attempt {
         Ok(outcome) => return Ok(outcome),

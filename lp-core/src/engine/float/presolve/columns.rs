@@ -21,9 +21,12 @@ pub(super) fn push_to_limit(working: &mut Working, column: usize, entries: &[Ent
             continue;
         }
         let (mut locks, mut last_lock) = (0, 0);
-        for place in 0..entries.len() {
-            if locks < 2 && working.may_stop(entries[place].index, heading * entries[place].value) {
+        for (place, entry) in entries.iter().enumerate() {
+            if working.may_stop(entry.index, heading * entry.value) {
                 (locks, last_lock) = (locks + 1, place);
+                if locks > 1 {
+                    break;
+                }
             }
         }
         if locks == 0 && data.bound(heading).is_finite() {

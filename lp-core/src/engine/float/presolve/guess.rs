@@ -17,6 +17,10 @@ const ROWS_PER_DUAL_ROW: usize = 6;
 const MOST_ROUNDS: usize = 20;
 /// Presolve ends once it has looked at each entry and variable this often on average.
 const MOST_VISITS: usize = 60;
+/// After this many columns in a row have given nothing, only one in a stride is tried until one does.
+/// The columns of a large model are mostly alike. The stride is prime, so as to match no pattern.
+const PATIENCE: usize = 512;
+const STRIDE: usize = 11;
 /// Entries between looks at the clock.
 const POLL_INTERVAL: usize = 1 << 16;
 
@@ -79,34 +83,26 @@ pub(super) fn reduce(
     let (mut working, mut entries) = (Working::new(problem), Vec::new());
     let (column_count, variable_count) = (working.column_count, working.variables.len());
     let mut next_poll = 0;
-    for _ in 0..MOST_ROUNDS {
-        let mut has_changed = false;
+    for round in 0..MOST_ROUNDS {
+        let (mut has_changed, mut fruitless) = (false, 0);
         for variable in (column_count..variable_count).chain(0..column_count) {
-            if working.work >= next_poll {
-                next_poll = working.work + POLL_INTERVAL;
-                budget.poll()?;
-            }
-            if !working.is_pending[variable]
-                || !working.is_kept[variable]
-                || working.work > most_work
-            {
+            let is_row = variable >= column_count;
+            let is_passed_over = fruitless > PATIENCE && !(variable + round).is_multiple_of(STRIDE);
+            if !working.is_pending[variable] || !working.is_kept[variable] || is_passed_over {
                 continue;
             }
-            working.is_pending[variable] = false;
-            working.read(variable, &mut entries);
-            let is_row = variable >= column_count;
-            if is_row {
-                // What a row implies for its columns may have changed with it.
-                working.update_activity(variable);
-                for entry in &entries {
-                    working.is_pending[entry.index] = true;
+            if working.work >= next_poll {
+                budget.poll()?;
+                if working.work > most_work {
+                    return Ok(working);
                 }
+                next_poll = working.work + POLL_INTERVAL;
             }
-            for reduction in if is_row { reductions.of_rows } else { reductions.of_columns } {
-                if reduction(&mut working, variable, &entries) {
-                    has_changed = true;
-                    break;
-                }
+            let of_kind = if is_row { reductions.of_rows } else { reductions.of_columns };
+            if try_reductions(&mut working, variable, of_kind, &mut entries) {
+                (has_changed, fruitless) = (true, 0);
+            } else {
+                fruitless += usize::from(!is_row);
             }
         }
         if !has_changed {
@@ -114,6 +110,30 @@ pub(super) fn reduce(
         }
     }
     Ok(working)
+}
+
+/// Applies the first reduction that fits a row or a column, and tells whether one did.
+fn try_reductions(
+    working: &mut Working,
+    variable: usize,
+    reductions: &[Reduction],
+    entries: &mut Vec<Entry<f64>>,
+) -> bool {
+    working.is_pending[variable] = false;
+    working.read(variable, entries);
+    if variable >= working.column_count {
+        // What a row implies for its columns may have changed with it.
+        working.update_activity(variable);
+        for entry in &*entries {
+            working.is_pending[entry.index] = true;
+        }
+    }
+    for reduction in reductions {
+        if reduction(working, variable, entries) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The basis at which the simplex ends, for the problem as it was before it was reduced.
