@@ -11,6 +11,7 @@ const GROUP_DIGITS: usize = 16;
 const BASE: u128 = 10_u128.pow(GROUP_DIGITS as u32);
 /// So many products of a limb and a group fit a double word, and the table stays within 5 MB.
 const MOST_LIMBS: usize = 1024;
+const IN_MEMORY: &str = "a vector takes any text";
 
 #[derive(Default)]
 pub struct DigitTable {
@@ -22,8 +23,11 @@ pub struct DigitTable {
 impl DigitTable {
     /// Appends the digits of a number.
     pub fn write(&mut self, text: &mut Vec<u8>, number: &BigUint) {
-        if number.bits() <= 64 || number.bits() > 64 * MOST_LIMBS as u64 {
-            return write!(text, "{number}").expect("a vector takes any text");
+        if let Ok(word) = u64::try_from(number) {
+            return write!(text, "{word}").expect(IN_MEMORY);
+        }
+        if number.bits() > 64 * MOST_LIMBS as u64 {
+            return write!(text, "{number}").expect(IN_MEMORY);
         }
         let limbs = number.to_u64_digits();
         while self.powers < limbs.len() {
@@ -42,7 +46,7 @@ impl DigitTable {
             groups.push(take_group(&mut sum));
         }
         let (leading, rest) = groups.split_last().expect("the number is not zero");
-        write!(text, "{leading}").expect("a vector takes any text");
+        write!(text, "{leading}").expect(IN_MEMORY);
         for &group in rest.iter().rev() {
             text.extend_from_slice(&eight_digits(group / 100_000_000));
             text.extend_from_slice(&eight_digits(group % 100_000_000));

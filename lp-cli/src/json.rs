@@ -198,7 +198,11 @@ impl Json<'_> {
         text.clear();
         text.extend_from_slice(if numerator.sign() == Sign::Minus { b"\"-" } else { b"\"" });
         digits.write(text, numerator.magnitude());
-        if denominator.bits() > 1 {
+        if let Ok(word) = u64::try_from(&denominator) {
+            if word > 1 {
+                write!(text, "/{word}")?;
+            }
+        } else {
             text.push(b'/');
             let start = text.len();
             match denominators.entry(denominator.into_parts().1) {
