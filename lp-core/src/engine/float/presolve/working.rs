@@ -179,14 +179,14 @@ impl Working {
     /// What is left, and the number that each of its variables has here.
     pub(super) fn finish(self) -> (Problem, Vec<usize>, Postsolve) {
         let (mut variables, mut origins, mut entries) = (Vec::new(), Vec::new(), 0);
-        let mut places = vec![0; self.column_count];
-        for variable in 0..self.variables.len() {
+        let mut places = Vec::with_capacity(self.column_count);
+        for (variable, &data) in self.variables.iter().enumerate() {
+            if variable < self.column_count {
+                places.push(origins.len());
+                entries += self.counts[variable];
+            }
             if self.is_kept[variable] {
-                if variable < self.column_count {
-                    places[variable] = origins.len();
-                    entries += self.counts[variable];
-                }
-                variables.push(self.variables[variable]);
+                variables.push(data);
                 origins.push(variable);
             }
         }
