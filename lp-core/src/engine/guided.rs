@@ -3,9 +3,9 @@
 use std::mem::replace;
 
 use super::auxiliary::{self, Elastic};
-use super::exact::Vertex;
+use super::exact::{Vertex, solve_small_basis};
 use super::exact_pivots::pivot_exactly;
-use super::float::{Guess, Simplex, Tableau};
+use super::float::{Guess, Simplex, Tableau, presolved_basis};
 use super::refinement::magnify_errors;
 use super::tableau::Pricing;
 use super::{Basis, Budget, Limit, Outcome};
@@ -15,6 +15,8 @@ use crate::number::{Rational, ScaledVector};
 
 /// Guesses to try before exact pivots take over.
 const ATTEMPTS: usize = 12;
+/// Presolve takes about as long as ten pivots, so with fewer rows it seldom pays.
+const LEAST_PRESOLVED_ROWS: usize = 48;
 
 /// Where floating point got stuck.
 struct Stuck {
@@ -33,6 +35,12 @@ pub(super) fn solve(
 ) -> Result<Outcome, Limit> {
     let attempt = if !is_near && Tableau::suits(program) {
         guess_densely_and_prove(program, budget)?
+    } else if !is_near && program.rows.len() >= LEAST_PRESOLVED_ROWS {
+        match guess_after_presolve_and_prove(program, budget)? {
+            // Where floats are barely enough, another path may get through, at far less than exact pivots cost.
+            Err(_) => guess_and_prove(program, start, false, budget)?,
+            proven => proven,
+        }
     } else {
         guess_and_prove(program, start, is_near, budget)?
     };
@@ -112,7 +120,33 @@ fn guess_densely_and_prove(
     if !tableau.optimize(budget)? {
         return guess_and_prove(program, tableau.basis(program), false, budget);
     }
-    let vertex = Vertex::repaired(program, tableau.basis(program), budget)?;
+    let basis = tableau.basis(program);
+    if let Some((point, duals)) = solve_small_basis(program, &basis)
+        && let Ok(certificate) = confirm_optimum(program, point, duals, budget)?
+    {
+        return Ok(Ok(Outcome { certificate, basis }));
+    }
+    prove_optimum(program, basis, budget)
+}
+
+/// Any verdict but an optimum is found again on the whole program, where its proof is read.
+fn guess_after_presolve_and_prove(
+    program: &Program,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
+    match presolved_basis(program, budget)? {
+        (basis, true) => prove_optimum(program, basis, budget),
+        (basis, false) => guess_and_prove(program, basis, true, budget),
+    }
+}
+
+/// For a basis that seems optimal. The sparse simplex is only set up if it has to be mended.
+fn prove_optimum(
+    program: &Program,
+    basis: Basis,
+    budget: &mut Budget,
+) -> Result<Result<Outcome, Stuck>, Limit> {
+    let vertex = Vertex::repaired(program, basis, budget)?;
     let (point, duals) = match confirm(program, &vertex, Guess::Optimal, budget)? {
         Ok(certificate) => return Ok(Ok(Outcome { certificate, basis: vertex.basis })),
         Err(solution) => solution,
@@ -175,7 +209,15 @@ fn confirm(
             }));
         }
     }
-    let duals = vertex.duals(budget)?;
+    confirm_optimum(program, point, vertex.duals(budget)?, budget)
+}
+
+fn confirm_optimum(
+    program: &Program,
+    point: ScaledVector,
+    duals: ScaledVector,
+    budget: &Budget,
+) -> Result<Result<Certificate, (ScaledVector, ScaledVector)>, Limit> {
     Ok(match check::optimal(program, &point, &duals, false) {
         Ok(()) => Ok(Certificate::Optimal {
             values: point.reduced(budget)?,
@@ -255,6 +297,20 @@ mod tests {
             }
         }
         assert!(optima > 200);
+        Ok(())
+    }
+
+    #[test]
+    fn presolve_leaves_every_verdict_as_it_is() -> Result<(), Limit> {
+        let controls = Controls::default();
+        let budget = &mut Budget::new(&controls);
+        for (program, _) in (0..1500).map(program_and_any_basis) {
+            let outcome = guess_after_presolve_and_prove(&program, budget)?.ok();
+            assert_eq!(
+                verdict(&program, outcome.expect("floats suffice for these numbers")),
+                verdict(&program, solve_by_bland(&program, None, budget)?)
+            );
+        }
         Ok(())
     }
 

@@ -23,7 +23,7 @@ pub(super) fn times_power_of_ten(digits: BigInt, exponent: i32) -> Rational {
 
 impl Rational {
     /// `digits * 10^exponent`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn from_decimal(mut digits: i64, exponent: i32) -> Self {
         match exponent {
             _ if digits == 0 => Self::ZERO,
@@ -41,10 +41,11 @@ impl Rational {
                     digits /= 5;
                     fives -= 1;
                 }
-                Self::from_reduced_wide(
-                    digits.into(),
-                    i128::from(POWERS_OF_FIVE[fives as usize]) << twos,
-                )
+                let odd = POWERS_OF_FIVE[fives as usize];
+                if twos < odd.leading_zeros() {
+                    return Self::small(digits, odd << twos);
+                }
+                Self::from_reduced_wide(digits.into(), i128::from(odd) << twos)
             }
             _ => times_power_of_ten(digits.into(), exponent),
         }
