@@ -163,3 +163,34 @@ fn a_tuple_held_in_one_value_stands_for_several_indices() {
     .unwrap();
     assert_eq!(s.objective(), 1 + 3);
 }
+
+#[test]
+fn a_member_outlives_the_index_that_found_it() {
+    use std::net::Ipv4Addr;
+
+    #[derive(Debug, PartialEq, Eq, Hash)]
+    struct Site(u8);
+    struct Name(&'static str);
+    impl AsRef<str> for Name {
+        fn as_ref(&self) -> &str {
+            self.0
+        }
+    }
+
+    let (home, sites) = (Ipv4Addr::LOCALHOST, [Site(1), Site(2)]);
+    let s = lp! {
+        var x[_n in ["a"], _from in [home], _to in [home]] in 1..=1;
+        var y[site in &sites] in site.0..=9;
+        var z[_n in ["a"], _i in 0..1, _j in 0..1, _k in 0..1, _at in [home]] in 3..=3;
+        minimize sum(x) + sum(y) + sum(z);
+    }
+    .solve()
+    .unwrap();
+    let named: &inline_lp::Family<(&str, Ipv4Addr, Ipv4Addr)> = &s.x;
+    let found = {
+        let (name, site) = (String::from("a"), Site(2));
+        [&named[(name.as_str(), home, home)], &s.y[&site], &s.z[(name.as_str(), 0, 0, 0, home)]]
+    };
+    assert!(found.into_iter().eq(&[1, 2, 3].map(Rational::from)));
+    assert_eq!(s.x[(Name("a"), home, home)], 1);
+}

@@ -29,19 +29,33 @@ use crate::results::{Solution, Table};
 /// of a tuple serve too, if only one key begins with them. `get` and indexing work for every `K`:
 /// where their bounds do not hold, `Deref` leads to their like.
 #[derive(Clone)]
-pub struct Family<K, V = Rational, S = Auto>(But0<K, V>, PhantomData<S>);
+pub struct Family<K, V = Rational, S = Auto>(But1<K, V>, PhantomData<S>);
 
 /// A step of autoderef, which matches keys in its own way or leads on to the next.
 #[derive(Clone)]
 pub struct Step<Next, const NUMBER: usize>(Next);
 
-type But0<K, V> = Step<But1<K, V>, 0>;
-type But1<K, V> = Step<But2<K, V>, 1>;
-type But2<K, V> = Step<But3<K, V>, 2>;
-type But3<K, V> = Step<ByParts<K, V>, 3>;
-
 /// A family whose keys are tuples, matched part by part.
-pub type ByParts<K, V> = Step<Members<K, V>, 4>;
+pub type ByParts<K, V> = Step<Members<K, V>, 0>;
+
+/// The members, or a step that leads to them.
+trait Around<K, V> {
+    fn around(members: Members<K, V>) -> Self;
+}
+
+impl<K, V> Around<K, V> for Members<K, V> {
+    #[inline]
+    fn around(members: Self) -> Self {
+        members
+    }
+}
+
+impl<K, V, Next: Around<K, V>, const NUMBER: usize> Around<K, V> for Step<Next, NUMBER> {
+    #[inline]
+    fn around(members: Members<K, V>) -> Self {
+        Self(Next::around(members))
+    }
+}
 
 /// A family whose keys are of any type.
 #[derive(Clone)]
@@ -84,11 +98,11 @@ impl<K, V, S> Family<K, V, S> {
     #[inline]
     pub(super) fn new(table: &Arc<KeyTable<K>>, values: Values<V>) -> Self {
         let members = Members { table: Arc::clone(table), values };
-        Self(Step(Step(Step(Step(Step(members))))), PhantomData)
+        Self(Around::around(members), PhantomData)
     }
 
     fn members(&self) -> &Members<K, V> {
-        &self.0.0.0.0.0.0
+        self
     }
 
     pub(super) fn table(&self) -> &Arc<KeyTable<K>> {
@@ -111,7 +125,7 @@ impl<K, V, S> Family<K, V, S> {
 
 #[doc(hidden)]
 impl<K, V, S> Deref for Family<K, V, S> {
-    type Target = But0<K, V>;
+    type Target = But1<K, V>;
 
     fn deref(&self) -> &Self::Target {
         &self.0
@@ -158,12 +172,25 @@ macro_rules! lookups {
 
 lookups! {
     [K, V, S: Settles<K>] Family<K, V, S>, S::Shape;
-    [K: ShapedBut<0>, V] But0<K, V>, K::Shape;
-    [K: ShapedBut<1>, V] But1<K, V>, K::Shape;
-    [K: ShapedBut<2>, V] But2<K, V>, K::Shape;
-    [K: ShapedBut<3>, V] But3<K, V>, K::Shape;
     [K: Parts, V] ByParts<K, V>, K::Shape;
     [K, V] Members<K, V>, Any;
+}
+
+/// Declares each step with the places of [`ShapedBut`] that it tries, and the step that follows it.
+macro_rules! steps {
+    ($step:ident) => {};
+    ($step:ident $places:literal $next:ident $($rest:tt)*) => {
+        type $step<K, V> = Step<$next<K, V>, $places>;
+        lookups! { [K: ShapedBut<$places>, V] $step<K, V>, K::Shape; }
+        steps!($next $($rest)*);
+    };
+}
+
+steps! {
+    But1 1 But2 2 But4 4 But8 8
+    But3 3 But5 5 But6 6 But9 9 But10 10 But12 12
+    But7 7 But11 11 But13 13 But14 14
+    ByParts
 }
 
 /// Gives the rest of a family's interface to a type with `parts`.

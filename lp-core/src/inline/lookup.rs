@@ -49,8 +49,9 @@ pub(super) fn part<K, S>(key: K) -> Part<K, S> {
 
 /// Marks a type as a key that is no string and no tuple.
 ///
-/// No key needs it. With it, a [`Family`](super::Family) whose keys nest one tuple in another can be
-/// named even if they hold that type, as in `Family<((usize, usize), Shift)>`.
+/// No key needs it. With it, a [`Family`](super::Family) whose keys nest one tuple in another, or have a
+/// string among five or more parts, can be named even if they hold that type, as in
+/// `Family<((usize, usize), Shift)>`.
 pub trait FamilyKey {}
 
 /// A key whose shape follows from its type.

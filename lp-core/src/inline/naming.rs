@@ -2,8 +2,8 @@
 //!
 //! A default for the shape cannot depend on `K`, since no trait covers the types of other crates and
 //! still tells strings and tuples apart. So the default is [`Auto`], and each use of the family picks
-//! a shape by autoderef: the key's own if it is [`Shaped`], else [`Any`] for one part of a tuple, else
-//! for each part, else for the whole. The order matters since [`Any`] ties a `&str` to the lifetime of
+//! a shape by autoderef: the key's own if it is [`Shaped`], else [`Any`] for as few parts of a tuple as
+//! it takes, else for the whole. The order matters since [`Any`] ties a `&str` to the lifetime of
 //! the one that is looked for.
 
 use super::keys::SharedKeys;
@@ -30,37 +30,59 @@ pub trait Parts {
     type Shape;
 }
 
-/// A tuple whose parts are [`Shaped`], but for the one at this place.
-pub trait ShapedBut<const PLACE: usize> {
-    /// Their shapes, and [`Any`] for that one.
+/// A tuple of up to four parts that are [`Shaped`], but for those whose bit is set.
+pub trait ShapedBut<const PLACES: usize> {
+    /// Their shapes, and [`Any`] for the others.
     type Shape;
 }
 
+/// A part of a tuple, which is matched by its own shape or else by [`Any`].
+pub trait ShapedUnless<const IS_ANY: bool> {
+    /// That shape.
+    type Shape;
+}
+
+impl<K: Shaped> ShapedUnless<false> for K {
+    type Shape = K::Shape;
+}
+
+impl<K> ShapedUnless<true> for K {
+    type Shape = Any;
+}
+
 macro_rules! shaped_but {
-    ($($place:literal: $($before:ident)* _ $($after:ident)*;)*) => {$(
-        impl<$($before: Shaped,)* Other, $($after: Shaped),*> ShapedBut<$place> for ($($before,)* Other, $($after),*) {
-            type Shape = ($($before::Shape,)* Any, $($after::Shape),*);
+    (@one $places:literal [$($part:ident $bit:literal)*]) => {
+        impl<$($part: ShapedUnless<{ $places & $bit != 0 }>),*> ShapedBut<$places> for ($($part,)*) {
+            type Shape = ($($part::Shape,)*);
         }
-    )*};
+    };
+    ($parts:tt $($places:literal)*) => { $(shaped_but!(@one $places $parts);)* };
 }
 
-shaped_but! {
-    0: _ B; 0: _ B C; 0: _ B C D;
-    1: A _; 1: A _ C; 1: A _ C D;
-    2: A B _; 2: A B _ D;
-    3: A B C _;
-}
+shaped_but!([A 1 B 2] 1 2);
+shaped_but!([A 1 B 2 C 4] 1 2 4 3 5 6);
+shaped_but!([A 1 B 2 C 4 D 8] 1 2 4 8 3 5 6 9 10 12 7 11 13 14);
 
-/// A shape that is no tuple.
+/// A shape that is no tuple, and for which [`Auto`] finds all that it does.
 pub trait Leaf {}
 
-/// A shape with no tuple inside another, so that [`Auto`] can stand for it whatever the key is.
+/// A shape for which [`Auto`] can stand whatever the key is.
 pub trait Flat {}
 
 impl Leaf for Plain {}
 impl Leaf for Text {}
-impl Leaf for Borrowed {}
 impl<S: Leaf> Flat for S {}
+impl<A: Leaf, B: Leaf> Flat for (A, B) {}
+impl<A: Leaf, B: Leaf, C: Leaf> Flat for (A, B, C) {}
+impl<A: Leaf, B: Leaf, C: Leaf, D: Leaf> Flat for (A, B, C, D) {}
+impl Flat for (Plain, Plain, Plain, Plain, Plain) {}
+impl Flat for (Plain, Plain, Plain, Plain, Plain, Plain) {}
+impl Flat for (Plain, Plain, Plain, Plain, Plain, Plain, Plain) {}
+impl Flat for (Plain, Plain, Plain, Plain, Plain, Plain, Plain, Plain) {}
+
+impl<K> Settles<K> for Borrowed {
+    type Shape = Self;
+}
 
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
@@ -72,8 +94,6 @@ macro_rules! tuples {
         impl<$($part,)* $next> Parts for ($($part,)* $next) {
             type Shape = ($($any,)* Any);
         }
-
-        impl<$($part: Leaf,)* $next: Leaf> Flat for ($($part,)* $next) {}
 
         tuples!([$($part $any,)* $next Any,] $($rest)*);
     };
