@@ -114,7 +114,7 @@ pub use lp_core::Family;
 /// The manual describes [the whole language](manual::language):
 /// [variables](manual::language#variables),
 /// [constraints](manual::language#expressions-and-constraints),
-/// [functions and logic](manual::language#functions-and-logic),
+/// [functions and logic](manual::logic),
 /// [Rust values](manual::language#rust-values), [families](manual::language#families) and
 /// [the mistakes that it catches](manual::language#mistakes).
 #[macro_export]

@@ -23,6 +23,7 @@ pages! {
     from_good_lp "from-good-lp.md" "Moving a model over from good_lp.";
     integers "integers.md" "What the integer search does and promises.";
     language "language.md" "Everything that `lp!` and `lp_const!` accept, and the mistakes they catch.";
+    logic "logic.md" "Broken lines, conditions, alternatives, counting, `all_different` and ordered sets.";
     parts "parts.md" "Building one model across functions and structs.";
     performance "performance.md" "Every measured figure, with its command.";
     proofs "proofs.md" "Proofs of integer optima that another program can check, and what is still trusted.";

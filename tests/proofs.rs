@@ -32,3 +32,16 @@ fn a_continuous_problem_is_proven_within_its_limits() {
     let stopped = problem.prove_with(&Options::new().pivot_limit(0));
     assert!(matches!(stopped, Err(Error::LimitReached(_))));
 }
+
+#[test]
+fn logic_is_proven_just_if_it_has_big_ms() {
+    let mut problem = lp! { var x, y: integer; minimize 2x + 3y; apart: x != y };
+    let Err(inline_lp::Error::InvalidModel(fault)) = problem.prove() else { panic!() };
+    assert!(fault.cause().contains("`apart`") && fault.cause().contains("no finite big M"));
+
+    let (x, y) = (problem.handles().x, problem.handles().y);
+    problem.model_mut().add_constraint("cap", (x + y).at_most(9));
+    let proof = problem.prove().unwrap();
+    problem.model().verify_proof(&proof).unwrap();
+    assert_eq!(proof.objective().unwrap(), 2);
+}

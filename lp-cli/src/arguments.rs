@@ -50,7 +50,10 @@ impl Solve {
             flag("ranges", "Add reduced costs, and how far each cost and side can move"),
             flag("steps", "Print every tableau under Bland's rule first").conflicts_with("json"),
             flag("non-zeros", "Leave out the values and duals that are zero"),
-            flag("closest", "Let every constraint be missed, by as little as possible in all"),
+            flag(
+                "closest",
+                "Let every linear constraint be missed, by as little as possible in all",
+            ),
             option("solutions", "N", "List the best N solutions that differ in an integer")
                 .value_parser(positive_count)
                 .conflicts_with("proof"),

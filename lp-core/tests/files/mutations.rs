@@ -2,7 +2,7 @@
 
 use lp_core::{Format, Model};
 
-use crate::{LP, MPS};
+use crate::{LP, MPS, constructs};
 
 const SPLICES: [&str; 24] = [
     "\n",
@@ -56,8 +56,17 @@ impl Dice {
 
 #[test]
 fn damaged_files_are_refused_or_read_whole() {
+    damage_each([MPS, LP]);
+}
+
+#[test]
+fn so_are_damaged_files_with_logic() {
+    damage_each([constructs::MPS, constructs::LP]);
+}
+
+fn damage_each(texts: [&str; 2]) {
     let (mut dice, mut accepted) = (Dice(1), 0);
-    for text in [MPS, LP].repeat(10_000) {
+    for text in texts.repeat(10_000) {
         let mut bytes = text.as_bytes().to_vec();
         (0..=dice.below(3)).for_each(|_| dice.damage(&mut bytes));
         let shown = String::from_utf8_lossy(&bytes);

@@ -208,3 +208,50 @@ fn a_certificate_has_to_keep_the_rows_that_it_switches_on() {
     point.fill(Rational::ZERO);
     assert!(model.verify(&proof).unwrap_err().to_string().contains("`idle` stops the ray"));
 }
+
+#[test]
+fn soft_constraints_and_runners_up_need_no_bounds_either() {
+    let (mut model, starts) = one_machine(&[2, 3, 4]);
+    for (start, latest) in starts.iter().zip([9, 9, 0]) {
+        let due = model.add_constraint("", start.at_most(latest));
+        model.soften(due, 1).unwrap();
+    }
+    let late = model.add_constraint("", starts[1].at_most(1));
+    model.soften(late, 1).unwrap();
+    // The longest job first misses by 3, and so does the second one first, which ends sooner in all.
+    let solution = model.solve().unwrap();
+    assert!(solution.total_miss() == 3 && solution.objective() == 3 + 7 + 9);
+    model.verify(solution.certificate()).unwrap();
+
+    let mut model = Model::new();
+    let (m, n) = (model.add_integer("m", 0..), model.add_integer("n", 0..));
+    model.minimize(2 * m + 3 * n);
+    model.add_constraint("", m.not_equal_to(n));
+    let costs: Vec<_> =
+        model.solutions().take(6).map(|solution| solution.unwrap().objective()).collect();
+    assert_eq!(costs, [2, 3, 4, 6, 6, 7]);
+}
+
+#[test]
+fn claims_and_terms_may_nest_in_each_other_as_deep_as_a_loop_is_long() {
+    let work = || {
+        let mut model = Model::new();
+        let (n, on) = (model.add_integer("n", 0..=9), model.add_binary("on"));
+        model.minimize(n + on);
+        let mut claim = n.at_least(2);
+        for level in 0..3000 {
+            claim = match level % 3 {
+                0 => !!claim,
+                1 => on.times(claim).at_least(1),
+                _ => claim.iff(on.into()).and(on.into()),
+            };
+        }
+        model.add_constraint("deep", claim);
+        assert!(format!("{model} {model:?}").len() < 10_000);
+        model.solve().unwrap().objective()
+    };
+    assert_eq!(
+        std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap(),
+        3
+    );
+}
