@@ -24,6 +24,7 @@ mod solvers;
 mod sparse;
 mod start;
 pub(crate) mod tableau;
+mod union_find;
 
 pub(crate) use basis::{Basis, Status};
 pub(crate) use budget::Budget;

@@ -1,10 +1,15 @@
 //! The big M of each indicator row: as much as its terms can ever exceed its side while it is off.
 
+use std::collections::HashMap;
+
 use super::ceiling::Ceilings;
 use super::expansion::{Affine, Excess, Switching};
 use crate::engine::{Budget, Limit};
-use crate::model::Program;
+use crate::model::{Literal, Program};
 use crate::number::Rational;
+
+/// Of the rows that hold while another is off, this many are compared with it.
+const MOST_COMPARED_ROWS: usize = 16;
 
 /// One for each indicator, or `None` where its terms can exceed its side without limit.
 pub(super) type BigMs = Vec<Option<Rational>>;
@@ -20,6 +25,12 @@ pub(super) fn derive(
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     let mut ceilings = Ceilings::new(switching, within, budget)?;
+    let mut rows_when: HashMap<(usize, bool), Vec<usize>> = HashMap::new();
+    for indicator in &switching.indicators {
+        if let [Literal { column, is_on }] = indicator.literals[..] {
+            rows_when.entry((column, is_on)).or_default().push(indicator.row);
+        }
+    }
     for ((big_m, indicator), excess) in
         big_ms.iter_mut().zip(&switching.indicators).zip(&switching.excesses)
     {
@@ -37,8 +48,16 @@ pub(super) fn derive(
         let side =
             sides.upper.as_ref().or(sides.lower.as_ref()).expect("an indicator row has a side");
         let beyond = Affine { terms: written.row_terms(indicator.row).to_vec(), constant: -side };
-        let mut most = ceilings
-            .ceiling(&if sides.upper.is_some() { beyond } else { beyond.negated() }, budget)?;
+        let beyond = if sides.upper.is_some() { beyond } else { beyond.negated() };
+        let mut most = ceilings.ceiling(&beyond, budget)?;
+        // While a row's one literal fails, the rows of the opposite literal hold.
+        if let (None, [Literal { column, is_on }]) = (&most, &indicator.literals[..]) {
+            let rows = rows_when.get(&(*column, !is_on)).into_iter().flatten();
+            most = rows
+                .take(MOST_COMPARED_ROWS)
+                .filter_map(|&row| ceiling_by_parallel_row(&beyond, within, row))
+                .min();
+        }
         if let Some(Excess::WithinRow { row, factor }) = excess {
             let limit = within.rows[*row].bounds.upper.as_ref().map(|side| side * factor);
             most = most.into_iter().chain(limit).min();
@@ -46,4 +65,16 @@ pub(super) fn derive(
         *big_m = most.map(|most| most.max(Rational::ZERO));
     }
     Ok(())
+}
+
+/// The greatest value of a sum where a row holds, if its terms are a multiple of the row's.
+fn ceiling_by_parallel_row(sum: &Affine, program: &Program, row: usize) -> Option<Rational> {
+    let terms = program.row_terms(row);
+    let factor = &sum.terms.first()?.coefficient / &terms.first()?.coefficient;
+    let is_parallel = sum.terms.len() == terms.len()
+        && sum.terms.iter().zip(terms).all(|(own, other)| {
+            own.column == other.column && own.coefficient == &other.coefficient * &factor
+        });
+    let side = program.rows[row].bounds.toward(factor.sign()).filter(|_| is_parallel)?;
+    Some(side * factor + &sum.constant)
 }

@@ -7,7 +7,7 @@
 use std::cell::RefCell;
 
 use crate::certificate::Certificate;
-use crate::engine::indicators::{Incumbent, branch, find_solution};
+use crate::engine::indicators::{Incumbent, branch_on_components, find_solution};
 use crate::engine::{Budget, Limit, Outcome, Solvers, Start, Stopped};
 use crate::lower::Programs;
 use crate::{noise, tolerance};
@@ -87,7 +87,7 @@ fn search(
         tighter.derive_more_big_ms(own_columns, Some(&cost), budget)?;
     }
     if tighter.leaves_rows_out() {
-        branch(tighter.widened(), &tighter.left_out(), incumbent, budget)
+        branch_on_components(tighter.widened(), &tighter.left_out(), incumbent, budget)
     } else {
         search_with_big_ms(&tighter, incumbent, start, budget)
     }

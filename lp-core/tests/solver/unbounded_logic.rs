@@ -38,6 +38,7 @@ fn construct(
     x: &[Variable],
     on: Variable,
 ) -> (Comparison, Vec<Vec<Comparison>>) {
+    let (q_side, r_side, factor) = (q[4], r[4], r[0]);
     let (p, q, r) = (|| sum(p, x), || sum(q, x), || sum(r, x));
     match kind {
         0 => (p().at_most(0).or(q().at_most(0)), vec![vec![p().at_most(0)], vec![q().at_most(0)]]),
@@ -82,6 +83,13 @@ fn construct(
             ];
             (p().extrapolate([(0, 0), (1, 1), (1, 4), (2, 3), (3, 5)]).equal_to(q()), cases)
         }
+        8 => {
+            let (if_on, if_off) = (p().at_least(q_side), (factor * p()).at_most(r_side));
+            (
+                if_on.clone().when(on).and(if_off.clone().unless(on)),
+                vec![vec![on.equal_to(1), if_on], vec![on.equal_to(0), if_off]],
+            )
+        }
         _ => {
             let count: Expression =
                 [p(), q(), r()].into_iter().map(|sum| sum.greater_than(0)).sum();
@@ -91,36 +99,94 @@ fn construct(
     }
 }
 
+/// Four variables and a binary, with rows and logic of their own.
+#[derive(Debug)]
+struct Block {
+    are_free: [bool; 4],
+    costs: Numbers,
+    rows: Vec<Numbers>,
+    logic: Vec<(u8, [Numbers; 3])>,
+}
+
+fn blocks(most_constructs: usize) -> impl Strategy<Value = Block> {
+    let rows = prop::collection::vec(prop::array::uniform5(-3..4), 0..3);
+    let construct = (0..10_u8, prop::array::uniform3(prop::array::uniform5(-2..3)));
+    let logic = prop::collection::vec(construct, 1..=most_constructs);
+    (any::<[bool; 4]>(), prop::array::uniform5(-1..4), rows, logic)
+        .prop_map(|(are_free, costs, rows, logic)| Block { are_free, costs, rows, logic })
+}
+
+impl Block {
+    fn add_linear_part(&self, model: &mut Model) -> ([Variable; 4], Variable, Expression) {
+        let x = self.are_free.map(|is_free| match is_free {
+            true => model.add_variable("", ..),
+            false => model.add_variable("", 0..),
+        });
+        let on = model.add_binary("");
+        for row in &self.rows {
+            model.add_constraint("", sum(row, &x).at_most(0));
+        }
+        (x, on, sum(&self.costs, &x) + self.costs[4] * on)
+    }
+
+    /// Returns its cost.
+    fn add_to(&self, model: &mut Model) -> Expression {
+        let (x, on, cost) = self.add_linear_part(model);
+        for (kind, numbers) in &self.logic {
+            model.add_constraint("", construct(*kind, numbers, &x, on).0);
+        }
+        cost
+    }
+
+    fn best_of_the_cases(&self) -> Verdict {
+        let mut plain = Model::new();
+        let (x, on, cost) = self.add_linear_part(&mut plain);
+        plain.minimize(cost);
+        let mut cases = vec![plain];
+        for (kind, numbers) in &self.logic {
+            let alternatives = construct(*kind, numbers, &x, on).1;
+            for case in std::mem::take(&mut cases) {
+                for rows in &alternatives {
+                    let mut case = case.clone();
+                    for row in rows {
+                        case.add_constraint("", row.clone());
+                    }
+                    cases.push(case);
+                }
+            }
+        }
+        cases.iter().map(verdict).min().unwrap()
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { failure_persistence: None, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::with_cases(1500) })]
 
     #[test]
-    fn the_verdict_is_the_best_of_those_of_the_cases(
-        are_free in any::<[bool; 4]>(),
-        costs in prop::array::uniform5(-1..4),
-        rows in prop::collection::vec(prop::array::uniform5(-3..4), 0..3),
-        logic in prop::collection::vec((0..9_u8, prop::array::uniform3(prop::array::uniform5(-2..3))), 1..4),
-    ) {
-        let mut plain = Model::new();
-        let x = are_free.map(|is_free| if is_free { plain.add_variable("", ..) } else { plain.add_variable("", 0..) });
-        let on = plain.add_binary("on");
-        plain.minimize(sum(&costs, &x) + costs[4] * on);
-        for row in &rows {
-            plain.add_constraint("", sum(row, &x).at_most(0));
+    fn independent_blocks_add_up(blocks in prop::collection::vec(blocks(1), 2..5), keeps_all in any::<bool>()) {
+        let (mut model, mut total, mut expected) = (Model::new(), Expression::default(), Verdict::Least(Rational::ZERO));
+        for block in &blocks {
+            let own = block.best_of_the_cases();
+            // Otherwise nearly every sum would be unbounded.
+            if keeps_all || own != Verdict::Unbounded {
+                total += block.add_to(&mut model);
+                expected = match (expected, own) {
+                    (Verdict::Least(one), Verdict::Least(other)) => Verdict::Least(one + other),
+                    (Verdict::Infeasible, _) | (_, Verdict::Infeasible) => Verdict::Infeasible,
+                    _ => Verdict::Unbounded,
+                };
+            }
         }
-        let (mut model, mut cases) = (plain.clone(), vec![plain]);
-        for (kind, numbers) in &logic {
-            let (claim, alternatives) = construct(*kind, numbers, &x, on);
-            model.add_constraint("", claim);
-            cases = cases.iter().flat_map(|case| alternatives.iter().map(move |rows| {
-                let mut case = case.clone();
-                for row in rows {
-                    case.add_constraint("", row.clone());
-                }
-                case
-            })).collect();
-        }
-        let expected = cases.iter().map(verdict).min().unwrap();
+        model.minimize(total);
+        prop_assert_eq!(&verdict(&model), &expected, "{}", model);
+    }
+
+    #[test]
+    fn the_verdict_is_the_best_of_those_of_the_cases(block in blocks(3)) {
+        let mut model = Model::new();
+        let cost = block.add_to(&mut model);
+        model.minimize(cost);
+        let expected = block.best_of_the_cases();
         prop_assert_eq!(&verdict(&model), &expected, "{}", model);
         for format in [Format::Lp, Format::Mps] {
             let written = model.write(format).unwrap();
@@ -254,4 +320,43 @@ fn claims_and_terms_may_nest_in_each_other_as_deep_as_a_loop_is_long() {
         std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap(),
         3
     );
+}
+
+#[test]
+fn the_nodes_grow_in_step_with_the_blocks_that_have_no_big_m() {
+    // Each block costs `x - y + 2 on`, which is 3 if it is off and 2 if it is on, at any large `y`.
+    let (mut model, mut total) = (Model::new(), Expression::default());
+    for _ in 0..100 {
+        let (x, y) = (model.add_variable("", 0..), model.add_variable("", 0..));
+        let on = model.add_binary("");
+        model.add_constraint("", x.at_least(y));
+        model.add_constraint("", (x - 2 * y).at_least(3).unless(on));
+        model.add_constraint("", y.at_least(5).when(on));
+        total += x - y + 2 * on;
+    }
+    model.minimize(total);
+    assert_eq!(model.solve_with(&Options::new().node_limit(5_000)).unwrap().objective(), 200);
+    for nodes in [1, 50, 150, 300] {
+        if let Err(Error::LimitReached(stop)) = model.solve_with(&Options::new().node_limit(nodes))
+        {
+            assert!(stop.bound().is_none_or(|bound| bound <= 200));
+            stop.best().iter().for_each(|best| model.verify(best.certificate()).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_sum_that_is_limited_either_way_has_a_big_m() {
+    // Each step takes 7, or else 2 for a price of 1 to 9.
+    let (mut model, mut prices) = (Model::new(), Expression::default());
+    let times: Vec<_> = (0..=90).map(|_| model.add_variable("", 0..)).collect();
+    for (step, pair) in times.windows(2).enumerate() {
+        let rushed = model.add_binary("");
+        model.add_constraint("", (pair[1] - pair[0]).at_least(7).unless(rushed));
+        model.add_constraint("", (3 * pair[1] - 3 * pair[0]).at_least(6).when(rushed));
+        prices += rushed * (1 + step % 9);
+    }
+    model.minimize(prices + times[90]);
+    assert!(!model.write(Format::Lp).unwrap().text.contains("->"));
+    assert_eq!(model.solve().unwrap().objective(), 10 * (3 + 4 + 5 + 6 + 7 * 5));
 }

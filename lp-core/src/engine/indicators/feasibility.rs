@@ -1,7 +1,7 @@
 //! Finding a first solution of a program with rows left out, or that it has none.
 
+use super::components::branch_on_components;
 use super::incumbent::Incumbent;
-use super::tree::branch;
 use crate::certificate::Certificate;
 use crate::engine::{Budget, Limit, Solvers, Start};
 use crate::model::{LeftOut, Program};
@@ -86,17 +86,11 @@ pub(crate) fn find_solution(
         Solvers { gap: None, on_solution: None, ..incumbent.solvers },
     );
     let mut aside = budget.aside(budget.nodes_left(), u64::MAX);
-    let ending = branch(&plain, left_out, &mut first, &mut aside);
+    let ending = branch_on_components(&plain, left_out, &mut first, &mut aside);
     budget.progress.pivots += aside.progress.pivots;
     budget.progress.nodes += aside.progress.nodes;
     ending?;
-    if first.has_point() {
-        incumbent.offer_and_report(
-            &first.conclude(Ok(()), budget).map_err(|stopped| stopped.limit)?,
-            budget,
-        )?;
-    }
-    Ok(())
+    first.into_outcome().iter().try_for_each(|found| incumbent.offer_and_report(found, budget))
 }
 
 /// The sum of the sizes of all sides, which few solutions miss a row by.

@@ -23,24 +23,33 @@ impl<'a> Incumbent<'a> {
 
     /// Takes the best point with the integers of an outcome, if that is better than any so far.
     pub(crate) fn offer(&mut self, found: &Outcome, budget: &Budget) -> Result<(), Limit> {
-        let point = match &found.certificate {
-            Certificate::Unbounded { point, .. } => point,
-            _ => found.point().unwrap_or_default(),
-        };
-        if point.is_empty() {
-            return Ok(());
-        }
-        let mut held = self.program.with_integers_of(point);
-        held.switch(self.left_out, &|literal| literal.holds_at(point));
         // A ray may move integers, which holding them would lose.
-        if matches!(found.certificate, Certificate::Unbounded { .. }) {
-            assert!(held.is_satisfied_by(point), "a ray begins at a solution");
+        if let Certificate::Unbounded { point, .. } = &found.certificate {
+            assert!(self.held_at(point).is_satisfied_by(point), "a ray begins at a solution");
             self.ray = Some(found.clone());
             return Ok(());
         }
+        found.point().map_or(Ok(()), |point| self.offer_point(point, Some(&found.basis), budget))
+    }
+
+    /// The LP that is left with the integers of a point, and the rows that they switch on.
+    fn held_at(&self, point: &[Rational]) -> Program {
+        let mut held = self.program.with_integers_of(point);
+        held.switch(self.left_out, &|literal| literal.holds_at(point));
+        held
+    }
+
+    /// As [`Self::offer`], for a point and perhaps its basis.
+    pub(super) fn offer_point(
+        &mut self,
+        point: &[Rational],
+        basis: Option<&Basis>,
+        budget: &Budget,
+    ) -> Result<(), Limit> {
+        let held = self.held_at(point);
         let completed = (self.solvers.linear)(
             &held,
-            found.basis.fitted(&held),
+            basis.and_then(|basis| basis.fitted(&held)),
             &mut budget.for_finishing(&held),
         )?;
         if matches!(completed.certificate, Certificate::Unbounded { .. }) {
@@ -88,8 +97,17 @@ impl<'a> Incumbent<'a> {
         self.best.as_ref().filter(|_| !self.is_settled()).map(|(cost, _)| cost.clone())
     }
 
+    pub(super) fn point(&self) -> Option<&[Rational]> {
+        self.best.as_ref()?.1.point()
+    }
+
     pub(crate) fn assignment(&self) -> Option<Assignment> {
-        Some(self.best.as_ref()?.1.point()?.iter().cloned().map(Some).collect())
+        Some(self.point()?.iter().cloned().map(Some).collect())
+    }
+
+    /// The ray, or else the best solution.
+    pub(super) fn into_outcome(self) -> Option<Outcome> {
+        self.ray.or(self.best.map(|(_, best)| best))
     }
 
     /// Notes a cost that no better solution beats.
@@ -139,15 +157,16 @@ impl<'a> Incumbent<'a> {
             let bound = self.bound.map(|bound| bound + &self.program.constant);
             return Err(Stopped { limit, best: self.best.map(|(_, best)| Box::new(best)), bound });
         }
-        if let Some(outcome) = self.ray.or(self.best.map(|(_, best)| best)) {
+        let (program, solvers) = (self.program, self.solvers);
+        if let Some(outcome) = self.into_outcome() {
             return Ok(outcome);
         }
-        let relaxed = (self.solvers.linear)(&self.program.without_objective(), None, budget)?;
+        let relaxed = (solvers.linear)(&program.without_objective(), None, budget)?;
         Ok(match relaxed.certificate {
             Certificate::Infeasible { .. } => relaxed,
             _ => Outcome {
                 certificate: Certificate::SearchExhausted,
-                basis: Basis::of_rows(self.program),
+                basis: Basis::of_rows(program),
             },
         })
     }

@@ -34,7 +34,7 @@ struct Tree<'a> {
 }
 
 /// Leaves the incumbent with an optimum or a ray, if there is one. The search is depth first.
-pub(crate) fn branch(
+pub(super) fn branch(
     program: &Program,
     left_out: &[LeftOut],
     incumbent: &mut Incumbent,

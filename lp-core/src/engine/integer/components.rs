@@ -1,7 +1,7 @@
 //! Connected components: the parts of a program that share no row. Its optimum is the sum of theirs.
 
 use super::formulation::Formulation;
-use super::union_find::UnionFind;
+use crate::engine::union_find::UnionFind;
 use crate::model::Term;
 use crate::order::sorted_by_key;
 

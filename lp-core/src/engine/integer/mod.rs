@@ -8,7 +8,6 @@ mod formulation;
 mod settings;
 mod step;
 mod techniques;
-mod union_find;
 
 mod components;
 mod enumeration;

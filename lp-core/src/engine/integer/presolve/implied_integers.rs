@@ -21,7 +21,7 @@ use super::working::{Halt, WorkingProgram, in_units};
 use crate::certificate::Certificate;
 use crate::engine::integer::step::{Progression, joint_step};
 use crate::engine::integer::techniques::{Technique, Techniques};
-use crate::engine::integer::union_find::UnionFind;
+use crate::engine::union_find::UnionFind;
 use crate::engine::{Budget, LinearSolver};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::Rational;

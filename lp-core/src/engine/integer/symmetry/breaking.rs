@@ -10,8 +10,8 @@ use crate::engine::integer::context::Context;
 use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
 use crate::engine::integer::propagation::{Bound, Domain};
-use crate::engine::integer::union_find::UnionFind;
 use crate::engine::sparse::Entry;
+use crate::engine::union_find::UnionFind;
 use crate::engine::{Budget, Limit};
 use crate::order::sorted_by_key;
 

@@ -7,7 +7,7 @@
 use super::colouring::{Refiner, fingerprint};
 use crate::engine::integer::float_program::{FloatProgram, Range};
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::union_find::UnionFind;
+use crate::engine::union_find::UnionFind;
 use crate::engine::{Budget, Limit};
 use crate::hashing::mix;
 use crate::number::Rational;
