@@ -36,7 +36,11 @@ pub(super) fn solve(
     let attempt = if !is_near && Tableau::suits(program) {
         guess_densely_and_prove(program, budget)?
     } else if !is_near && program.rows.len() >= LEAST_PRESOLVED_ROWS {
-        guess_after_presolve_and_prove(program, budget)?
+        match guess_after_presolve_and_prove(program, budget)? {
+            // Where floats are barely enough, another path may get through, at far less than exact pivots cost.
+            Err(_) => guess_and_prove(program, start, false, budget)?,
+            proven => proven,
+        }
     } else {
         guess_and_prove(program, start, is_near, budget)?
     };

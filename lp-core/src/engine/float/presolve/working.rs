@@ -149,7 +149,7 @@ impl Working {
                 self.is_pending[entry.index] = true;
             }
         }
-        self.is_kept[row] = false;
+        (self.is_kept[row], self.counts[row]) = (false, 0);
     }
 
     pub(super) fn remove_column(&mut self, column: usize) {
@@ -162,7 +162,7 @@ impl Working {
                 self.note_change(self.column_count + place.index);
             }
         }
-        self.is_kept[column] = false;
+        (self.is_kept[column], self.counts[column]) = (false, 0);
     }
 
     /// Takes out a column with these entries, at its bound on the side of `heading`.
@@ -179,14 +179,14 @@ impl Working {
     /// What is left, and the number that each of its variables has here.
     pub(super) fn finish(self) -> (Problem, Vec<usize>, Postsolve) {
         let (mut variables, mut origins, mut entries) = (Vec::new(), Vec::new(), 0);
-        let mut places = vec![0; self.column_count];
-        for variable in 0..self.variables.len() {
+        let mut places = Vec::with_capacity(self.column_count);
+        for (variable, &data) in self.variables.iter().enumerate() {
+            if variable < self.column_count {
+                places.push(origins.len());
+                entries += self.counts[variable];
+            }
             if self.is_kept[variable] {
-                if variable < self.column_count {
-                    places[variable] = origins.len();
-                    entries += self.counts[variable];
-                }
-                variables.push(self.variables[variable]);
+                variables.push(data);
                 origins.push(variable);
             }
         }
