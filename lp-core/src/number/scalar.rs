@@ -67,10 +67,11 @@ impl Display for Flaw {
 impl Scalar {
     #[inline(always)]
     pub(crate) fn as_small(&self) -> Option<(i64, i64)> {
-        match self {
-            Self::Finite(value) => value.as_small(),
-            _ => None,
-        }
+        let Self::Finite(value) = self else { return None };
+        let (numerator, denominator) = value.as_small()?;
+        // The maximum changes nothing, but keeps the compiler from copying both words as one. That
+        // stalls where they have just been written one by one, as for each term of a model.
+        Some((numerator, denominator.max(1)))
     }
 
     /// The number, where it has to be finite.
