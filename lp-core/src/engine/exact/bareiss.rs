@@ -14,8 +14,10 @@ use crate::number::wrapping::{add_products, divide_and_negate, shift_down, twos_
 use crate::number::{Rational, ScaledVector, growths, is_negative, negate, take_value};
 
 /// The work grows with the cube of the unknowns and the square of the limbs, and lifting more slowly.
-const MOST_UNKNOWNS: usize = 14;
+const MOST_UNKNOWNS: usize = 12;
 const MOST_LIMBS: usize = 16;
+/// With more cells for each term, a basis is mostly triangular, and substitution is quicker.
+const CELLS_PER_TERM: usize = 2;
 
 type Limbs = [u64; MOST_LIMBS];
 
@@ -44,11 +46,16 @@ struct Divisor {
     twos: usize,
 }
 
-/// The point and the duals, unless the basis is singular, or too large for this method.
+/// The point and the duals, unless the basis is singular, or too large or sparse for this method.
 pub(crate) fn solve_small_basis(
     program: &Program,
     basis: &Basis,
 ) -> Option<(ScaledVector, ScaledVector)> {
+    if program.rows.len().saturating_mul(program.columns.len())
+        > CELLS_PER_TERM * program.terms.len()
+    {
+        return None;
+    }
     let (mut columns, mut size) = ([0; MOST_UNKNOWNS], 0);
     let mut values = Vec::with_capacity(program.columns.len());
     for (column, declared) in program.columns.iter().enumerate() {
