@@ -149,7 +149,7 @@ impl Working {
                 self.is_pending[entry.index] = true;
             }
         }
-        self.is_kept[row] = false;
+        (self.is_kept[row], self.counts[row]) = (false, 0);
     }
 
     pub(super) fn remove_column(&mut self, column: usize) {
@@ -162,7 +162,7 @@ impl Working {
                 self.note_change(self.column_count + place.index);
             }
         }
-        self.is_kept[column] = false;
+        (self.is_kept[column], self.counts[column]) = (false, 0);
     }
 
     /// Takes out a column with these entries, at its bound on the side of `heading`.
