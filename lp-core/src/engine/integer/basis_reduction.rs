@@ -12,7 +12,7 @@ use super::lattice::{WIDE_COLUMNS, WholeSum};
 use super::step::step_of;
 use crate::engine::safe_rounding::EXACT_INTEGERS;
 use crate::engine::{Budget, Limit};
-use crate::model::Program;
+use crate::model::{Program, Term};
 
 /// A row's weights are large if one is this many of its steps, and the row's range is below this share of that.
 const LARGE_WEIGHT: f64 = 20.0;
@@ -85,19 +85,28 @@ pub(super) fn coordinates(
     Ok((sums, lattice.work))
 }
 
-/// The range of a row of integers, if that is narrow beside its weights.
+/// The range of a row of integers, if that is narrow beside its weights. A row that is also the
+/// objective counts as one step wide, since the cutoff closes in on its side.
 fn narrow_width(formulation: &Formulation, row: usize) -> Option<f64> {
     let program = &formulation.program;
-    let (terms, range) = (program.row_terms(row), program.rows[row].bounds.width());
-    if !range.is_finite()
-        || !WIDE_COLUMNS.contains(&terms.len())
+    let (terms, mut range) = (program.row_terms(row), program.rows[row].bounds.width());
+    let is_objective = || {
+        let ratio = |term: &Term| program.columns[term.column].cost.checked_div(&term.coefficient);
+        !program.columns[terms[0].column].cost.is_zero()
+            && terms.iter().all(|term| ratio(term) == ratio(&terms[0]))
+    };
+    if !WIDE_COLUMNS.contains(&terms.len())
         || terms.iter().any(|term| !formulation.is_decision(term.column))
+        || !range.is_finite() && !is_objective()
     {
         return None;
     }
     let (step, mut largest) = (step_of(terms)?.to_f64(), 0.0_f64);
     for term in terms {
         largest = largest.max(term.coefficient.to_f64().abs());
+    }
+    if step >= NARROWEST * largest && is_objective() {
+        range = range.min(step);
     }
     let width = range.max(EQUALITY_WIDTH * step).max(NARROWEST * largest);
     (largest >= LARGE_WEIGHT * step && range <= NARROW * largest).then_some(width)
