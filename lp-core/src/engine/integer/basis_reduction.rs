@@ -137,9 +137,8 @@ impl Lattice {
                 shares.push(term.map_or(0.0, |term| term.coefficient.to_f64() / width));
             }
             in_rows.push(shares);
-            widths.push(
-                Range::enclosing(&program.columns[column].bounds).width().max(1.0).min(WIDEST),
-            );
+            widths
+                .push(Range::enclosing(&program.columns[column].bounds).width().clamp(1.0, WIDEST));
             steps.push(vec![0.0; columns.len()]);
             steps[place][place] = 1.0;
         }

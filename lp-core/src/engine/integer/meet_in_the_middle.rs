@@ -27,9 +27,9 @@ const MOST_ROWS: usize = 3;
 const NARROWNESS: i64 = 1000;
 /// The top of the window becomes this word, so that two sums never overflow.
 const TOP: i64 = 1 << 60;
-/// The work of putting a sum in a list, and of passing it. Both lists together take at most 256 MB.
+/// The work of putting a sum in a list, and of passing it. Both lists together hold at most 128 MB.
 const SUM_WORK: u64 = 12;
-const MOST_SUMS: u64 = 1 << 24;
+const MOST_SUMS: u64 = 1 << 23;
 const SUMS_BETWEEN_POLLS: usize = 1 << 14;
 
 /// A decision, counted from the bound at which its term is least.

@@ -55,7 +55,7 @@ pub(super) enum Keeps {
 }
 
 pub(super) struct Techniques {
-    /// A bit for each technique.
+    /// A bit for each technique that can be switched off. All 32 are taken.
     pub(super) allowed: u32,
     pub(super) fired: u32,
     /// Whether to use them before the program has shown itself to be difficult.

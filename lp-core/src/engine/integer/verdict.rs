@@ -89,17 +89,15 @@ fn relax_and_search(
         context.incumbent.enter(postsolve, &merged.program);
         formulation = merged;
     }
-    let least_cost = recession::least_cost(&formulation.program);
-    if least_cost.is_none()
-        && size_of(original) >= SLOW_RELAXATION
-        && original.coefficient_tolerance.is_zero()
-        && let Some(ray) =
-            recession::improving_ray(original, context.settings.solver, context.budget)?
-    {
+    if let Some(ray) = early_ray(original, &formulation.program, context)? {
         return Ok(Boundedness::Unbounded(Some(ray)));
     }
     search_locally_first(&formulation, context)?;
-    if let Some(cost) = least_cost.filter(|cost| context.incumbent.is_as_good_as(cost)) {
+    // A solution that the columns' bounds alone show to be best needs no relaxation.
+    if context.incumbent.best.is_some()
+        && let Some(cost) = recession::least_cost(&formulation.program)
+        && context.incumbent.is_as_good_as(&cost)
+    {
         context.incumbent.raise_bound(&cost);
         return Ok(Boundedness::Bounded);
     }
@@ -128,6 +126,23 @@ fn relax_and_search(
         _ => {}
     }
     Ok(Boundedness::Bounded)
+}
+
+/// A ray of a large original. Its reduction has more bounds, and so is the quicker to show that there is none.
+fn early_ray(
+    original: &Program,
+    reduced: &Program,
+    context: &mut Context,
+) -> Result<Option<Vec<Rational>>, Limit> {
+    let solver = context.settings.solver;
+    if size_of(original) < SLOW_RELAXATION
+        || !original.coefficient_tolerance.is_zero()
+        || recession::least_cost(reduced).is_some()
+        || recession::improving_ray(reduced, solver, context.budget)?.is_none()
+    {
+        return Ok(None);
+    }
+    recession::improving_ray(original, solver, context.budget)
 }
 
 /// The relaxation's optimum in floats, if the columns' bounds alone show that it is not unbounded.

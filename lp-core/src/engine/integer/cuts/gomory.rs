@@ -9,7 +9,7 @@ use crate::engine::float::Simplex;
 use crate::engine::{Budget, Limit};
 use crate::order::sorted_by_key;
 
-const MOST_ROWS: usize = 12;
+const MOST_ROWS: usize = 16;
 /// A value nearer than this to a whole number gives a cut with wild coefficients.
 const LEAST_FRACTION: f64 = 1e-3;
 /// The multipliers are made whole after scaling by this and a power of two. It is a multiple of

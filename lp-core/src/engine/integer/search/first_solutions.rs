@@ -13,9 +13,10 @@ use crate::engine::integer::techniques::Technique;
 /// solution will do.
 const LARGE: u64 = 15_000;
 const LARGE_WITHOUT_OBJECTIVE: u64 = 5000;
-/// The work of a local search for each of them: up to its first solution, and from there on.
+/// The work of a local search for each of them: up to its first solution, from there on, and to mend a rounding.
 const FINDING_WORK_PER_TERM: u64 = 200;
 const WALK_WORK_PER_TERM: u64 = 100;
+const MENDING_WORK_PER_TERM: u64 = 25;
 
 /// Looks for a solution before the relaxation is solved.
 pub(crate) fn search_locally_first(
@@ -53,7 +54,7 @@ pub(super) fn round_root(
     }
     let found = match rounded(&formulation.program, floats, relaxed) {
         None => LocalSearch::new(formulation, floats, relaxed)
-            .find_first(WALK_WORK_PER_TERM * size, context)?,
+            .find_first(MENDING_WORK_PER_TERM * size, context)?,
         found => found,
     };
     found.map_or(Ok(()), |values| offer_improved(values, formulation, floats, context))

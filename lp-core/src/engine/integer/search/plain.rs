@@ -22,13 +22,18 @@ const PLAIN_SEARCH_WORK_PER_TERM: u64 = 500;
 const ROOT_SOLVES: u64 = 4;
 /// Those multiples stop here: a program with so slow a relaxation is not one of the small.
 const MOST_PLAIN_SEARCH_WORK: u64 = 150 * MILLION;
-/// The tree gets only this part of what grows with the program. If it has closed this share of itself
-/// or of its gap by then, it gets this many times as much again.
+/// Below this many terms and variables, presolve and cuts are so quick that the tree gets only this
+/// part of those multiples.
+const SLOW_TO_STRENGTHEN: u64 = 50_000;
 const TREE_PART: u64 = 3;
+/// A tree that has by then closed this share of itself, or of its gap, gets this many times as much again.
 const WELL_UNDER_WAY: f64 = 0.2;
 const OVERTIME: u64 = 2;
 /// Where the objective is short, the clause search goes first with this part of that work.
 const CLAUSE_PART: u64 = 3;
+/// Beyond this work it gets a smaller part, since it does better after presolve and symmetry.
+const SMALL_CLAUSE_WORK: u64 = 2 * MILLION;
+const LARGE_CLAUSE_PART: u64 = 16;
 
 /// Searches until the incumbent is proven best, or absent because there is no solution.
 ///
@@ -51,14 +56,15 @@ pub(crate) fn search(
     if let Some(relaxation) = &mut subproblem.relaxation {
         relaxation.count_work(1, 0, context.budget);
     }
-    let allowance = (ROOT_SOLVES * subproblem.work(context)).min(MOST_PLAIN_SEARCH_WORK)
-        + PLAIN_SEARCH_WORK
-        + PLAIN_SEARCH_WORK_PER_TERM * size;
+    let for_root = (ROOT_SOLVES * subproblem.work(context)).min(MOST_PLAIN_SEARCH_WORK);
+    let for_size = PLAIN_SEARCH_WORK + PLAIN_SEARCH_WORK_PER_TERM * size;
+    let allowance = for_root + for_size;
     if !context.techniques.is_eager
         && subproblem.relaxation.as_ref().is_some_and(|own| has_short_objective(&own.floats))
         && let Some(mut clauses) = ClauseSearch::new(&subproblem, values)
     {
-        clauses.search(&mut subproblem, None, context.work + allowance / CLAUSE_PART, context)?;
+        let own = (allowance / CLAUSE_PART).min(SMALL_CLAUSE_WORK + allowance / LARGE_CLAUSE_PART);
+        clauses.search(&mut subproblem, None, context.work + own, context)?;
         // Propagation says little through continuous columns, where only a relaxation finds its way.
         if context.incumbent.best.is_none()
             && subproblem.decisions.len() < values.len()
@@ -72,7 +78,8 @@ pub(crate) fn search(
             )?;
         }
     }
-    let allowance = PLAIN_SEARCH_WORK + (allowance - PLAIN_SEARCH_WORK) / TREE_PART;
+    let allowance =
+        if size < SLOW_TO_STRENGTHEN { for_size + for_root / TREE_PART } else { allowance };
     let deadline = context.work + allowance;
     let mut tree = Tree::new(&subproblem, costs, usize::MAX, true, context);
     let mut ending = if context.techniques.is_eager {

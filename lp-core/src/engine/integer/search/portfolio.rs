@@ -31,7 +31,9 @@ const WHOLE_SHARES: (f64, f64) = (1.0, 1.0);
 const LOCAL_SEARCH_SHARES: (f64, f64) = (0.15, 0.03);
 const NEIGHBOURHOOD_SHARES: (f64, f64) = (0.5, 0.15);
 const CLAUSE_SHARES: (f64, f64) = (0.1, 0.03);
-const SIDE_TREE_SHARES: (f64, f64) = (0.5, 0.2);
+const LATTICE_SHARES: (f64, f64) = (0.5, 0.2);
+/// Sums decide a search soon if they do at all.
+const SUM_SHARES: (f64, f64) = (0.5, 0.07);
 const PUMP_SHARES: (f64, f64) = (1.0, 0.2);
 /// Without continuous columns, the searches that need no relaxation do its job.
 const PURE_PUMP_SHARES: (f64, f64) = (0.05, 0.02);
@@ -124,7 +126,9 @@ impl Portfolio {
                 && context.techniques.allows(technique)
                 && let Some(side_tree) = SideTree::new(technique, &subproblem.formulation, context)?
             {
-                shares.add(Searcher::SideTree(technique), SIDE_TREE_SHARES);
+                let own =
+                    if technique == Technique::SumBranching { SUM_SHARES } else { LATTICE_SHARES };
+                shares.add(Searcher::SideTree(technique), own);
                 side_trees.push(side_tree);
             }
         }
