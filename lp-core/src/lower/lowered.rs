@@ -8,7 +8,7 @@ use super::functions::Confinement;
 use super::programs::{Programs, Widening, made_plain};
 use super::provenance::{Provenance, Source};
 use crate::engine::Budget;
-use crate::model::{Content, InvalidModel, LeftOut, Program, StandIns};
+use crate::model::{Content, InvalidModel, LeftOut, Program, StandIns, Term};
 use crate::noise;
 use crate::number::Rational;
 
@@ -27,8 +27,19 @@ impl Lowered {
     /// Refuses a model with a row that has no big M, for `what` only has plain rows.
     pub(crate) fn require_big_ms(&self, content: &Content, what: &str) -> Result<(), InvalidModel> {
         let Some(first) = self.programs.left_out().into_iter().next() else { return Ok(()) };
+        let program = self.programs.as_written();
+        let is_open = |term: &&Term| {
+            let breaks_by_rising = term.coefficient.is_positive() == first.sides.upper.is_some();
+            let range = &program.columns[term.column].bounds;
+            term.column < content.program.columns.len()
+                && if breaks_by_rising { range.upper.is_none() } else { range.lower.is_none() }
+        };
+        let open = program.row_terms(first.indicator.row).iter().find(is_open);
+        let example = open.map_or_else(String::new, |term| {
+            format!(", such as `{}`", content.column_name(term.column))
+        });
         let cause = format!(
-            "logic has no finite big M, and {what} has only plain rows; bound the variables in it, by their ranges or by constraints"
+            "logic has no finite big M, and {what} has only plain rows; bound the variables in it{example}, by their ranges or by constraints"
         );
         Err(self.provenance.owner(first.indicator.row).blame(content, &cause))
     }

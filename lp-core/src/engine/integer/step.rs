@@ -3,10 +3,6 @@
 use crate::model::{Bounds, Term};
 use crate::number::Rational;
 
-pub(super) fn joint_step(step: Rational, value: &Rational) -> Rational {
-    step.joint_step(value)
-}
-
 /// The largest number of which every value is a whole multiple; `None` if there is no value but zero.
 pub(crate) fn common_step<'a>(values: impl Iterator<Item = &'a Rational>) -> Option<Rational> {
     Some(values.fold(Rational::ZERO, Rational::joint_step)).filter(|step| !step.is_zero())

@@ -21,7 +21,6 @@ use std::mem::take;
 use super::candidate::{LpSolution, MirRecipe};
 use crate::engine::integer::exact_sum::ExactSum;
 use crate::engine::integer::formulation::Cut;
-use crate::engine::integer::step::joint_step;
 use crate::model::Term;
 use crate::number::Rational;
 
@@ -100,7 +99,7 @@ pub(super) fn shortened(mut cut: Cut, may_stay_long: bool, point: &LpSolution) -
     let (mut step, finest) = (Rational::ZERO, largest.to_f64() / LARGEST as f64);
     for term in &cut.terms {
         if step.is_zero() || step.to_f64() >= finest {
-            step = joint_step(step, &term.coefficient);
+            step = step.joint_step(&term.coefficient);
         }
     }
     let is_short = step.to_f64() >= finest;

@@ -19,7 +19,7 @@ use std::cmp::Ordering;
 use super::postsolve::Definition;
 use super::working::{Halt, WorkingProgram, in_units};
 use crate::certificate::Certificate;
-use crate::engine::integer::step::{Progression, joint_step};
+use crate::engine::integer::step::Progression;
 use crate::engine::integer::techniques::{Technique, Techniques};
 use crate::engine::union_find::UnionFind;
 use crate::engine::{Budget, LinearSolver};
@@ -126,13 +126,13 @@ fn grid_of_lone_column(
         let mut row_step = Rational::ZERO;
         for term in &row.terms {
             if term.column != column {
-                row_step = joint_step(row_step, &term.coefficient);
+                row_step = row_step.joint_step(&term.coefficient);
             }
         }
         // The step divides this row's own, and the distance between its stop and the first row's.
         let stop = limit / own;
-        step = joint_step(step, &(row_step / own));
-        step = joint_step(step, &(&stop - &*origin.get_or_insert_with(|| stop.clone())));
+        step = step.joint_step(&(row_step / own));
+        step = step.joint_step(&(&stop - &*origin.get_or_insert_with(|| stop.clone())));
         if !step.is_zero() && step.to_f64() < FINEST_STEP {
             return None;
         }
@@ -201,7 +201,7 @@ fn steps_in_networks(
             let mut step = with_bounds(&steps[block] * &scale, &row.bounds);
             for term in &row.terms {
                 if working.columns[term.column].integer {
-                    step = joint_step(step, &term.coefficient);
+                    step = step.joint_step(&term.coefficient);
                 }
             }
             steps[block] = step / scale;
@@ -241,7 +241,7 @@ fn steps_in_networks(
 
 fn with_bounds(mut step: Rational, bounds: &Bounds) -> Rational {
     for bound in [&bounds.lower, &bounds.upper].into_iter().flatten() {
-        step = joint_step(step, bound);
+        step = step.joint_step(bound);
     }
     step
 }

@@ -6,7 +6,7 @@ use std::mem::take;
 use super::postsolve::Postsolve;
 use crate::engine::Limit;
 use crate::engine::integer::formulation::Formulation;
-use crate::engine::integer::step::{Progression, joint_step, round_inward};
+use crate::engine::integer::step::{Progression, round_inward};
 use crate::model::{Bounds, Column, Program, Term};
 use crate::number::Rational;
 
@@ -178,9 +178,9 @@ impl WorkingProgram {
             }
             match &column.bounds.lower {
                 Some(value) if self.is_fixed[index] => origin += &column.cost * value,
-                _ if column.integer => step = joint_step(step, &column.cost),
+                _ if column.integer => step = step.joint_step(&column.cost),
                 _ if step_of(index).is_zero() => return None,
-                _ => step = joint_step(step, &(&column.cost * step_of(index))),
+                _ => step = step.joint_step(&(&column.cost * step_of(index))),
             }
         }
         Some(Progression { origin, step: if step.is_zero() { Rational::ONE } else { step } })

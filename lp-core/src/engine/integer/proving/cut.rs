@@ -9,7 +9,7 @@ use super::restating::extreme;
 use crate::engine::integer::cuts::candidate::LpSolution;
 use crate::engine::integer::cuts::mir::rounded;
 use crate::engine::integer::exact_sum::ExactSum;
-use crate::engine::integer::step::{joint_step, step_of};
+use crate::engine::integer::step::step_of;
 use crate::engine::{Budget, Limit};
 use crate::model::Term;
 use crate::number::Rational;
@@ -50,7 +50,7 @@ impl Target {
         let finest = Some((largest / LARGEST).log2().ceil().exp2())
             .filter(|finest| finest.is_normal() && (finest * LARGEST).is_normal())?;
         let common = exact.iter().try_fold(Rational::ZERO, |step, term| {
-            Some(joint_step(step, &term.coefficient)).filter(|step| step.roughly() >= finest)
+            Some(step.joint_step(&term.coefficient)).filter(|step| step.roughly() >= finest)
         });
         let is_exact =
             is_first_hand && exact.iter().all(|term| term.coefficient.roughly().abs() >= finest);
