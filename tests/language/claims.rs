@@ -33,7 +33,7 @@ fn claims_hold_where_rust_finds_them_true() {
     agrees!(x, y, b: [!(x <= 0 && b)], !(x <= 0 && b));
     agrees!(x, y, b: [!(0 <= x <= 1) || !!b], !(0..=1).contains(&x) || b);
     agrees!(x, y, b: [(x >= 1) + (y != 2) + (!b) == 2], u8::from(x >= 1) + u8::from(y != 2) + u8::from(!b) == 2);
-    agrees!(x, y, b: [y == sum(x >= i for i in 0..3)], y == (x + 1).max(0).min(3));
+    agrees!(x, y, b: [y == sum(x >= i for i in 0..3)], y == (x + 1).clamp(0, 3));
     agrees!(x, y, b: [abs(x - y) != 1], (x - y).abs() != 1);
     agrees!(x, y, b: [b * x + 2 b * (y - 1) > 0], b && x + 2 * (y - 1) > 0);
     agrees!(x, y, b: [all_different(x, y, 2 b)], x != y && ![x, y].contains(&(2 * i32::from(b))));
@@ -42,7 +42,7 @@ fn claims_hold_where_rust_finds_them_true() {
     agrees!(x, y, b: [sos2(x, y, b)], x == 0 || !b);
     agrees!(x, y, b: [b == (sos1(x, y))], b == (x == 0 || y == 0));
     agrees!(x, y, b: [b => { for i in 0..3 { if i != 1 { x != i; } } y >= 1; }], !b || (x != 0 && x != 2 && y >= 1));
-    agrees!(x, y, b: [x > 0 => { for _ in 0..0 { y >= 9; } }], true);
+    agrees!(x, y, b: [x > 0 => { for _ in [0; 0] { y >= 9; } }], true);
     agrees!(x, y, b: [x > 0 => { let k = 2; !b; y == k }], x <= 0 || (!b && y == 2));
 }
 

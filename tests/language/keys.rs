@@ -179,9 +179,9 @@ fn a_member_outlives_the_index_that_found_it() {
 
     let (home, sites) = (Ipv4Addr::LOCALHOST, [Site(1), Site(2)]);
     let s = lp! {
-        var x[_n in ["a"], _from in [home], _to in [home]] in 1..=1;
+        var x[n in ["a"], from in [home], to in [home]] in 1..=1;
         var y[site in &sites] in site.0..=9;
-        var z[_n in ["a"], _i in 0..1, _j in 0..1, _k in 0..1, _at in [home]] in 3..=3;
+        var z[n in ["a"], i in 0..1, j in 0..1, k in 0..1, at in [home]] in 3..=3;
         minimize sum(x) + sum(y) + sum(z);
     }
     .solve()
