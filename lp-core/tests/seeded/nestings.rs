@@ -93,7 +93,7 @@ impl Dice<'_> {
         let count = NUMBERS - usize::from(self.is_whole);
         let mut weights: Vec<_> = (0..NUMBERS)
             .map(|at| {
-                self.number(-2, 2) * i64::from(at < count && (only == at || only >= NUMBERS + 1))
+                self.number(-2, 2) * i64::from(at < count && (only == at || only > NUMBERS))
             })
             .collect();
         weights.push(self.number(-2, 2) * i64::from(only == NUMBERS));

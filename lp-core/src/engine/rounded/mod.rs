@@ -12,7 +12,7 @@ mod witness;
 
 use std::mem::replace;
 
-use super::exact::Vertex;
+use super::exact::{Vertex, solve_small_basis};
 use super::float::{Guess, Simplex, Tableau};
 use super::refinement::magnify_errors;
 use super::{Basis, Budget, Limit, Outcome};
@@ -131,6 +131,16 @@ fn guess_and_prove(
         && least_contradiction(program, &multipliers).is_some()
     {
         return Ok(Ok(Outcome { certificate: Certificate::Infeasible { multipliers }, basis }));
+    }
+        if guess == Guess::Optimal
+        && let Some((point, duals)) = solve_small_basis(program, &basis)
+        && let Ok(places) = check::places(program, &point)
+    {
+        let duals = duals.reduced(budget)?;
+        if witness::are_optimal(program, &places, &duals) {
+            let certificate = Certificate::Optimal { values: point.reduced(budget)?, duals };
+            return Ok(Ok(Outcome { certificate, basis }));
+        }
     }
     for _ in 0..ATTEMPTS {
         let mut errors = None;
