@@ -60,8 +60,11 @@ fn queens(n: usize) -> Formulations {
 
 /// The puzzle with its digits moved on, which changes the search but not the difficulty.
 fn sudoku(puzzle: &str, shift: usize) -> Formulations {
-    let digits = puzzle.chars().enumerate().filter_map(|(cell, digit)| Some((cell, digit.to_digit(10)?)));
-    let clues: Vec<_> = digits.map(|(cell, digit)| (cell / 9, cell % 9, (digit as usize + shift) % 9 + 1)).collect();
+    let digits =
+        puzzle.chars().enumerate().filter_map(|(cell, digit)| Some((cell, digit.to_digit(10)?)));
+    let clues: Vec<_> = digits
+        .map(|(cell, digit)| (cell / 9, cell % 9, (digit as usize + shift) % 9 + 1))
+        .collect();
     let copy = clues.clone();
     let global = move || {
         lp! {
@@ -94,9 +97,15 @@ fn sudoku(puzzle: &str, shift: usize) -> Formulations {
 /// Plants with a fixed charge in each period, and stock between the periods.
 fn fixed_charge(random: &mut Random) -> Formulations {
     let (plants, periods) = (0..8, 0..12);
-    let data = [random.list(8, 200, 900), random.list(8, 2, 9), random.list(8, 40, 120), random.list(12, 100, 300)];
+    let data = [
+        random.list(8, 200, 900),
+        random.list(8, 2, 9),
+        random.list(8, 40, 120),
+        random.list(12, 100, 300),
+    ];
     let formulation = |has_products: bool| -> Formulation {
-        let ([fixed, rate, most, need], plants, periods) = (data.clone(), plants.clone(), periods.clone());
+        let ([fixed, rate, most, need], plants, periods) =
+            (data.clone(), plants.clone(), periods.clone());
         Box::new(move || {
             lp! {
                 var make[p in plants, t in periods] in 0..=most[p];
@@ -184,13 +193,16 @@ fn compare(name: &str, instances: &[Formulations]) -> Fallible {
             by_hand().write(Format::Mps)?.save(&path)?;
             let (seconds, objective) = peers::highs(&path)?;
             assert_agree(name, optimum.to_f64(), objective);
-            (ours, totals[place], of_highs[place]) = (ours.min(construct), totals[place] + hand, of_highs[place] + seconds);
+            (ours, totals[place], of_highs[place]) =
+                (ours.min(construct), totals[place] + hand, of_highs[place] + seconds);
         }
         totals[0] += ours;
     }
     std::fs::remove_file(path)?;
-    let best = (1..totals.len()).min_by(|&one, &other| totals[one].total_cmp(&totals[other])).unwrap_or(0);
-    let [ours, hand, highs] = [totals[0], totals[best], of_highs[best]].map(|seconds| 1e3 * seconds / instances.len() as f64);
+    let best =
+        (1..totals.len()).min_by(|&one, &other| totals[one].total_cmp(&totals[other])).unwrap_or(0);
+    let [ours, hand, highs] = [totals[0], totals[best], of_highs[best]]
+        .map(|seconds| 1e3 * seconds / instances.len() as f64);
     println!("| {name} | {ours:.2} | {hand:.2} | {:.2} | {highs:.1} |", ours / hand);
     Ok(())
 }
@@ -199,7 +211,8 @@ fn compare(name: &str, instances: &[Formulations]) -> Fallible {
 fn blocks(count: usize) -> Model {
     let (mut model, mut total) = (Model::new(), Expression::default());
     for _ in 0..count {
-        let (x, y, on) = (model.add_variable("", ..), model.add_variable("", ..), model.add_binary(""));
+        let (x, y, on) =
+            (model.add_variable("", ..), model.add_variable("", ..), model.add_binary(""));
         model.add_constraint("", (x + y).between(-5, 5));
         model.add_constraint("", (x - y).between(-5, 5));
         model.add_constraint("", x.at_most(1).when(on));
@@ -211,11 +224,16 @@ fn blocks(count: usize) -> Model {
 
 fn main() -> Fallible {
     let random = &mut Random(std::env::args().nth(1).map_or(Ok(11), |seed| seed.parse())?);
-    println!("| Model | ms | By hand, ms | Ratio | HiGHS on that, ms |\n| --- | ---: | ---: | ---: | ---: |");
+    println!(
+        "| Model | ms | By hand, ms | Ratio | HiGHS on that, ms |\n| --- | ---: | ---: | ---: | ---: |"
+    );
     compare("8 to 12 queens", &(8..8 + MODELS).map(queens).collect::<Vec<_>>())?;
     compare("28 to 32 queens", &(28..28 + MODELS).map(queens).collect::<Vec<_>>())?;
     for (puzzle, clues) in SUDOKUS.into_iter().zip([21, 32]) {
-        compare(&format!("Sudoku, {clues} clues"), &(0..MODELS).map(|shift| sudoku(puzzle, shift)).collect::<Vec<_>>())?;
+        compare(
+            &format!("Sudoku, {clues} clues"),
+            &(0..MODELS).map(|shift| sudoku(puzzle, shift)).collect::<Vec<_>>(),
+        )?;
     }
     compare("Fixed charge", &(0..MODELS).map(|_| fixed_charge(random)).collect::<Vec<_>>())?;
     compare("Tariff", &(0..MODELS).map(|_| tariff(random)).collect::<Vec<_>>())?;
@@ -223,7 +241,8 @@ fn main() -> Fallible {
     println!("\n| Blocks | Lowering and writing, ms | Solving, ms |\n| ---: | ---: | ---: |");
     for count in [300, 1_000, 10_000] {
         let model = blocks(count);
-        let ([writing], (solving, solution)) = (race(SECONDS / 2.0, [&mut || drop(model.write(Format::Mps))]), time(|| model.solve()));
+        let ([writing], (solving, solution)) =
+            (race(SECONDS / 2.0, [&mut || drop(model.write(Format::Mps))]), time(|| model.solve()));
         assert_eq!(solution?.objective(), 5 * count);
         println!("| {count} | {:.1} | {:.0} |", writing * 1e3, solving * 1e3);
     }

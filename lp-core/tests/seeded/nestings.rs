@@ -92,9 +92,7 @@ impl Dice<'_> {
         let only = self.whole(0, 2 * NUMBERS as i64 - 1) as usize;
         let count = NUMBERS - usize::from(self.is_whole);
         let mut weights: Vec<_> = (0..NUMBERS)
-            .map(|at| {
-                self.number(-2, 2) * i64::from(at < count && (only == at || only > NUMBERS))
-            })
+            .map(|at| self.number(-2, 2) * i64::from(at < count && (only == at || only > NUMBERS)))
             .collect();
         weights.push(self.number(-2, 2) * i64::from(only == NUMBERS));
         let constant = if self.whole(0, 2) == 0 { Rational::ZERO } else { self.number(-3, 3) };

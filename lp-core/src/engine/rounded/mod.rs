@@ -132,7 +132,7 @@ fn guess_and_prove(
     {
         return Ok(Ok(Outcome { certificate: Certificate::Infeasible { multipliers }, basis }));
     }
-        if guess == Guess::Optimal
+    if guess == Guess::Optimal
         && let Some((point, duals)) = solve_small_basis(program, &basis)
         && let Ok(places) = check::places(program, &point)
     {
