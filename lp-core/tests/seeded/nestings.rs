@@ -10,6 +10,8 @@ const BINARIES: [usize; 2] = [3, 4];
 
 /// After the variables, a point has a 0 or 1 for each of this many values that they leave open.
 const MOST_OPEN: usize = 2;
+/// A hundred times what the finest unit lacks of 1, and far less than any other difference of objectives.
+const MOST_ROUNDING: f64 = 2e-3;
 const FIRST_OPEN: usize = 5;
 
 enum Term {
@@ -464,7 +466,12 @@ pub fn check(draw: Draw) -> Result<bool, String> {
         Err(Error::Infeasible(_)) => None,
         Err(other) => return Err(format!("{other}\n{model}")),
     };
-    if found == best {
+    // Under a tolerance, a gain that is only what the finest unit lacks of 1 may count as rounding.
+    let is_rounding = |(found, best): (&Vec<Rational>, &Vec<Rational>)| {
+        (&found[0] - &best[0]).to_f64().abs() < MOST_ROUNDING
+    };
+    if found == best || has_tolerance && found.as_ref().zip(best.as_ref()).is_some_and(is_rounding)
+    {
         Ok(best.is_some())
     } else {
         Err(format!("{found:?} in place of {best:?} for\n{model}"))
