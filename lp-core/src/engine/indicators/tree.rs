@@ -137,15 +137,27 @@ impl Tree<'_> {
             return Ok(self.lead(relaxed, incumbent).map(|_| literal));
         }
         // The point suits the left-out rows, so it is the turn of the other integers.
-        let whole = incumbent
-            .solve_aside(&self.program, &Start::default(), [u64::MAX; 2], budget)
-            .map_err(|stopped| stopped.limit)?;
+        let whole =
+            match incumbent.solve_aside(&self.program, &Start::default(), [u64::MAX; 2], budget) {
+                Ok(whole) => whole,
+                // The rows that are still left out may be what bounds those integers.
+                Err(stopped) if stopped.limit == Limit::SearchSize => {
+                    return self.undecided(values).map(Some).ok_or(stopped.limit);
+                }
+                Err(stopped) => return Err(stopped.limit),
+            };
         let Some((point, ray)) = self.lead(&whole, incumbent) else { return Ok(None) };
         let denied = self.switches.wishes(values, point, ray).most_denied(point);
         if denied.is_none() {
             incumbent.offer_and_report(&whole, budget)?;
         }
         Ok(denied)
+    }
+
+    /// Any literal of a left-out row that the node has not decided.
+    fn undecided(&self, values: &Values) -> Option<Literal> {
+        let mut literals = self.left_out.iter().flat_map(|row| &row.indicator.literals);
+        literals.find(|literal| values[literal.column].is_none()).copied()
     }
 
     /// Looks for a solution with the broken rows off, and with the undecided others holding in any case.
